@@ -1,0 +1,98 @@
+"""Linear programs, solved by HiGHS and re-solved from their last basis. Only this module knows HiGHS."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+
+from solver.arrays import Floats
+from solver.cancel import NEVER, CancelToken
+from solver.errors import SolverError
+
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class LpSolution:
+    """cost = row_duals·A + column_duals, with a positive dual on a lower side. Valid if optimal."""
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    value: float
+    x: Floats
+    row_duals: Floats
+    column_duals: Floats
+
+
+class LinearProgram:
+    """row_lower ≤ A x ≤ row_upper and lower ≤ x ≤ upper. Tolerances are absolute: scale the data first."""
+
+    def __init__(
+        self,
+        matrix: csr_array,
+        row_lower: Floats,
+        row_upper: Floats,
+        lower: Floats,
+        upper: Floats,
+        cancel: CancelToken = NEVER,
+        **options: Any,
+    ) -> None:
+        import highspy
+
+        self._cancel = cancel
+        self._statuses = highspy.HighsModelStatus
+        self.highs = highspy._core._Highs()
+        for name, value in (_OPTIONS | options).items():
+            self.highs.setOptionValue(name, value)
+        m, n = matrix.shape
+        self._columns = np.arange(n, dtype=np.int32)
+        row_wise, minimize = 2, 1
+        outcome = self.highs.passModel(
+            *(n, m, len(matrix.data), row_wise, minimize, 0.0, np.zeros(n)),
+            *(lower, upper, row_lower, row_upper, matrix.indptr, matrix.indices, matrix.data),
+            np.zeros(n, dtype=np.int32),
+        )
+        if outcome == highspy.HighsStatus.kError:
+            raise SolverError("The model's numbers differ too much in size. Rescale its rows or variables.")
+
+    def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        for row, low, high in np.broadcast(rows, lower, upper):
+            self.highs.changeRowBounds(int(row), float(low), float(high))
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        at, low, high = (np.array(a).ravel() for a in np.broadcast_arrays(columns, lower, upper))
+        self.highs.changeColsBounds(len(at), at.astype(np.int32), low.astype(float), high.astype(float))
+
+    def minimize(self, cost: Floats) -> LpSolution:
+        self.highs.changeColsCost(len(self._columns), self._columns, cost)
+        statuses = self._statuses
+        names: dict[Any, Literal["optimal", "infeasible", "unbounded"]] = {
+            statuses.kOptimal: "optimal",
+            statuses.kInfeasible: "infeasible",
+            statuses.kUnbounded: "unbounded",
+        }
+        status = self._run()
+        # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
+        if status != statuses.kOptimal and status != statuses.kUnbounded:
+            self.highs.clearSolver()
+            self.highs.setOptionValue("presolve", "off")
+            status = self._run()
+        if status not in names:
+            raise SolverError(f"HiGHS stopped without an answer ({self.highs.modelStatusToString(status)}).")
+        solution = self.highs.getSolution()
+        x = np.array(solution.col_value)
+        value = float(cost @ x) if status == statuses.kOptimal else np.nan
+        return LpSolution(names[status], value, x, np.array(solution.row_dual), np.array(solution.col_dual))
+
+    def _run(self) -> Any:
+        self._cancel.check()
+        self.highs.run()
+        self._cancel.check()
+        return self.highs.getModelStatus()
