@@ -1,0 +1,40 @@
+import pytest
+from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtWidgets import QApplication
+
+from imolp_gui import theme
+from imolp_gui.worker import wait_for_workers
+
+
+@pytest.fixture(autouse=True)
+def user_folders(qapp, tmp_path_factory, monkeypatch):
+    """Preferences, recovery files and logs go to a new folder, also from a subprocess."""
+    folder = tmp_path_factory.mktemp("user")
+    for name in ("IMOLP_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"):
+        monkeypatch.setenv(name, str(folder))
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def nothing_leaks(user_folders):
+    """Fail a test that leaves a window open or a worker running. `qtbot.addWidget` closes a window."""
+    yield
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    shown = [
+        widget
+        for widget in QApplication.topLevelWidgets()
+        if widget.isVisible() and widget.windowType() != Qt.WindowType.ToolTip
+    ]
+    for widget in shown:
+        widget.hide()
+    assert wait_for_workers(20), "a worker's thread is still running"
+    assert not shown, f"left open: {shown}"
+
+
+@pytest.fixture
+def dark():
+    theme.set_mode("dark")
+    yield
+    theme.set_mode("system")
