@@ -70,6 +70,10 @@ class LinearProgram:
         at, low, high = (np.array(a).ravel() for a in np.broadcast_arrays(columns, lower, upper))
         self.highs.changeColsBounds(len(at), at.astype(np.int32), low.astype(float), high.astype(float))
 
+    def set_column(self, column: int, rows: ArrayLike, values: ArrayLike) -> None:
+        for row, value in np.broadcast(rows, values):
+            self.highs.changeCoeff(int(row), column, float(value))
+
     def minimize(self, cost: Floats) -> LpSolution:
         self.highs.changeColsCost(len(self._columns), self._columns, cost)
         statuses = self._statuses

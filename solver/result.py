@@ -102,7 +102,8 @@ class Result:
 
     `changes` has None for an objective that the ε stop skipped. `certificate` bounds the least cost. If the
     change is impossible, `directions[0]` proves it, and `growth` is the least factor by which the limits must
-    grow, or None if none would do. Otherwise `directions` prove the lower bound of a search.
+    grow, or None if none would do; `growth_support` attains it.
+    Otherwise `directions` prove the lower bound of a search.
     """
 
     problem: Problem
@@ -119,6 +120,7 @@ class Result:
     directions: Floats
     limits_reached: tuple[int, ...] = ()
     growth: float | None = None
+    growth_support: Support | None = None
     branches_solved: int = 0
 
     @property
@@ -146,10 +148,11 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """How far `rho` may lie above the least cost: 0 for a proved optimum."""
+        """How far `rho` may lie above the least cost, as after the ε stop. It is 0 for a proved optimum."""
         if self.rho is None:
             return None
-        return max(self.rho - self.certificate.lower, 0.0) if self.status == "bounded" else 0.0
+        gap = self.rho - self.certificate.lower
+        return gap if gap > TIE * self.rho else 0.0
 
     @property
     def changed(self) -> tuple[int, ...]:

@@ -1,0 +1,104 @@
+"""The algorithm of Naghavi, Foroughi and Zarepisheh (2019), as one stream of steps."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solver.answers import with_answer
+from solver.binding import find_binding, require_feasible
+from solver.cancel import NEVER, CancelToken
+from solver.phases import change_from, phase_one, phase_one_from, single_change
+from solver.pricing import price
+from solver.problem import Problem
+from solver.rays import Rays
+from solver.result import TIE, Change, PhaseOne, Result, Step
+from solver.settings import Settings
+from solver.verify.claims import UNCHECKED, certify_result
+
+
+def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Iterator[Step]:
+    """The binding rows, Phase I, each Q_j, a search if the settings need one, and last the result."""
+    pricing = price(problem, settings)
+    binding = find_binding(problem, settings.tolerance)
+    require_feasible(problem, binding)
+    yield binding
+
+    rays = Rays(problem, binding, pricing, cancel)
+    first = None
+    if not settings.skip_phase_1:
+        first = phase_one(rays)
+        yield first
+
+    changes: list[Change | None] = [None] * problem.k
+    for j in range(problem.k):
+        if _may_stop(settings, first, changes):
+            break
+        cancel.check()
+        change = changes[j] = _solve_q(rays, j, first, changes)
+        yield change
+
+    draft = Result(
+        problem=problem,
+        settings=settings,
+        status="unknown",
+        binding=binding,
+        phase_one=_agreeing(rays, first, changes),
+        changes=tuple(changes),
+        rho=None,
+        modified_objectives=None,
+        lengths=None,
+        support=None,
+        certificate=UNCHECKED,
+        directions=np.zeros((0, problem.n)),
+    )
+    proof = next((change for change in changes if change and change.rho == 0), None)
+    if zero := draft.phase_one if draft.lower_bound == 0 else proof:
+        result = with_answer(draft, pricing, "efficient", problem.objectives.copy(), zero.support)
+    elif settings.needs_search:
+        from solver.search.driver import search
+
+        result = yield from search(rays, draft)
+    else:
+        best = draft.ranking[0][1]
+        result = with_answer(draft, pricing, "modified", draft.objectives_with(best), best.support)
+    yield replace(result, certificate=certify_result(rays.evidence, result))
+
+
+def run(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Result:
+    for step in steps(problem, settings, cancel):
+        last = step
+    assert isinstance(last, Result)
+    return last
+
+
+def _solve_q(rays: Rays, j: int, first: PhaseOne | None, changes: list[Change | None]) -> Change:
+    # With one objective, Q_1 is Phase I over again.
+    change = first and rays.problem.k == 1 and change_from(rays.evidence, j, first.support, first.direction)
+    if not (change and change.certificate.verified):
+        zeros = [first.support] if first and first.distance == 0 else []
+        change = single_change(rays, j, zeros + [c.support for c in changes if c and c.rho == 0][-1:])
+    if rays.pricing.box is not None and not change.allowed:
+        from solver.search.restricted import restricted_change
+
+        change = restricted_change(rays, change)
+    return change
+
+
+def _may_stop(settings: Settings, first: PhaseOne | None, changes: list[Change | None]) -> bool:
+    """The paper's ε stop. It does not hold where the best change may move several objectives."""
+    if settings.epsilon is None:
+        return False
+    if first and first.distance == 0:
+        return True
+    floor = first.certificate.lower if first else 0.0
+    enough = 0.0 if settings.needs_search else floor * (1 + TIE) + settings.epsilon
+    return any(change.rho <= enough for change in changes if change)
+
+
+def _agreeing(rays: Rays, first: PhaseOne | None, changes: list[Change | None]) -> PhaseOne | None:
+    """d* is 0 whenever some ρ_j counts as 0, though Phase I alone may have found it just above."""
+    for change in changes:
+        if first and first.distance > 0 and change and change.rho == 0:
+            return phase_one_from(rays.evidence, change.support, change.direction)
+    return first

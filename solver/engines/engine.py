@@ -1,0 +1,22 @@
+"""The one question that every engine answers."""
+
+from typing import NamedTuple, Protocol
+
+from solver.arrays import Floats
+
+
+class Shot(NamedTuple):
+    """A direction d and one multiplier y per row of the cone's M. Any positive multiple of either will do."""
+
+    direction: Floats
+    multipliers: Floats
+
+
+class Engine(Protocol):
+    def shoot(self, ray: Floats) -> Shot:
+        """Maximise s over directions with ‖d‖_q ≤ 1 whose gains are at least s·ray, for a ray ≥ 0.
+
+        The dual minimises ‖Mᵀy‖_p, less what the signs absorb, over y whose weights have w·ray = 1. A ray of
+        ones is Phase I, and the j-th unit vector is Q_j. Raises `SolverError` if there is nothing to offer.
+        """
+        ...

@@ -1,0 +1,96 @@
+"""Any p, written in cvxpy: the last resort, and the reference for the tuned engines."""
+
+import threading
+import warnings
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import Floats, dual_exponent
+from solver.cancel import CancelToken
+from solver.cone import Cone
+from solver.engines.engine import Shot
+from solver.errors import SolverError
+
+# cvxpy is not thread-safe.
+CVXPY_LOCK = threading.RLock()
+_TIGHT = {"tol_gap_abs": 1e-11, "tol_gap_rel": 1e-11, "tol_feas": 1e-11, "max_iter": 300}
+
+
+def norm_of(expression: Any, p: float, exact: bool = True) -> Any:
+    """The ℓp norm: by power cones or, if not `exact`, by second-order cones for a fraction near p."""
+    import cvxpy as cp
+
+    if p in (1, 2, np.inf):
+        return cp.norm(expression, p)
+    return cp.pnorm(expression, p, approx=not exact)
+
+
+def solve_model(model: Any, cancel: CancelToken, **options: Any) -> bool:
+    """Whether the model has a solution; false if it is infeasible. Hold `CVXPY_LOCK` from building on."""
+    import cvxpy as cp
+
+    cancel.check()
+    with warnings.catch_warnings():
+        # The certificate judges accuracy, so cvxpy's doubts about it are of no use.
+        warnings.simplefilter("ignore")
+        try:
+            model.solve(solver=cp.CLARABEL, accept_unknown=True, **(_TIGHT | options))
+        except (cp.SolverError, ValueError, ZeroDivisionError) as error:
+            raise SolverError(f"cvxpy failed: {error}") from error
+    cancel.check()
+    if model.status in (cp.INFEASIBLE, cp.INFEASIBLE_INACCURATE):
+        return False
+    if any(variable.value is None for variable in model.variables()):
+        raise SolverError(f"cvxpy ended with the status {model.status}.")
+    return True
+
+
+class Modelled:
+    """Solves for the multipliers, as the paper does, or with `over_directions` for the direction."""
+
+    def __init__(
+        self, cone: Cone, p: float, cancel: CancelToken, *, over_directions: bool = False, exact: bool = True
+    ) -> None:
+        self._cone, self._p, self._cancel = cone, p, cancel
+        self._form = self._solve_directions if over_directions else self._solve_multipliers
+        self._exact = exact
+
+    def shoot(self, ray: Floats) -> Shot:
+        with CVXPY_LOCK, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                return self._form(self._cone.pad(ray))
+            except (ValueError, ZeroDivisionError) as error:
+                raise SolverError(f"cvxpy cannot write the norm: {error}") from error
+
+    def _solve(self, model: Any) -> None:
+        if not solve_model(model, self._cancel):
+            raise SolverError("cvxpy found a feasible problem infeasible.")
+
+    def _solve_multipliers(self, ray: Floats) -> Shot:
+        import cvxpy as cp
+
+        cone, (m, n) = self._cone, self._cone.shape
+        multipliers, residual = cp.Variable(m), cp.Variable(n)
+        absorbed = cp.multiply(cone.signed, cp.Variable(n, nonneg=True)) if cone.signed.any() else 0
+        balance = cone.sparse.T @ multipliers + absorbed == residual
+        constraints = [balance, multipliers[~cone.equal] >= 0, ray @ multipliers == 1]
+        self._solve(cp.Problem(cp.Minimize(norm_of(residual, self._p, self._exact)), constraints))
+        return Shot(np.array(balance.dual_value), np.array(multipliers.value))
+
+    def _solve_directions(self, ray: Floats) -> Shot:
+        import cvxpy as cp
+
+        cone = self._cone
+        direction, reach = cp.Variable(cone.shape[1]), cp.Variable()
+        above = cone.sparse[~cone.equal] @ direction >= reach * ray[~cone.equal]
+        level = [cone.sparse[cone.equal] @ direction == 0] if cone.equal.any() else []
+        signs = [direction[cone.signed] >= 0] if cone.signed.any() else []
+        unit = norm_of(direction, dual_exponent(self._p), self._exact) <= 1
+        self._solve(cp.Problem(cp.Maximize(reach), [above, *level, *signs, unit]))
+        multipliers = np.zeros(cone.shape[0])
+        multipliers[~cone.equal] = above.dual_value
+        if level:
+            multipliers[cone.equal] = -level[0].dual_value
+        return Shot(np.array(direction.value), multipliers)

@@ -1,0 +1,91 @@
+"""Phase I and the problems Q_j, from a support and a direction to a checked step in the user's terms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.rays import Rays
+from solver.result import Certificate, Change, PhaseOne, Support
+from solver.verify.boxes import SLACK, within
+from solver.verify.claims import UNCHECKED, certify_change
+from solver.verify.evidence import ZERO, Evidence
+
+# Shares of an objective's largest coefficient: round-off in one entry, and a whole row that has cancelled.
+_ROUND_OFF = 1e-13
+_CANCELLED = 1e-8
+
+
+def phase_one(rays: Rays) -> PhaseOne:
+    """d* = dist(conv(C), K̂)."""
+    return rays.solve(1 / rays.pricing.costs, lambda *proof: phase_one_from(rays.evidence, *proof))
+
+
+def phase_one_from(evidence: Evidence, support: Support, direction: Floats) -> PhaseOne:
+    ray = 1 / evidence.pricing.costs
+    weight = float(support.weights @ ray)
+    found = evidence.certify_ray(ray, support, direction)
+    is_zero = found.upper * weight <= ZERO * evidence.size(support)
+    return PhaseOne(
+        distance=0.0 if is_zero else found.upper,
+        hull_point=support.weights @ evidence.problem.minimized / weight,
+        cone_point=evidence.cone_point(support) / weight,
+        support=support,
+        direction=np.zeros_like(direction) if is_zero else evidence.unit(direction),
+        certificate=Certificate(0.0, found.upper, True) if is_zero else found,
+    )
+
+
+def single_change(rays: Rays, j: int, known: list[Support]) -> Change:
+    """ρ_j = dist(c_j, K_j). A `known` support that proves the plan efficient may already show ρ_j = 0."""
+    evidence = rays.evidence
+    for support in known:
+        if support.weights[j] > 0:
+            change = change_from(evidence, j, support, np.zeros(rays.problem.n))
+            if change.certificate.verified:
+                return change
+    return rays.solve(np.eye(1, rays.problem.k, j)[0], lambda *proof: change_from(evidence, j, *proof))
+
+
+def change_from(evidence: Evidence, j: int, support: Support, direction: Floats) -> Change:
+    problem, pricing = evidence.problem, evidence.pricing
+    today, weight = problem.minimized[j], support.weights[j]
+    if weight > 0:
+        move = (evidence.cone_point(support) - support.weights @ problem.minimized) / weight
+        if pricing.lengths(move) <= ZERO * pricing.sizes[j]:
+            return checked_change(evidence, j, today, support, np.zeros(problem.n))
+        row = moved(today, move, pricing.scale)
+        if row.any():
+            return checked_change(evidence, j, row, support, direction)
+    alone = Support(np.eye(1, problem.k, j)[0], np.zeros(problem.m), np.zeros(problem.n))
+    return checked_change(evidence, j, np.zeros(problem.n), alone, direction)
+
+
+def moved(today: Floats, move: Floats, scale: Floats) -> Floats:
+    """today + move without round-off, which would mark unchanged cells, or pass for a tiny objective."""
+    row = today + move
+    largest = np.abs(today * scale).max()
+    sizes = np.abs(row * scale)
+    if sizes.max() <= _CANCELLED * largest:
+        return np.zeros_like(row)
+    row[sizes <= _ROUND_OFF * largest] = 0.0
+    return np.where(np.abs(move * scale) <= _ROUND_OFF * largest, today, row)
+
+
+def checked_change(evidence: Evidence, j: int, row: Floats, support: Support, direction: Floats) -> Change:
+    """The change of objective j to `row`, which is given as minimised."""
+    problem, pricing = evidence.problem, evidence.pricing
+    move = row - problem.minimized[j]
+    length = float(pricing.lengths(move))
+    allowed = length <= pricing.limits[j] * (1 + SLACK) and within(pricing.box, j, move, problem.minimized[j])
+    change = Change(
+        objective=j,
+        rho=float(pricing.costs[j]) * length,
+        length=length,
+        row=problem.signs[j] * row + 0.0,
+        support=support,
+        direction=evidence.unit(direction),
+        certificate=UNCHECKED,
+        allowed=bool(allowed),
+    )
+    return replace(change, certificate=certify_change(evidence, change))

@@ -1,0 +1,134 @@
+"""Locks and ranges on single coefficients: each Q_j within them, then a search over several objectives."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.moves import Moves
+from solver.phases import checked_change
+from solver.rays import Rays
+from solver.result import TIE, Change, Result, Search, Support
+from solver.search.ledger import CLOSED, Ledger
+from solver.search.programs import cheapest_near, nearest_within, proof_directions
+from solver.verify.boxes import cheapest_lengths, lengths_to_stop, within
+
+# The bound need not close, so the effort is capped: in solves, in entries over all solves, and in nodes.
+_MOST_SOLVES, _LEAST_SOLVES, _MOST_ENTRIES, _MOST_NODES = 80, 6, 300_000, 3_000
+_DESCENT_STEPS = 25
+_NO_WEIGHT = 1e-6
+
+
+def restricted_change(rays: Rays, free: Change) -> Change:
+    """Q_j within the ranges. If there is no such change, the free one stays, marked as not allowed."""
+    j, problem = free.objective, rays.problem
+    today = problem.minimized[j]
+    if within(rays.pricing.box, j, problem.signs[j] * free.row - today, today):
+        return free
+    found = cheapest_near(rays, Moves(rays, np.array([j])), np.ones(1), np.zeros(1), 1, np.array([np.inf]))
+    if found is None or found.support is None:
+        return free
+    directions = proof_directions(rays, found.direction)
+    changes = [checked_change(rays.evidence, j, found.objectives[j], found.support, d) for d in directions]
+    best = max(changes, key=lambda change: (change.certificate.verified, change.certificate.lower))
+    return best if best.certificate.upper <= best.rho * (1 + TIE) else free
+
+
+class RestrictedSearch:
+    """Tests the cheapest lengths that no known direction rules out: they work, or yield another direction."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger, self._rays, self._pricing = ledger, ledger.rays, ledger.rays.pricing
+        self._moves = Moves(ledger.rays, np.arange(ledger.rays.problem.k))
+        self._directions: list[Floats] = []
+        self._stops: list[Floats] = []
+        entries = self._moves.fall.size + len(self._moves.cone.values)
+        self._allowance = int(np.clip(_MOST_ENTRIES // max(entries, 1), _LEAST_SOLVES, _MOST_SOLVES))
+
+    def run(self) -> Iterator[Search]:
+        ledger = self._ledger
+        for step in (ledger.draft.phase_one, *ledger.draft.changes):
+            if step is not None:
+                self._keep_best([step.direction], np.zeros(ledger.draft.problem.k))
+        if ledger.upper == np.inf:
+            self._test(self._pricing.limits)
+            yield ledger.progress()
+        yield from self._descend()
+        before, last_solve = ledger.upper, ledger.solves + self._allowance
+        for cost, lengths, untested in islice(cheapest_lengths(self._stops, self._pricing), _MOST_NODES):
+            self._rays.cancel.check()
+            ledger.raise_lower(cost, self._directions)
+            if ledger.finished or ledger.solves >= last_solve:
+                break
+            if untested:
+                ruled_out = self._test_near_best() or self._test(lengths)
+                yield ledger.progress()
+                if not ruled_out or not (lengths < self._stops[-1]).all():
+                    break
+        else:
+            if self._rule_out_everything():
+                return
+        if ledger.upper < before and not ledger.finished:
+            yield from self._descend()
+
+    def _rule_out_everything(self) -> bool:
+        for direction, stops in zip(self._directions, self._stops, strict=True):
+            if ((stops > self._pricing.limits * (1 + CLOSED)) | (stops == np.inf)).all():
+                self._ledger.raise_lower(np.inf, [direction])
+        return self._ledger.lower == np.inf
+
+    def _test_near_best(self) -> bool:
+        """When the change is spread, one test just below the best cost can close the bound."""
+        pricing, goal = self._pricing, self._ledger.goal(self._ledger.upper, 2 * CLOSED)
+        return (
+            pricing.spread and goal < np.inf and self._test(np.minimum(pricing.limits, goal / pricing.costs))
+        )
+
+    def _test(self, lengths: Floats) -> bool:
+        """Whether a new direction rules these lengths out. The weights found also lead to an answer."""
+        self._ledger.solves += 1
+        found = nearest_within(self._rays, self._moves, lengths)
+        if found is None:
+            return False
+        if (
+            not self._ledger.offer(self._moves.within_limits(found.objectives), found.support)
+            and found.support
+        ):
+            self._improve(found.support, np.zeros(len(lengths)), 1, self._pricing.limits > 0)
+        return self._keep_best(proof_directions(self._rays, found.direction), lengths)
+
+    def _keep_best(self, directions: list[Floats], lengths: Floats) -> bool:
+        for direction in directions:
+            if (gains := self._rays.evidence.gains(direction)) is None:
+                continue
+            stops = lengths_to_stop(gains, self._pricing)
+            if ((stops > lengths) | (stops == np.inf)).all():
+                self._directions.append(gains.direction)
+                self._stops.append(stops)
+                return True
+        return False
+
+    def _improve(self, support: Support, lengths: Floats, stretch: float, movable: Floats) -> bool:
+        weighted = movable & (self._moves.weights_of(support) > _NO_WEIGHT)
+        if not weighted.any():
+            return False
+        moves, limits = Moves(self._rays, np.flatnonzero(weighted)), self._pricing.limits[weighted]
+        found = cheapest_near(
+            self._rays, moves, moves.weights_of(support), lengths[weighted], stretch, limits
+        )
+        return found is not None and self._ledger.offer(moves.within_limits(found.objectives), found.support)
+
+    def _descend(self) -> Iterator[Search]:
+        """Improve the best answer by moving its weights, within a region that shrinks when a step fails."""
+        ledger, stretch = self._ledger, 4.0
+        for _ in range(min(_DESCENT_STEPS, self._allowance)):
+            best: Result = ledger.best
+            if best.support is None or best.lengths is None or ledger.finished or stretch < 1.001:
+                return
+            before = ledger.upper
+            ledger.solves += 1
+            self._improve(best.support, best.lengths, stretch, self._pricing.limits > 0)
+            if ledger.upper > before * (1 - CLOSED / 10):
+                stretch **= 0.2
+            yield ledger.progress()
