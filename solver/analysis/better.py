@@ -83,9 +83,9 @@ def _gap_units(problem: Problem) -> Floats:
     values = np.abs(problem.objectives @ plan + problem.offsets)
     zero = np.flatnonzero(values <= 1e-12 * (np.abs(problem.objectives) @ np.abs(plan)))
     if len(zero):
+        names = named(problem.objective_names[i] for i in zero)
         raise InputError(
-            f"The relative gap is undefined, because the value of {named(problem.objective_names[i] for i in zero)} "
-            "is 0 at the plan. Use the absolute gap."
+            f"The relative gap is undefined, as {names} has the value 0 at the plan. Use the absolute gap."
         )
     return values
 
@@ -129,7 +129,7 @@ class _GainProgram:
         return solution
 
     def greatest_total(self, first: LpSolution) -> tuple[Floats, Flags]:
-        """The u with the greatest total gain at the first gap, and the objectives that can gain without end."""
+        """The u with the greatest total gain at that gap, and the objectives that gain without end."""
         n, program = len(self._region.steps), self._program
         start = first.x
         gap = start[n] if first.status == "optimal" else 1.0

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from solver.analysis.digits import suspected_decimals
-from solver.arrays import Flags, row_norms
+from solver.arrays import Indices, row_norms
 from solver.binding import Binding, describe_violations, find_binding
 from solver.problem import Notice, Problem
 from solver.reporting.phrases import counted, named, short
@@ -47,8 +47,9 @@ def diagnose(problem: Problem, settings: Settings, binding: Binding | None = Non
         )
         decimals = suspected_decimals(problem, binding)
         notices = _plan_notices(problem, binding, kind, decimals)
-    unfloored = tuple(np.flatnonzero(_unfloored(problem)).tolist())
-    if unfloored:
+    unfloored = tuple(unfloored_variables(problem).tolist())
+    # A plan with a negative value shows that its author knows.
+    if unfloored and (problem.point is None or problem.point[list(unfloored)].min() >= 0):
         names = named((problem.variable_names[j] for j in unfloored), 3)
         notices.append(Notice("unfloored", f"{names} may go below zero. For amounts, add the lower bound 0."))
     return Diagnosis(kind, decimals, unfloored, (*notices, *_size_notices(problem, settings)))
@@ -79,21 +80,21 @@ def _plan_notices(problem: Problem, binding: Binding, kind: Kind, decimals: int 
         notices.append(
             Notice(
                 "interior",
-                f"The plan is interior: it touches {touches}. Only objectives that cancel each other can make "
-                "such a plan efficient, and then every plan is.",
+                f"The plan is interior: it touches {touches}. Only objectives that cancel each other "
+                "can make such a plan efficient, and then every plan is.",
             )
         )
     return notices
 
 
-def _unfloored(problem: Problem) -> Flags:
-    """The variables that nothing keeps from going negative, unless the plan shows that they may."""
+def unfloored_variables(problem: Problem) -> Indices:
+    """The variables that may be positive, and to which no bound or single-variable row gives a floor."""
     matrix, free = problem.constraints, np.isinf(problem.lower) & (problem.upper > 0)
     single = np.flatnonzero(np.diff(matrix.indptr) == 1)
     at = matrix.indptr[single]
     floors = np.where(matrix.data[at] > 0, problem.row_lower[single], problem.row_upper[single])
     free[matrix.indices[at[np.isfinite(floors)]]] = False
-    return free if problem.point is None else free & (problem.point >= 0)
+    return np.flatnonzero(free)
 
 
 def _size_notices(problem: Problem, settings: Settings) -> list[Notice]:

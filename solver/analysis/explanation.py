@@ -154,7 +154,7 @@ def _what_moves(result: Result, modified: Floats) -> Iterator[str]:
 
 def _how_sure(explanation: Explanation) -> Iterator[str]:
     result = explanation.result
-    if result.status == "bounded" or words.stopped_early(result):
+    if result.status == "bounded" or result.gap:
         yield f"A smaller change may exist: the least cost is {words.bounds_phrase(result.certificate)}."
     if ties := words.tied_with_answer(result):
         yield f"Changing {named(ties)} alone would cost the same."
@@ -187,8 +187,8 @@ def _support(result: Result) -> Iterator[str]:
 def _triviality(explanation: Explanation) -> Iterator[str]:
     if explanation.originally_trivial:
         yield (
-            "The model is trivial as it stands: some weighting of the objectives has the same value for every "
-            "feasible plan. So every plan is weakly efficient, and that says nothing about this one."
+            "The model is trivial as it stands: some weighting of the objectives has the same value for "
+            "every feasible plan. So every plan is weakly efficient, and that says nothing about this one."
         )
     elif explanation.trivial:
         yield (

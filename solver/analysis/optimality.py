@@ -13,7 +13,7 @@ _ROUND_OFF = 1e-9
 def is_optimal(
     problem: Problem, weights: Floats, multipliers: Floats, steps: Floats, tolerance: float
 ) -> bool:
-    """Whether the binding rows, times `multipliers`, and the binding bounds account for the weighted objective.
+    """Whether the binding rows, times `multipliers`, and the binding bounds add up to the weighted objective.
 
     `steps` are the variables' typical sizes, which say what counts as round-off in each column.
     """

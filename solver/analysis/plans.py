@@ -159,7 +159,7 @@ def _equality_basis(problem: Problem, free: Flags) -> Floats:
     rows = np.flatnonzero(problem.row_lower == problem.row_upper)
     if len(rows) * problem.n > _LARGEST_DENSE_EQUALITIES:
         raise InputError(
-            "The model has too many equalities for the nearest boundary to be found. Start from an optimal plan."
+            "The model has too many equalities to find the nearest boundary. Start from an optimal plan."
         )
     if not len(rows):
         return np.zeros((problem.n, 0))

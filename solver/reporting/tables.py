@@ -31,7 +31,9 @@ class Table:
     rows: list[list[Cell]]
 
 
-def result_tables(result: Result, explanation: Explanation | None = None) -> list[Table]:
+def result_tables(
+    result: Result, explanation: Explanation | None = None, *, keep_empty: bool = False
+) -> list[Table]:
     """The tables that have something to show. With an explanation, they are of its tidied result."""
     if explanation is not None:
         result = explanation.result
@@ -45,13 +47,13 @@ def result_tables(result: Result, explanation: Explanation | None = None) -> lis
         _weights(result),
         Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"], _multipliers(result)),
         _plan(result),
-        *([] if better is None else better_tables(result.problem, better)),
+        *_better_tables(result.problem, better),
         _steps(result),
         Table(
             "settings", "Settings", ["Setting", "Value"], [list(row) for row in _settings(result.settings)]
         ),
     ]
-    return [table for table in tables if table.rows]
+    return [table for table in tables if table.rows or keep_empty]
 
 
 def ranking_table(result: Result, explanation: Explanation | None = None) -> Table:
@@ -70,30 +72,28 @@ def ranking_table(result: Result, explanation: Explanation | None = None) -> Tab
     return Table("ranking", "The smallest change to each objective alone", header, rows)
 
 
-def better_tables(problem: Problem, better: BetterPlan) -> list[Table]:
-    if better.point is None or better.gains is None:
-        return []
-    plan = problem.require_point()
-    values = problem.objectives @ plan + problem.offsets
-    weights = [None] * problem.k if better.weights is None else better.weights.tolist()
-    columns = (
-        values.tolist(),
-        (values - problem.signs * better.gains).tolist(),
-        better.gains.tolist(),
-        weights,
-    )
+def _better_tables(problem: Problem, better: BetterPlan | None) -> list[Table]:
+    gains: list[list[Cell]] = []
+    differences: list[list[Cell]] = []
+    if better is not None and better.point is not None and better.gains is not None:
+        plan = problem.require_point()
+        values = [(problem.objectives @ x + problem.offsets).tolist() for x in (plan, better.point)]
+        weights = [None] * problem.k if better.weights is None else better.weights.tolist()
+        columns = (problem.objective_names, *values, better.gains.tolist(), weights)
+        gains = [list(row) for row in zip(*columns, strict=True)]
+        differences = _differences(problem.variable_names, plan, better.point)
     return [
         Table(
             "better_gains",
             "Keeping the objectives: what the other plan gains",
             ["Objective", "At the plan", "At the other plan", "Gain", "Weight"],
-            [list(row) for row in zip(problem.objective_names, *columns, strict=True)],
+            gains,
         ),
         Table(
             "better_plan",
             "Keeping the objectives: the variables that differ",
             ["Variable", "Plan", "Other plan", "Difference"],
-            _differences(problem.variable_names, plan, better.point),
+            differences,
         ),
     ]
 
@@ -104,7 +104,7 @@ def _yes_no(flag: bool | None) -> str | None:
 
 def _summary(result: Result, explanation: Explanation | None) -> Table:
     names = result.problem.objective_names
-    proved = result.status != "bounded" and result.certificate.verified
+    proved = not result.gap and result.certificate.verified
     standing = efficiency(result) if explanation is None else explanation.efficiency
     entries: list[tuple[str, Cell]] = [
         ("Verdict", verdict(result)),
@@ -114,7 +114,7 @@ def _summary(result: Result, explanation: Explanation | None) -> Table:
         ("Cost of the change (ρ)" if proved else "Cost of the change found", result.rho),
         ("Least cost: proved at least", None if result.status == "impossible" else result.certificate.lower),
         ("Least cost: proved at most", None if result.rho is None else result.certificate.upper),
-        ("Gap", result.gap if result.status == "bounded" else None),
+        ("Gap", result.gap or None),
         ("The limits must grow by a factor of", result.growth),
         ("Verified", _yes_no(result.verified)),
         ("Trivial", None if explanation is None else _yes_no(explanation.trivial)),
@@ -143,25 +143,21 @@ def _differences(names: tuple[str, ...], before: Floats, after: Floats) -> list[
 
 
 def _change_tables(result: Result) -> list[Table]:
-    problem, modified = result.problem, result.modified_objectives
-    if modified is None:
-        return []
+    problem = result.problem
     names, variables = problem.objective_names, problem.variable_names
-    changes: list[list[Cell]] = [
-        [names[i], *row]
-        for i in result.changed
-        for row in _differences(variables, problem.objectives[i], modified[i])
-    ]
-
-    def matrix(name: str, title: str, values: Floats) -> Table:
-        rows = [[objective, *row.tolist()] for objective, row in zip(names, values, strict=True)]
-        return Table(name, title, ["Objective", *variables], rows)
-
+    changes: list[list[Cell]] = []
+    modified: list[list[Cell]] = []
+    differences: list[list[Cell]] = []
+    if result.modified_objectives is not None:
+        for name, before, after in zip(names, problem.objectives, result.modified_objectives, strict=True):
+            changes += [[name, *row] for row in _differences(variables, before, after)]
+            modified.append([name, *after.tolist()])
+            differences.append([name, *(after - before).tolist()])
     header = ["Objective", "Variable", "Before", "After", "Difference"]
     return [
         Table("changes", "The coefficients that change", header, changes),
-        matrix("modified_objectives", "Modified objectives (Ĉ)", modified),
-        matrix("differences", "Differences (Ĉ − C)", modified - problem.objectives),
+        Table("modified_objectives", "Modified objectives (Ĉ)", ["Objective", *variables], modified),
+        Table("differences", "Differences (Ĉ − C)", ["Objective", *variables], differences),
     ]
 
 

@@ -21,7 +21,6 @@ __all__ = [
     "norm_name",
     "ranking_note",
     "short",
-    "stopped_early",
     "tied_with_answer",
     "verdict",
 ]
@@ -60,23 +59,16 @@ def verdict(result: Result) -> str:
                 "No allowed change was found, but one may exist: "
                 f"it would cost at least {short(result.certificate.lower)}."
             )
-    if result.status == "bounded" or stopped_early(result):
+    if result.status == "bounded" or result.gap:
         lead = "Best change found" if result.status == "bounded" else "Change found before the ε stop"
         lower = result.certificate.lower
         return (
             f"{lead}, not proved the smallest: {_change_phrase(result)}; "
-            f"none is below {short(lower)}, a gap of {short(max((result.rho or 0.0) - lower, 0.0))}."
+            f"none is below {short(lower)}, a gap of {short(result.gap or 0.0)}."
         )
     ties = tied_with_answer(result)
     tie = f" (tied with {named(ties, 3)})" if ties else ""
     return f"{'Cheapest' if result.settings.is_priced else 'Smallest'} change: {_change_phrase(result)}{tie}."
-
-
-def stopped_early(result: Result) -> bool:
-    """Whether the ε stop left out objectives that might have had a smaller change."""
-    if result.status != "modified" or result.rho is None or None not in result.changes:
-        return False
-    return result.rho > result.certificate.lower * (1 + TIE)
 
 
 def tied_with_answer(result: Result) -> list[str]:
@@ -118,7 +110,7 @@ def describe_step(step: Step, problem: Problem, settings: Settings) -> StepText:
     if isinstance(step, Search):
         return _search_step(step)
     if isinstance(step, Result):
-        symbol = "ρ* ≤" if step.status == "bounded" or stopped_early(step) else "ρ* ="
+        symbol = "ρ* ≤" if step.status == "bounded" or step.gap else "ρ* ="
         value = step.status if step.rho is None else f"{symbol} {short(step.rho)}"
         return StepText("Result", value if step.certificate.verified else "unverified", verdict(step))
     text = (
@@ -164,7 +156,8 @@ def _unverified(result: Result) -> str:
         found = "no allowed change was found"
     else:
         found = f"the solver's answer is to {_change_phrase(result) if result.changed else 'change nothing'}"
-    return f"Unverified: {found}, but the check shows only that the least cost is {bounds_phrase(result.certificate)}."
+    bounds = bounds_phrase(result.certificate)
+    return f"Unverified: {found}, but the check shows only that the least cost is {bounds}."
 
 
 def _change_phrase(result: Result) -> str:

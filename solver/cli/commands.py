@@ -1,0 +1,154 @@
+"""What each command does."""
+
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from solver.algorithm import steps
+from solver.analysis.better import BetterPlan, better_plan
+from solver.analysis.diagnosis import diagnose
+from solver.analysis.explanation import Explanation, explain
+from solver.analysis.preparation import objective_index
+from solver.api import modified_model, save
+from solver.binding import InfeasiblePlan
+from solver.cancel import Cancelled, CancelToken
+from solver.cli import console, output
+from solver.cli.inputs import open_session
+from solver.errors import InputError
+from solver.examples import EXAMPLES
+from solver.formats.session import Session, save_session
+from solver.problem import Notice
+from solver.reporting.export import write_csv_folder, write_workbook
+from solver.reporting.words import describe_step
+from solver.result import Result, Search
+
+# The flag that answers each of the diagnosis's notices.
+_WAYS_OUT = {
+    "missing": "Use --point FILE, or --optimum-of NAME.",
+    "infeasible": "--nearest-feasible moves it to the nearest feasible plan.",
+    "rounded": "--decimals {decimals} finds the exact plan and solves there.",
+    "interior": "Try --nearest-boundary, or --better-plan to keep the objectives.",
+    "unfloored": "--nonnegative does that.",
+    "sizes": "Use --relative.",
+}
+
+
+def solve(arguments: Namespace, cancel: CancelToken) -> None:
+    _check_outputs(arguments)
+    session = open_session(arguments, cancel)
+    if arguments.apply is not None:
+        objective_index(session.problem, arguments.apply)
+    notices = _tell_diagnosis(session, arguments)
+    try:
+        result = _run(session, arguments, cancel)
+    except InfeasiblePlan as error:
+        # The one analysis that has something to say about an infeasible plan.
+        if better := _better_plan(session, arguments, cancel):
+            console.show(output.better_plan_alone(better, arguments.json))
+        raise InputError(f"{error} {_WAYS_OUT['infeasible']}") from error
+    console.progress("Explaining")
+    better = _better_plan(session, arguments, cancel)
+    explanation = explain(
+        result, cancel, with_better_plan=not better and bool(arguments.csv or arguments.xlsx)
+    )
+    asked = replace(explanation, better=better)
+    try:
+        _write_files(arguments, asked if better else explanation)
+    finally:
+        console.show(output.as_json(asked, notices) if arguments.json else output.summary(asked))
+
+
+def convert(arguments: Namespace, cancel: CancelToken) -> None:
+    session = open_session(arguments, cancel)
+    _tell(session.problem.notices)
+    cancel.check()
+    if _suffix(arguments.out) == ".imolp":
+        save_session(session, arguments.out)
+    else:
+        _tell(save(session.problem, arguments.out))
+
+
+def examples(arguments: Namespace, cancel: CancelToken) -> None:
+    width = max(len(example.name) for example in EXAMPLES) + 2
+    for example in EXAMPLES:
+        console.show(
+            console.wrapped(f"{example.title}. {example.blurb} {example.credit}", example.name.ljust(width))
+        )
+    console.show("\nRun one with: imolp solve NAME")
+
+
+COMMANDS = {"solve": solve, "convert": convert, "examples": examples}
+
+
+def _suffix(path: str) -> str:
+    return Path(path).suffix.lower()
+
+
+def _check_outputs(arguments: Namespace) -> None:
+    if arguments.apply is not None and arguments.modified is None:
+        raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
+    for flag, path, suffix in (
+        ("--xlsx", arguments.xlsx, ".xlsx"),
+        ("--session", arguments.session, ".imolp"),
+    ):
+        if path is not None and _suffix(path) != suffix:
+            raise InputError(f'{flag} "{path}" needs a name that ends in {suffix}.')
+    if arguments.xlsx is not None and Path(arguments.xlsx).resolve() == Path(arguments.file).resolve():
+        raise InputError("--xlsx would put the results in place of the model. Choose another name.")
+
+
+def _tell(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        console.tell(f"Note: {notice.text}")
+
+
+def _tell_diagnosis(session: Session, arguments: Namespace) -> list[Notice]:
+    diagnosis = diagnose(session.problem, session.settings)
+    # Solving reports an infeasible plan itself, and a plan that was just snapped needs no second offer.
+    silent = {"missing", "infeasible"} | ({"rounded"} if arguments.decimals is not None else set())
+    notices = [*session.problem.notices] + [
+        Notice(notice.code, f"{notice.text} {_WAYS_OUT[notice.code].format(decimals=diagnosis.decimals)}")
+        for notice in diagnosis.notices
+        if notice.code not in silent
+    ]
+    _tell(notices)
+    if diagnosis.kind == "missing":
+        raise InputError(f"The model has no plan. {_WAYS_OUT['missing']}")
+    return notices
+
+
+def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:
+    """Solve. If that is cancelled during a search, show the best answer so far."""
+    step = None
+    try:
+        for step in steps(session.problem, session.settings, cancel):
+            text = describe_step(step, session.problem, session.settings)
+            console.progress(f"{text.title}: {text.value}. {text.sentence}")
+    except Cancelled:
+        if isinstance(step, Search):
+            console.show(output.unfinished(step.so_far, arguments.json))
+        raise
+    assert isinstance(step, Result)
+    return step
+
+
+def _better_plan(session: Session, arguments: Namespace, cancel: CancelToken) -> BetterPlan | None:
+    if not (arguments.better_plan or arguments.relative_gap):
+        return None
+    tolerance = session.settings.tolerance
+    return better_plan(session.problem, relative=arguments.relative_gap, tolerance=tolerance, cancel=cancel)
+
+
+def _write_files(arguments: Namespace, explanation: Explanation) -> None:
+    result = explanation.result
+    if arguments.csv is not None:
+        write_csv_folder(arguments.csv, result, explanation)
+    if arguments.xlsx is not None:
+        write_workbook(arguments.xlsx, result, explanation)
+    if arguments.session is not None:
+        save_session(Session(result.problem, result.settings, result), arguments.session)
+    if arguments.modified is not None and result.modified_objectives is None:
+        console.tell(f'Note: "{arguments.modified}" was not written, because no allowed change was found.')
+    elif arguments.modified is not None:
+        _tell(save(modified_model(result, arguments.apply), arguments.modified))
