@@ -1,0 +1,87 @@
+"""The help window. It shows the pages of docs/, and needs no network."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QListWidget, QVBoxLayout, QWidget
+
+from imolp_gui.help.page import PageView
+from resources import docs_folder
+
+# These come first, in this order. Any other page follows by its name.
+_FIRST = ("tutorial", "results", "glossary", "formats", "limits", "pictures", "command-line", "install")
+
+
+class HelpWindow(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("IMOLP help")
+        self._pages = _read_pages()
+        self.contents = QListWidget()
+        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
+        self.contents.setAccessibleName("Contents")
+        self.contents.setToolTip("The pages of the manual")
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(2)
+        self.search = QLineEdit()
+        self.search.setPlaceholderText("Search the manual")
+        self.search.setAccessibleName("Search the manual")
+        self.search.setToolTip("Type a word, and press Enter for each place where it stands")
+        self.not_found = QLabel()
+        self.page = PageView()
+        self._lay_out()
+        self.contents.currentRowChanged.connect(self._show_row)
+        self.page.page_wanted.connect(self.show_page)
+        self.search.returnPressed.connect(self._find_next)
+        self.search.textEdited.connect(self.not_found.hide)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
+        QShortcut(QKeySequence.StandardKey.Cancel, self, self.close)
+        QShortcut(QKeySequence.StandardKey.Close, self, self.close)
+
+    def show_page(self, name: str) -> None:
+        """`name` is a file of docs/ without ".md". "#heading" may follow it."""
+        page, _, anchor = name.partition("#")
+        if page in self._pages:
+            self.contents.setCurrentRow(list(self._pages).index(page))
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        self.page.setFocus()
+        if anchor:
+            self.page.scroll_to_heading(anchor)
+
+    def _lay_out(self) -> None:
+        self.not_found.setText("Not in the manual.")
+        self.not_found.hide()
+        side = QVBoxLayout()
+        for widget in (self.search, self.not_found, self.contents):
+            widget.setFixedWidth(self.fontMetrics().averageCharWidth() * 30)
+            side.addWidget(widget)
+        layout = QHBoxLayout(self)
+        layout.addLayout(side)
+        layout.addWidget(self.page, 1)
+        self.resize(1020, 660)
+
+    def _show_row(self, row: int) -> None:
+        self.page.show_markdown(list(self._pages.values())[row])
+        self.page.moveCursor(QTextCursor.MoveOperation.Start)
+
+    def _find_next(self) -> None:
+        """Search on from the cursor, through the later pages, and round to the start."""
+        wanted, start = self.search.text().strip(), self.contents.currentRow()
+        if not wanted or self.page.find(wanted):
+            return
+        texts = list(self._pages.values())
+        for step in range(1, len(texts) + 1):
+            row = (start + step) % len(texts)
+            if wanted.casefold() in " ".join(texts[row].split()).casefold():
+                self.contents.setCurrentRow(row)
+                self.page.moveCursor(QTextCursor.MoveOperation.Start)
+                if self.page.find(wanted):
+                    return
+        self.not_found.show()
+
+
+def _read_pages() -> dict[str, str]:
+    files = {file.stem: file for file in sorted(docs_folder().glob("*.md"))}
+    names = [name for name in _FIRST if name in files] + [name for name in files if name not in _FIRST]
+    return {name: files[name].read_text(encoding="utf-8") for name in names}
