@@ -1,0 +1,1 @@
+"""Pictures as coordinates and words. `imolp_gui.plots` only draws them."""

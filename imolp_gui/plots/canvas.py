@@ -1,0 +1,164 @@
+"""The plot under the mouse: hovering, and dragging the plan or an objective."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from imolp_gui.plots.frame import Frame
+from imolp_gui.plots.styles import Colours
+from imolp_gui.plots.viewport import Viewport
+from imolp_gui.widgets.text import described, plain_tip
+from solver.arrays import Floats
+from solver.geometry.figure import Figure, Handle
+
+_GRIP_PIXELS = 11
+_SLIP_PIXELS = 3
+_HELP = "Scroll or press + and − to zoom. Drag or press the arrow keys to pan. Press 0 to fit."
+
+
+@dataclass
+class _Drag:
+    """`frame` and `corner` are the view and its place on the screen at the press. They hold until release."""
+
+    handle: Handle
+    frame: Frame
+    corner: Floats
+    pressed_at: Floats
+    value: Floats | None = None
+
+
+class Canvas(Viewport):
+    drag_started = Signal()
+    dragged = Signal(object, object)  # the objective's number or None for the plan, and its new value
+    drag_finished = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.draggable = True
+        self._drag: _Drag | None = None
+        self._grip: Handle | None = None
+        self._hover = ""
+        described(self, "Picture", _HELP)
+
+    @property
+    def is_dragging(self) -> bool:
+        return self._drag is not None
+
+    def set_figure(self, figure: Figure) -> None:
+        self.setAccessibleName(figure.title)
+        self.setAccessibleDescription(figure.caption)
+        if self._drag is None:
+            super().set_figure(figure)
+        else:
+            self.figure = figure
+            self.follow_size()
+
+    def follow_size(self) -> None:
+        """During a drag the figure stays where it is on the screen, even if the window shifts the plot."""
+        if (drag := vars(self).get("_drag")) is None:
+            super().follow_size()
+            return
+        size, shift = self._size(), self._screen_corner() - drag.corner
+        corners = drag.frame.to_data(shift + np.array([[0.0, size[1]], [size[0], 0.0]]))
+        self.show_frame(Frame(corners, size))
+
+    def paint_figure(self, painter: QPainter) -> None:
+        super().paint_figure(painter)
+        grip = self._grip
+        if grip is not None and grip.position is not None and grip in self.figure.handles:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(Colours.of(self.palette()).colour("text", 0.18))
+            painter.drawEllipse(QPointF(*self.frame.to_pixels(grip.position)), _GRIP_PIXELS, _GRIP_PIXELS)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._drag is not None:
+            return
+        if event.button() == Qt.MouseButton.LeftButton and (handle := self._handle_at(event)):
+            self._drag = _Drag(handle, self.frame, self._screen_corner(), self._pixel(event))
+            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            self._show_hover("", event)
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if (drag := self._drag) is None:
+            super().mouseMoveEvent(event)
+            self._hover_over(event)
+        elif drag.value is not None or np.hypot(*(self._pixel(event) - drag.pressed_at)) >= _SLIP_PIXELS:
+            self._move(drag, event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._drag is None:
+            super().mouseReleaseEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self.end_drag()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Place the plan there."""
+        plans = [handle for handle in self.figure.handles if handle.objective is None and self.draggable]
+        if plans and self._drag is None and event.button() == Qt.MouseButton.LeftButton:
+            self._drag = _Drag(plans[0], self.frame, self._screen_corner(), self._pixel(event))
+            self._move(self._drag, event)
+        else:
+            self.mousePressEvent(event)
+
+    def hideEvent(self, event: QEvent) -> None:
+        """A hidden plot never hears the button's release."""
+        super().hideEvent(event)
+        self.end_drag()
+
+    def end_drag(self) -> None:
+        drag, self._drag = self._drag, None
+        self.viewport().unsetCursor()
+        if drag is not None and drag.value is not None:
+            self.held = self.held or self.frame.shows(self.figure.focus)
+            self.drag_finished.emit()
+
+    def _move(self, drag: _Drag, event: QMouseEvent) -> None:
+        self.follow_size()
+        pixel = np.clip(self._pixel(event), 0, self.frame.size)
+        value, first = drag.handle.move(self.frame.to_data(pixel), self.frame.pixel), drag.value is None
+        if first or (value != drag.value).any():
+            drag.value = value
+            if first:
+                self.drag_started.emit()
+            self.dragged.emit(drag.handle.objective, value)
+
+    def _pixel(self, event: QMouseEvent) -> Floats:
+        return np.array((event.position() - self.corner()).toTuple())
+
+    def _screen_corner(self) -> Floats:
+        return np.array(self.viewport().mapToGlobal(self.corner()).toTuple())
+
+    def _handle_at(self, event: QMouseEvent) -> Handle | None:
+        gaps = {
+            handle: np.hypot(*(self.frame.to_pixels(handle.position) - self._pixel(event)))
+            for handle in self.figure.handles
+            if handle.position is not None and self.draggable
+        }
+        return min((h for h in gaps if gaps[h] <= _GRIP_PIXELS), key=gaps.__getitem__, default=None)
+
+    def _hover_over(self, event: QMouseEvent) -> None:
+        pixel = self._pixel(event)
+        inside = event.buttons() == Qt.MouseButton.NoButton and self.frame.rect.contains(*pixel)
+        text = self.drawing.hover_text(pixel) if inside else ""
+        if (grip := self._handle_at(event) if inside else None) is not self._grip:
+            self._grip = grip
+            self.viewport().update()
+        if grip is not None:
+            self.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
+            text = f"{text}\nDrag to move it."
+        else:
+            self.viewport().unsetCursor()
+        self._show_hover(text, event)
+
+    def _show_hover(self, text: str, event: QMouseEvent) -> None:
+        if text != self._hover:
+            self._hover = text
+            self.setToolTip(plain_tip(text or _HELP))
+            QToolTip.showText(event.globalPosition().toPoint(), plain_tip(text), self)

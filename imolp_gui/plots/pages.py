@@ -1,0 +1,157 @@
+"""The panel's three pages. Each is told to draw only while it shows."""
+
+from __future__ import annotations
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QToolButton, QWidget
+
+from imolp_gui.plots.picker import PairPicker
+from imolp_gui.plots.plot import Plot
+from imolp_gui.widgets.text import described
+from solver.geometry.charts import changes_chart, ranking_chart
+from solver.geometry.moment import Moment
+from solver.geometry.objective_figure import objective_figure
+from solver.geometry.plan_figure import Atlas
+from solver.geometry.tradeoff_figure import telling_objectives, tradeoff_figures
+
+# A model within these takes a few milliseconds to draw, so it needs no worker.
+_QUICK_ROWS, _QUICK_COEFFICIENTS = 40, 400
+
+
+def _is_quick(moment: Moment) -> bool:
+    return moment.problem.m <= _QUICK_ROWS and moment.problem.objectives.size <= _QUICK_COEFFICIENTS
+
+
+class Page(QWidget):
+    """Plots side by side, with their footers lined up."""
+
+    def __init__(self, *plots: Plot) -> None:
+        super().__init__()
+        self.plots = plots
+        self.moment: Moment | None = None
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(10)
+        for plot in plots:
+            layout.addWidget(plot, 1)
+            plot.figure_changed.connect(self._line_up)
+
+    @property
+    def is_dragging(self) -> bool:
+        return any(plot.canvas.is_dragging for plot in self.plots)
+
+    def draw(self, moment: Moment) -> None:
+        if moment is not self.moment:
+            self.moment = moment
+            self._draw(moment)
+
+    def redraw(self) -> None:
+        if self.moment is not None:
+            self._draw(self.moment)
+
+    def rest(self) -> None:
+        """Stop unfinished work, to be started again when the page next shows."""
+        for plot in self.plots:
+            if plot.drawer.worker.busy:
+                plot.drawer.stop()
+                self.moment = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._line_up()
+
+    def _draw(self, moment: Moment) -> None:
+        raise NotImplementedError
+
+    def _line_up(self) -> None:
+        if not self.is_dragging:
+            legends, captions = zip(*(plot.footer_heights() for plot in self.plots), strict=True)
+            line = self.plots[0].caption.fontMetrics().lineSpacing()
+            for plot in self.plots:
+                # A floor keeps the plots from jumping between steps, and a ceiling keeps them in sight.
+                caption = min(max(*captions, line * len(self.plots) + line), max(self.height() // 4, line))
+                plot.set_footer_heights(max(legends), caption)
+
+
+class PlanPage(Page):
+    """The plan's view beside the objectives' view."""
+
+    def __init__(self) -> None:
+        tip = "Colour each edge and corner by ρ*: the smallest change that makes a plan there efficient"
+        mapped = described(QCheckBox("Map of ρ*"), "Map of the smallest change", tip)
+        variables = PairPicker("variable", 9)
+        super().__init__(Plot("The plan", variables, mapped), Plot("The objectives"))
+        self.plan, self.objectives = self.plots
+        self.mapped, self.variables, self._atlas = mapped, variables, Atlas()
+        variables.hide()
+        mapped.toggled.connect(self.redraw)
+        variables.picked.connect(self.redraw)
+        self.plan.figure_changed.connect(self._follow_slice)
+
+    def _draw(self, moment: Moment) -> None:
+        sliced, quick, dragging = moment.problem.n > 2, _is_quick(moment), self.is_dragging
+        self.variables.set_names(moment.problem.variable_names)
+        self.variables.setVisible(sliced)
+        self.mapped.setVisible(not sliced)
+        atlas, pair, mapped = self._atlas, self.variables.pair, self.mapped.isChecked() and not sliced
+        if not (self.variables.by_user or self.plan.figure.handles):
+            pair = None
+        self.plan.drawer.request(
+            lambda cancel: atlas.figure(moment, pair, mapped=mapped, cancel=cancel),
+            quick=quick and not mapped and not (sliced and pair is None),
+            dragging=dragging,
+        )
+        self.objectives.drawer.request(lambda _: objective_figure(moment), quick=quick, dragging=dragging)
+
+    def _follow_slice(self) -> None:
+        if (pair := self.plan.figure.variables) not in (None, self.variables.pair):
+            self.variables.set_pair(pair)
+
+
+class TradeOffPage(Page):
+    def __init__(self) -> None:
+        objectives = PairPicker("objective", 14)
+        tip = "Allow only plans that are at least as good as yours in every other objective"
+        hold = described(QCheckBox("Hold the others"), "Hold the other objectives", tip)
+        stop = described(
+            QToolButton(), "Stop or restart the frontier", "Stop refining the frontier, or start again"
+        )
+        super().__init__(Plot("The trade-off", objectives, hold, stop))
+        self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
+        stop.hide()
+        hold.toggled.connect(self.redraw)
+        objectives.picked.connect(self.redraw)
+        stop.clicked.connect(self._stop_or_restart)
+        self.plot.drawer.worker.busy_changed.connect(self._offer_stop)
+
+    def _draw(self, moment: Moment) -> None:
+        problem = moment.problem
+        self.objectives.set_names(problem.objective_names)
+        pair = self.objectives.pair if self.objectives.by_user else None
+        pair = pair or telling_objectives(moment)
+        self.objectives.set_pair(pair)
+        self.objectives.setVisible(problem.k > 1)
+        self.hold.setVisible(problem.k > 2 and problem.point is not None)
+        hold = self.hold.isChecked()
+        self.plot.drawer.request(lambda cancel: tradeoff_figures(moment, pair, hold, cancel))
+
+    def _offer_stop(self, busy: bool) -> None:
+        self.stop.setText("Stop")
+        self.stop.setVisible(busy)
+
+    def _stop_or_restart(self) -> None:
+        if self.plot.drawer.worker.busy:
+            self.plot.drawer.stop()
+            self.stop.setText("Restart")
+            self.stop.show()
+        else:
+            self.redraw()
+
+
+class ChartsPage(Page):
+    def __init__(self) -> None:
+        super().__init__(Plot("Ranking"), Plot("The largest changes"))
+        self.ranking, self.changes = self.plots
+
+    def _draw(self, moment: Moment) -> None:
+        self.ranking.drawer.request(lambda _: ranking_chart(moment), quick=_is_quick(moment))
+        self.changes.drawer.request(lambda _: changes_chart(moment), quick=_is_quick(moment))

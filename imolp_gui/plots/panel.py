@@ -1,0 +1,166 @@
+"""The Geometry tab."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+
+from imolp_gui.plots.pages import ChartsPage, Page, PlanPage, TradeOffPage
+from imolp_gui.plots.stepper import Stepper
+from imolp_gui.widgets.text import described
+from solver.arrays import Floats
+from solver.geometry.moment import Moment
+from solver.problem import Problem
+from solver.result import Result, Step
+from solver.settings import Settings
+
+_PAGES = (
+    (PlanPage, "Plan and objectives", "The plan in its region, and why it is or is not efficient"),
+    (TradeOffPage, "Trade-off", "The best that two objectives can do together, and where the plan stands"),
+    (ChartsPage, "Charts", "The ranking, and the coefficients that change most"),
+)
+# How long to wait for a running solve, so that a quick one does not flicker through its steps.
+_WAIT_FOR_RESULT_MS = 60
+
+
+class GeometryPanel(QWidget):
+    """It never edits the model: the window applies each drag, solves again and hands back the outcome."""
+
+    step_picked = Signal(object)
+    drag_started = Signal()
+    drag_finished = Signal()
+    plan_dragged = Signal(object)
+    objective_dragged = Signal(int, object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._moment: Moment | None = None
+        self._dragged_step: Step | None = None
+        self._steps: Sequence[Step] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._draw)
+        self._stack, self.buttons, self.stepper = QStackedWidget(), QButtonGroup(self), Stepper()
+        plan_page = PlanPage()
+        self._pages: dict[int, Page] = {0: plan_page}
+        self._stack.addWidget(plan_page)
+        self.plan_plot, self.objective_plot = plan_page.plots
+        self._lay_out()
+        self.buttons.idClicked.connect(self._turn_to)
+        self.stepper.picked.connect(self._pick)
+        for plot in plan_page.plots:
+            plot.canvas.drag_started.connect(self._start_drag)
+            plot.canvas.dragged.connect(self._drag)
+            plot.canvas.drag_finished.connect(self._finish_drag)
+
+    @property
+    def page(self) -> Page:
+        return self._pages[self.buttons.checkedId()]
+
+    def set_model(self, problem: Problem, settings: Settings) -> None:
+        """Another problem or other settings drop the steps."""
+        if self._moment is None or problem is not self._moment.problem or settings != self._moment.settings:
+            self._moment = Moment(problem, settings)
+            self.set_steps([])
+
+    def set_steps(self, steps: Sequence[Step]) -> None:
+        """The steps so far for the present model. The last one shows, except during a drag."""
+        self._steps = list(steps)
+        if steps and isinstance(steps[-1], Result):
+            self._timer.start(0)
+        elif not self._timer.isActive():
+            self._timer.start(_WAIT_FOR_RESULT_MS)
+
+    def show_step(self, step: Step) -> None:
+        self._take_steps()
+        self.stepper.show_step(step)
+        self._follow_stepper()
+        self._timer.start(0)
+
+    def shutdown(self) -> None:
+        self._timer.stop()
+        self._moment = None
+        for page in self._pages.values():
+            for plot in page.plots:
+                plot.shutdown()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._timer.start(0)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.page.rest()
+
+    def _lay_out(self) -> None:
+        bar = QHBoxLayout()
+        bar.setSpacing(2)
+        for number, (_, text, tip) in enumerate(_PAGES):
+            button = described(QToolButton(autoRaise=True), text, tip)
+            button.setText(text)
+            button.setCheckable(True)
+            button.setChecked(number == 0)
+            self.buttons.addButton(button, number)
+            bar.addWidget(button)
+        bar.addStretch()
+        bar.addWidget(self.stepper)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 4, 6, 4)
+        layout.setSpacing(2)
+        layout.addLayout(bar)
+        layout.addWidget(self._stack, 1)
+
+    def _turn_to(self, number: int) -> None:
+        if number not in self._pages:
+            self._pages[number] = _PAGES[number][0]()
+            self._stack.addWidget(self._pages[number])
+        for page in self._pages.values():
+            if page is not self.page:
+                page.rest()
+        self._stack.setCurrentWidget(self.page)
+        self._draw()
+
+    def _take_steps(self) -> None:
+        if self._moment is not None and self._steps is not None:
+            self.stepper.set_steps(self._steps, self._moment.problem, keep=self._dragged_step)
+            self._steps = None
+            self._follow_stepper()
+            if (
+                not self.page.is_dragging
+                and self.stepper.steps
+                and isinstance(self.stepper.steps[-1], Result)
+            ):
+                self._dragged_step = None
+
+    def _follow_stepper(self) -> None:
+        old, steps, step = self._moment, tuple(self.stepper.steps), self.stepper.step
+        if old is not None and (old.steps != steps or old.step is not step):
+            self._moment = Moment(old.problem, old.settings, steps, step)
+
+    def _draw(self) -> None:
+        self._take_steps()
+        if self._moment is not None and self.isVisible():
+            self.page.draw(self._moment)
+
+    def _pick(self, step: Step) -> None:
+        if self._steps is None:  # otherwise the step belongs to a solve that is being replaced
+            self._dragged_step = None
+            self._follow_stepper()
+            self._draw()
+            self.step_picked.emit(step)
+
+    def _start_drag(self) -> None:
+        self._dragged_step = self.stepper.step
+        self.drag_started.emit()
+
+    def _drag(self, objective: int | None, value: Floats) -> None:
+        if objective is None:
+            self.plan_dragged.emit(value)
+        else:
+            self.objective_dragged.emit(objective, value)
+
+    def _finish_drag(self) -> None:
+        self.drag_finished.emit()
+        if self._steps is None and self._moment is not None and self._moment.steps:
+            self._dragged_step = None
+        self.page.redraw()

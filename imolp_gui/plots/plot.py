@@ -1,0 +1,214 @@
+"""One picture with its title, legend, caption and menu."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QHBoxLayout,
+    QMenu,
+    QMessageBox,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from imolp_gui.plots.canvas import Canvas
+from imolp_gui.plots.drawer import Drawer
+from imolp_gui.plots.legend import Legend
+from imolp_gui.plots.sheet import Sheet
+from imolp_gui.plots.styles import Colours
+from imolp_gui.plots.viewport import small_font
+from imolp_gui.widgets.text import described, plain_label, plain_tip
+from imolp_gui.worker import Worker
+from solver.errors import InputError
+from solver.geometry.figure import Figure
+
+
+class _LegendBar(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+
+    def legend(self) -> Legend:
+        return Legend(self._canvas.figure, self.width(), small_font(self))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.legend().paint(painter, Colours.of(self.palette()))
+
+
+def _hint(figure: Figure) -> str:
+    if not figure.handles or figure.handles[0].position is None or figure.variables:
+        return ""
+    return "drag the dot" if figure.handles[0].objective is None else "drag a tip"
+
+
+class Plot(QWidget):
+    """`controls` go beside the title. The owner sets the footer's height, so that neighbours line up."""
+
+    figure_changed = Signal()
+
+    def __init__(self, title: str, *controls: QWidget) -> None:
+        super().__init__()
+        self.canvas, self.drawer, self._exporter = Canvas(), Drawer(self), Worker(self)
+        self.title, self.caption = plain_label(title, bold=True, wrap=False), plain_label()
+        self._legend = _LegendBar(self.canvas)
+        self._chosen_scales: bool | None = None
+        self.caption.setFont(small_font(self))
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._hint = plain_label(wrap=False)
+        self._hint.setFont(small_font(self))
+        self._hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        for label in (self._hint, self.caption):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.title.setMinimumWidth(45)
+        self.canvas.setMinimumSize(160, 110)
+        self._add_actions()
+        self._lay_out(controls)
+        self.drawer.drawn.connect(self._show)
+        self.drawer.worker.busy_changed.connect(self._allow_drags)
+
+    @property
+    def figure(self) -> Figure:
+        return self.canvas.figure
+
+    def footer_heights(self) -> tuple[int, int]:
+        """What the legend and the caption need at this width."""
+        room = QRect(0, 0, self.width(), 0)
+        caption = self.caption.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.caption.text())
+        return math.ceil(self._legend.legend().height), caption.height()
+
+    def set_footer_heights(self, legend: int, caption: int) -> None:
+        self._legend.setFixedHeight(legend)
+        self.caption.setFixedHeight(caption)
+
+    def sheet(self) -> Sheet:
+        """The picture as it is shown, for export."""
+        return Sheet(
+            self.figure, Colours.of(self.palette()), self.canvas.frame.box if self.canvas.held else None
+        )
+
+    def shutdown(self) -> None:
+        self.drawer.shutdown()
+        self._exporter.shutdown()
+
+    def _add_actions(self) -> None:
+        self.menu = QMenu(self, toolTipsVisible=True)
+        self.fit_action = self._action("Fit", "Show the whole picture (0)", lambda: self.canvas.fit())
+        self.detail_action = self._action(
+            "Zoom to the change",
+            "Look closely at the gap or the move",
+            lambda: self.canvas.fit(self.figure.detail),
+        )
+        self.scales_action = self._action(
+            "Equal axis scales", "Keep angles and distances true, or fill the plot", self._choose_scales
+        )
+        self.scales_action.setCheckable(True)
+        self.menu.addSeparator()
+        self.copy_action = self._action("Copy picture", "Copy it to the clipboard as an image", self._copy)
+        self.copy_action.setShortcut(QKeySequence.StandardKey.Copy)
+        self.copy_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.canvas.addAction(self.copy_action)
+        self.png_action = self._action("Save as PNG…", "Save it as an image", lambda: self._save("png"))
+        self.svg_action = self._action(
+            "Save as SVG…", "Save it as a vector drawing", lambda: self._save("svg")
+        )
+        self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.canvas.customContextMenuRequested.connect(self._pop_up)
+
+    def _action(self, text: str, tip: str, slot: Callable[[], object]) -> QAction:
+        action = self.menu.addAction(text)
+        action.setToolTip(tip)
+        action.triggered.connect(slot)
+        return action
+
+    def _lay_out(self, controls: tuple[QWidget, ...]) -> None:
+        fit, more = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
+        fit.setDefaultAction(self.fit_action)
+        fit.setAccessibleName("Fit the picture")
+        more.setText("⋯")
+        more.clicked.connect(lambda: self.menu.popup(more.mapToGlobal(more.rect().bottomLeft())))
+        described(more, "Picture menu", "Copy or save the picture, and more ways to view it")
+        header = QHBoxLayout()
+        header.setSpacing(3)
+        header.addWidget(self.title)
+        header.addSpacing(4)
+        header.addWidget(self._hint, 1)
+        for control in (*controls, fit, more):
+            header.addWidget(control)
+        header.addStrut(self.fontMetrics().height() + 9)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(header)
+        layout.addWidget(self.canvas, 1)
+        layout.addWidget(self._legend)
+        layout.addWidget(self.caption)
+
+    def _show(self, figure: Figure) -> None:
+        if figure.axes != self.figure.axes and figure.marks:
+            self._chosen_scales = None
+        if self._chosen_scales is not None:
+            figure = replace(figure, equal_scales=self._chosen_scales)
+        self.canvas.set_figure(figure)
+        self.title.setText(figure.title or self.title.text())
+        self._hint.setText(_hint(figure))
+        self.caption.setText(figure.caption if figure.marks else "")
+        self.caption.setToolTip(plain_tip(self.caption.text()))
+        self._legend.setAccessibleName(
+            f"Legend: {', '.join(m.legend for m, _ in self._legend.legend().entries)}"
+        )
+        self._legend.update()
+        for action in self.menu.actions():
+            action.setEnabled(bool(figure.marks))
+        self.detail_action.setVisible(figure.detail is not None)
+        self.scales_action.setVisible(figure.rows is None)
+        self.scales_action.setChecked(figure.equal_scales)
+        self._allow_drags()
+        self.figure_changed.emit()
+
+    def _allow_drags(self) -> None:
+        self.canvas.draggable = self.drawer.is_current
+
+    def _choose_scales(self) -> None:
+        self._chosen_scales = self.scales_action.isChecked()
+        self._show(self.figure)
+
+    def _pop_up(self, position: QPoint) -> None:
+        if not self.canvas.is_dragging:
+            self.menu.popup(self.canvas.viewport().mapToGlobal(position))
+
+    def _copy(self) -> None:
+        QApplication.clipboard().setImage(self.sheet().image())
+
+    def _save(self, kind: str) -> None:
+        sheet = self.sheet()
+        dialog = QFileDialog(
+            self, "Save the picture", f"picture.{kind}", f"{kind.upper()} picture (*.{kind})"
+        )
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(kind)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.fileSelected.connect(
+            lambda name: self._exporter.start(
+                lambda _: sheet.save(Path(name)), lambda _: None, self._complain
+            )
+        )
+        dialog.open()
+
+    def _complain(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        box = QMessageBox(QMessageBox.Icon.Warning, "The picture was not saved", str(error), parent=self)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()

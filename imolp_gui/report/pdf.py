@@ -1,0 +1,162 @@
+"""A result as a report for a colleague. It uses no widget, so a worker may write it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+
+from PySide6.QtCore import QBuffer, QMarginsF
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+
+from imolp_gui.notation import shown
+from imolp_gui.report.pages import RESOLUTION, Pages
+from solver.analysis.explanation import Explanation
+from solver.cancel import NEVER, CancelToken
+from solver.errors import SolverError
+from solver.formats.atomic import FilePath, atomic_write
+from solver.geometry.charts import changes_chart, ranking_chart
+from solver.geometry.figure import Figure
+from solver.geometry.moment import Moment
+from solver.geometry.objective_figure import objective_figure
+from solver.geometry.plan_figure import Atlas
+from solver.geometry.tradeoff_figure import telling_objectives, tradeoff_figures
+from solver.reporting.phrases import counted, norm_name
+from solver.reporting.tables import Cell, Table, result_tables
+from solver.reporting.words import describe_step, verdict
+from solver.result import Result
+
+_TITLE = "Is the plan efficient, and what change would make it so?"
+_METHOD = (
+    "The method is that of Naghavi, Foroughi and Zarepisheh (2019). A plan is weakly efficient if no feasible "
+    "plan is better in every objective. ρ is the size, or the cost, of a change to the objectives that makes it "
+    "so. No such change is below d*."
+)
+_MOST_ROWS = 25
+_MOST_CHANGES_PICTURED = 3
+_FRONTIER_SECONDS = 3.0
+_BOUND_DIGITS = 10
+# The column by whose size a long table's rows are chosen. Other tables keep their first rows.
+_SIZE_COLUMNS = {"changes": -1, "better_plan": -1, "weights": 1, "multipliers": 1, "plan": 1}
+
+
+def write_report(
+    path: FilePath,
+    result: Result,
+    explanation: Explanation | None,
+    decimal: str = ".",
+    cancel: CancelToken = NEVER,
+) -> None:
+    """`decimal` is the mark in the tables. With an explanation, the report is of its tidied result."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(_TITLE)
+    writer.setCreator("IMOLP")
+    writer.setResolution(RESOLUTION)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    with QPainter(writer) as painter:
+        result = result if explanation is None else explanation.result
+        _Report(Pages(writer, painter, cancel), result, explanation, decimal).write(cancel)
+    with atomic_write(path) as file:
+        file.write(buffer.data().data())
+
+
+class _Report:
+    def __init__(self, pages: Pages, result: Result, explanation: Explanation | None, decimal: str) -> None:
+        self._pages, self._result, self._explanation, self._decimal = pages, result, explanation, decimal
+        self._tables = {table.name: table for table in result_tables(result, explanation)}
+
+    def write(self, cancel: CancelToken) -> None:
+        pages, explanation = self._pages, self._explanation
+        self._write_verdict()
+        if explanation is not None:
+            self._write_sentences("Explanation", explanation.sentences)
+        self._write_tables("ranking", "changes", "weights", "multipliers")
+        pages.heading("Pictures")
+        pages.pictures([figure for figure in _figures(self._result, cancel) if figure.marks])
+        if explanation is not None and explanation.better is not None:
+            self._write_sentences("If the objectives are kept", explanation.better.sentences)
+        self._write_tables("better_gains", "better_plan", "plan", "settings")
+        self._write_table(_certificates(self._result), _BOUND_DIGITS)
+        pages.paragraph(_METHOD, 10)
+
+    def _write_verdict(self) -> None:
+        pages, result, problem = self._pages, self._result, self._result.problem
+        pages.paragraph(_TITLE, 20, bold=True)
+        sizes = (
+            counted(problem.k, "objective"),
+            counted(problem.m, "constraint"),
+            counted(problem.n, "variable"),
+        )
+        pages.paragraph(
+            f"{', '.join(sizes)}. Changes are measured in the {norm_name(result.settings.norm)} norm."
+        )
+        pages.heading("Verdict")
+        pages.paragraph(verdict(result) if self._explanation is None else self._explanation.verdict, 15)
+        if result.verified:
+            pages.paragraph("Verified: the answer passed a check against the model's own data.")
+        else:
+            pages.paragraph("Unverified: not every value passed the check. See the certificates.", bold=True)
+        self._write_sentences("Notices", tuple(notice.text for notice in problem.notices))
+
+    def _write_sentences(self, heading: str, sentences: tuple[str, ...]) -> None:
+        self._pages.heading(heading)
+        for sentence in sentences:
+            self._pages.paragraph(sentence)
+
+    def _write_tables(self, *names: str) -> None:
+        for name in names:
+            if name in self._tables:
+                self._write_table(self._tables[name])
+
+    def _write_table(self, table: Table, digits: int = 6) -> None:
+        rows, column = table.rows, _SIZE_COLUMNS.get(table.name)
+        self._pages.heading(table.title)
+        if len(rows) > _MOST_ROWS:
+            if column is not None:
+                rows = sorted(rows, key=lambda row: -abs(float(row[column] or 0.0)))
+            which = f"The first {_MOST_ROWS}" if column is None else f"The {_MOST_ROWS} largest"
+            self._pages.paragraph(f"{which} of {len(rows):,}. The workbook and the CSV export have them all.")
+        rows = rows[:_MOST_ROWS]
+        numeric = [all(not isinstance(cell, str) for cell in cells) for cells in zip(*rows, strict=True)]
+        self._pages.table(table.header, [[self._text(cell, digits) for cell in row] for row in rows], numeric)
+
+    def _text(self, cell: Cell, digits: int) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        return shown(cell, self._decimal, digits).replace("inf", "∞")
+
+
+def _certificates(result: Result) -> Table:
+    rows: list[list[Cell]] = []
+    for step in filter(None, (result, result.phase_one, *result.changes)):
+        bounds, title = step.certificate, describe_step(step, result.problem, result.settings).title
+        rows.append([title, bounds.lower, bounds.upper, "verified" if bounds.verified else "unverified"])
+    header = ["Step", "Proved at least", "Proved at most", "Check"]
+    return Table(
+        "certificates", "Certificates: bounds on the least cost, recomputed from the data", header, rows
+    )
+
+
+def _figures(result: Result, cancel: CancelToken) -> Iterator[Figure]:
+    final = Moment.of(result)
+    yield Atlas().figure(final, cancel=cancel)
+    best = [change for _, change in result.ranking[:_MOST_CHANGES_PICTURED]]
+    for step in filter(None, (result, result.phase_one, *best)):
+        yield objective_figure(Moment.of(result, step))
+    yield ranking_chart(final)
+    yield changes_chart(final)
+    yield _tradeoff(final, cancel)
+
+
+def _tradeoff(moment: Moment, cancel: CancelToken) -> Figure:
+    """As far as the frontier gets in a few seconds. Its caption says if that is not yet exact."""
+    deadline, figure = time.monotonic() + _FRONTIER_SECONDS, Figure("", "")
+    try:
+        for figure in tradeoff_figures(moment, telling_objectives(moment), cancel=cancel):
+            if time.monotonic() > deadline:
+                return figure
+    except SolverError:
+        pass  # the report stands without this picture, or with its last approximation
+    return figure

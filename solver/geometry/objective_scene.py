@@ -1,0 +1,183 @@
+"""The parts of which the objectives' pictures are made."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.geometry.figure import (
+    FAR,
+    Figure,
+    Handle,
+    Mark,
+    Role,
+    box_around,
+    brief,
+    pair_text,
+    points,
+    sentences,
+    size_of,
+)
+from solver.geometry.moment import Moment
+from solver.geometry.planar import Cone, convex_hull
+from solver.geometry.projection import Plane
+from solver.geometry.snapping import to_round_numbers
+from solver.pricing import Pricing
+from solver.reporting.phrases import norm_name, short
+
+ORIGIN = np.zeros(2)
+
+_MOST_ARROWS = 30
+_MOST_GENERATORS = 8
+_GENERATOR_LENGTH = 0.4  # of the picture's size
+
+
+class Scene:
+    """Collects the marks of one picture. Objective i is drawn as minimised, times `factors[i]`."""
+
+    def __init__(self, moment: Moment, pricing: Pricing, plane: Plane, factors: Floats | None = None) -> None:
+        self.moment, self.problem, self.pricing, self.plane = moment, moment.problem, pricing, plane
+        self.factors = np.ones(self.problem.k) if factors is None else factors
+        self.tips = plane.shadow(self.problem.minimized) * self.factors[:, None]
+        self.marks: list[Mark] = []
+        self.essentials = [ORIGIN]
+        self.close_up: list[Floats] = []
+        self._cone_note = ""
+        self._cone_marks: list[Mark] = []
+
+    @property
+    def size(self) -> float:
+        return size_of(box_around(points(*self.essentials)))
+
+    def label(self, i: int, opposite: bool = False) -> str:
+        return "−" * bool(self.problem.maximize[i] != opposite) + brief(self.problem.objective_names[i])
+
+    def add_objectives(self, faint: Collection[int] = (), essential: Iterable[int] | None = None) -> None:
+        stressed = [i for i in range(self.problem.k) if i not in faint]
+        shown = [*stressed, *faint][:_MOST_ARROWS]
+        if len(shown) < self.problem.k:
+            self.marks.append(Mark("dots", "faint", self.tips, hover=self.problem.objective_names))
+        for i in reversed(shown):
+            label = self.label(i) + " (locked)" * bool(self.pricing.limits[i] == 0)
+            role: Role = "faint" if i in faint else "objective"
+            hover = self._describe(i, self.problem.objectives[i])
+            legend = "" if i in faint else "objective"
+            self.marks.append(Mark("arrow", role, points(ORIGIN, self.tips[i]), label, hover, legend))
+        self.essentials.append(self.tips if essential is None else self.tips[list(essential)])
+
+    def add_hull(self, tips: Floats, role: Role, legend: str) -> None:
+        if self.problem.k > 1:
+            hover = f"{legend.capitalize()}: every weighted average of the objectives"
+            self.marks.append(Mark("area", role, convex_hull(tips), hover=hover, legend=legend))
+
+    def add_move(self, i: int, tip: Floats, length: float) -> None:
+        """The changed objective, and the way there."""
+        hover = f"New {self._describe(i, self.moment.after[i])}"
+        self.marks.append(
+            Mark("arrow", "changed", points(ORIGIN, tip), f"new {self.label(i)}", hover, "changed")
+        )
+        hover = f"{self.problem.objective_names[i]} moves by {short(length, 6)}"
+        self.add_distance(self.tips[i], tip, short(length), hover, "move")
+
+    def add_distance(self, start: Floats, end: Floats, label: str, hover: str, legend: str) -> None:
+        ends = points(start, end)
+        self.marks += [Mark("lines", "distance", ends, label, hover, legend), Mark("dots", "distance", ends)]
+        self.essentials.append(ends)
+        self.close_up.append(ends)
+
+    def add_ball(self, i: int, radius: float) -> None:
+        name = f"{norm_name(self.pricing.p)} ball"
+        hover = f"{name}: every change of {self.problem.objective_names[i]} by at most {short(radius, 6)}"
+        outline = self.tips[i] + radius * self._unit_ball
+        self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=name))
+        self.essentials.append(outline)
+        self.close_up.append(outline)
+
+    def add_limits(self, objectives: Iterable[int]) -> None:
+        """A ball around each of those objectives that has a limit. One that dwarfs the picture may leave it."""
+        size = self.size
+        for i in [i for i in objectives if 0 < self.pricing.limits[i] < np.inf][:_MOST_ARROWS]:
+            hover = (
+                f"{self.problem.objective_names[i]} may move by at most {short(self.pricing.limits[i], 6)}"
+            )
+            outline = self.tips[i] + self.pricing.limits[i] * self._unit_ball
+            self.marks.insert(0, Mark("area", "limit", outline, hover=hover, legend="limit"))
+            if np.ptp(outline, axis=0).max() <= 3 * size:
+                self.essentials.append(outline)
+
+    def add_cone(self, changing: int | None = None) -> None:
+        """K̂ or, with the other objectives reversed, K_j. Call it last: it takes its size from the rest."""
+        binding = self.moment.binding
+        if binding is None or not binding.feasible:
+            return
+        normals, name_of = self.plane.binding_normals(self.problem, binding)
+        others = [] if changing is None else [i for i in range(self.problem.k) if i != changing]
+        generators = np.vstack([normals, self.plane.cone_shadow(-self.problem.minimized[others])])
+        cone, size = Cone.spanned_by(generators), self.size
+        made_of = "the binding constraints" + " and the other objectives, reversed" * bool(others)
+        legend = "cone to reach" if others else "binding cone"
+        outline = cone.outline(FAR * size)
+        self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
+        for g in _telling_generators(generators, cone):
+            tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
+            if g < len(normals):
+                label, hover = brief(name_of(g)), f"{name_of(g)} binds: this is the way into it"
+            else:
+                i = others[g - len(normals)]
+                label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
+            self._cone_marks.append(Mark("arrow", "generator", points(ORIGIN, tip), label, hover))
+            self.essentials.append(tip)
+        if not len(generators):
+            self._cone_note = "Nothing binds, so the cone is only the origin."
+        elif cone.kind != "wedge" and not self.plane.is_projection:
+            shapes = {"origin": "only the origin", "plane": "the whole plane"}
+            self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
+
+    def figure(self, title: str, *caption: str) -> Figure:
+        focus = box_around(points(*self.essentials))
+        axes = Mark("lines", "axis", FAR * size_of(focus) * points((-1, 0), (1, 0), (0, -1), (0, 1)))
+        areas_first = sorted([*self._cone_marks, *self.marks], key=lambda mark: mark.shape != "area")
+        negated = "Max objectives are drawn negated (−)." * bool(self.problem.maximize.any())
+        return Figure(
+            title=title,
+            caption=sentences(*caption, self._cone_note, negated),
+            marks=[axes, *areas_first],
+            focus=focus,
+            axes=self.plane.axes,
+            detail=box_around(points(*self.close_up)) if self.close_up else None,
+            handles=self._handles(),
+        )
+
+    @cached_property
+    def _unit_ball(self) -> Floats:
+        return self.plane.unit_ball(self.pricing.p)
+
+    def _describe(self, i: int, row: Floats) -> str:
+        text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
+        if self.plane.is_projection:
+            return f"{text}, of {norm_name(self.pricing.p)} size {short(float(self.pricing.lengths(row)))}"
+        return f"{text}: {pair_text(row)}"
+
+    def _handles(self) -> list[Handle]:
+        if self.plane.is_projection or (self.factors != 1).any():
+            return []
+        n = self.problem.n
+
+        def handle(i: int, sign: float) -> Handle:
+            return Handle(self.tips[i], i, lambda spot, pixel: sign * to_round_numbers(spot, pixel)[:n] + 0.0)
+
+        return [handle(i, sign) for i, sign in enumerate(self.problem.signs[:_MOST_ARROWS])]
+
+
+def _telling_generators(generators: Floats, cone: Cone) -> list[int]:
+    """All of a few generators. Of many, the one nearest to each of the cone's sides."""
+    visible = np.flatnonzero(generators.any(axis=1))
+    if len(visible) <= _MOST_GENERATORS:
+        return visible.tolist()
+    if cone.kind == "plane":
+        return []
+    angles = np.arctan2(generators[visible, 1], generators[visible, 0])
+    return sorted({int(visible[np.cos(angles - cone.start - side).argmax()]) for side in (0.0, cone.width)})
