@@ -1,0 +1,1 @@
+"""Asking about a file that cannot be read on its own."""

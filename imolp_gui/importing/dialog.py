@@ -1,0 +1,198 @@
+"""The import dialog: the user points at each part of a model in any layout."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QVBoxLayout,
+    QWidget,
+)
+
+from imolp_gui import theme
+from imolp_gui.importing.part_row import PARTS, PartRow
+from imolp_gui.importing.preview import Preview
+from imolp_gui.worker import Worker
+from solver.errors import InputError
+from solver.formats.atomic import FilePath
+from solver.formats.choices import Choices
+from solver.formats.encodings import CODE_PAGES
+from solver.formats.importing import assemble, summary
+from solver.formats.monitor import Monitor
+from solver.formats.reading import MODEL_FORMATS
+from solver.formats.spreadsheets import Loaded, load_sheets
+from solver.problem import Problem
+
+_GUIDE = "Click a part below, then select its cells on the right. Names beside the numbers are found for you."
+_PATTERNS = " ".join(f"*{suffix}" for kind in ("Tables", "Workbooks") for suffix in MODEL_FORMATS[kind])
+_DECIMALS = {"As the numbers show": None, "Point (1.5)": ".", "Comma (1,5)": ","}
+_ENCODINGS = {"As detected": None} | {label: page for page, label in CODE_PAGES.items()}
+
+
+class ImportDialog(QDialog):
+    """`problem` is the model as picked so far, or None while something is missing or wrong."""
+
+    def __init__(self, paths: Sequence[FilePath], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {Path(paths[0]).name}")
+        self.problem: Problem | None = None
+        self._loaded = Loaded([], [], {}, [])
+        self._paths = list(paths)
+        self._reader, self._builder = Worker(self), Worker(self)
+        self.preview = Preview()
+        self.status = QLabel(
+            textFormat=Qt.TextFormat.PlainText, wordWrap=True, accessibleName="What was found"
+        )
+        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._form = QWidget()
+        self._build_form()
+        self._lay_out()
+        self.preview.picked.connect(self._take_selection)
+        self.preview.sheet_shown.connect(self._mark_ranges)
+        self.finished.connect(self._stop)
+        self.resize(1120, 620)
+        self._load(self._paths)
+
+    def _build_form(self) -> None:
+        grid = QGridLayout(self._form)
+        grid.setContentsMargins(0, 0, 0, 0)
+        self.rows = {part.key: PartRow(part, grid, self) for part in PARTS}
+        for row in self.rows.values():
+            row.changed.connect(self._part_edited)
+            row.button.toggled.connect(self._reveal)
+        self.rows["objectives"].button.setChecked(True)
+        self.decimal = self._add_option(grid, "&Decimal mark", "Decides numbers such as 1,234.", _DECIMALS)
+        self.decimal.activated.connect(self._assemble)
+        self.encoding = self._add_option(grid, "&Encoding", "Change it if names look wrong.", _ENCODINGS)
+        self.encoding.activated.connect(self._reload)
+
+    def _add_option(
+        self, grid: QGridLayout, text: str, tip: str, options: dict[str, str | None]
+    ) -> QComboBox:
+        box, label = QComboBox(toolTip=tip, accessibleName=text.replace("&", "")), QLabel(text)
+        for name, value in options.items():
+            box.addItem(name, value)
+        label.setBuddy(box)
+        row = grid.rowCount()
+        grid.addWidget(label, row, 0)
+        grid.addWidget(box, row, 1, 1, 2)
+        return box
+
+    def _lay_out(self) -> None:
+        roles, buttons = QDialogButtonBox.ButtonRole, QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton("&Import", roles.AcceptRole)
+        self.import_button.setToolTip("Open the model as picked here.")
+        self.import_button.setDefault(True)
+        self.add_button = buttons.addButton("&Add file…", roles.ResetRole)
+        self.add_button.setToolTip("Take some parts of the model from another file.")
+        self.add_button.clicked.connect(self._add_files)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        side = QVBoxLayout()
+        side.addWidget(QLabel(_GUIDE, wordWrap=True))
+        side.addWidget(self._form)
+        side.addSpacing(8)
+        side.addWidget(self.status, 1)
+        body = QHBoxLayout()
+        body.addLayout(side)
+        body.addWidget(self.preview, 1)
+        layout = QVBoxLayout(self)
+        layout.addLayout(body, 1)
+        layout.addWidget(buttons)
+
+    def _choices(self) -> Choices:
+        return Choices(decimal=self.decimal.currentData(), encoding=self.encoding.currentData())
+
+    def _load(self, paths: list[FilePath]) -> None:
+        self._builder.cancel()
+        self._set_problem(None)
+        self._say("Reading…")
+        choices = self._choices()
+        self._reader.start(
+            lambda cancel: load_sheets(paths, choices, Monitor(cancel)), self._show, self._fail
+        )
+
+    def _reload(self) -> None:
+        self._load(self._paths)
+
+    def _add_files(self) -> None:
+        folder = str(Path(self._paths[-1]).parent)
+        added, _ = QFileDialog.getOpenFileNames(
+            self, "Add file", folder, f"Spreadsheets ({_PATTERNS});;All files (*)"
+        )
+        if added:
+            self._load([*self._paths, *added])
+
+    def _show(self, loaded: Loaded) -> None:
+        self._loaded, self._paths = loaded, list(loaded.paths)
+        self.preview.set_sheets(loaded.sheets)
+        self.encoding.setEnabled(any(sheet.separator for sheet in loaded.sheets))
+        for key, row in self.rows.items():
+            row.set_sheets(loaded.sheets)
+            if row.pick is None and (pick := loaded.proposed.get(key)):
+                row.set_range(loaded.sheets.index(pick.sheet), pick.cells)
+        self._part_edited()
+
+    def _active_row(self) -> PartRow:
+        return next(row for row in self.rows.values() if row.button.isChecked())
+
+    def _take_selection(self, sheet_number: int, cells: str) -> None:
+        self._active_row().set_range(sheet_number, cells)
+        self._assemble()
+
+    def _part_edited(self) -> None:
+        self._reveal()
+        self._assemble()
+
+    def _reveal(self, checked: bool = True) -> None:
+        if checked:
+            self.preview.reveal(self._active_row().sheet_number, self._active_row().range)
+
+    def _mark_ranges(self) -> None:
+        shown = [row for row in self.rows.values() if row.sheet_number == self.preview.tabs.currentIndex()]
+        self.preview.set_marks(
+            [(*cells, row.part.tone, row.part.title) for row in shown if (cells := row.range)]
+        )
+
+    def _assemble(self) -> None:
+        if self._reader.busy:
+            return
+        self._mark_ranges()
+        self._set_problem(None)
+        picks = {key: pick for key, row in self.rows.items() if (pick := row.pick) is not None}
+        choices, notices = self._choices(), self._loaded.notices
+        self._builder.start(
+            lambda cancel: assemble(picks, choices, Monitor(cancel), notices), self._set_problem, self._fail
+        )
+
+    def _set_problem(self, problem: Problem | None) -> None:
+        self.problem = problem
+        self.import_button.setEnabled(problem is not None)
+        if problem is not None:
+            self._say(f"✓ Ready to import\n{summary(problem)}")
+
+    def _fail(self, error: Exception) -> None:
+        self._say(f"⚠ {error}", "warning")
+        if not isinstance(error, InputError):
+            raise error
+
+    def _say(self, text: str, tone: theme.Tone | None = None) -> None:
+        palette = QPalette()
+        if tone is not None:
+            palette.setColor(QPalette.ColorRole.WindowText, theme.ink(tone))
+        self.status.setPalette(palette)
+        self.status.setText(text)
+
+    def _stop(self) -> None:
+        self._reader.shutdown()
+        self._builder.shutdown()

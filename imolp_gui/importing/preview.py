@@ -1,0 +1,142 @@
+"""The file's sheets as a spreadsheet shows them, with the picked ranges tinted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtWidgets import QTabBar, QTableView, QVBoxLayout, QWidget
+
+from imolp_gui import theme
+from solver.formats.blocks import range_name
+from solver.formats.cells import is_number
+from solver.formats.sheet import Sheet, at, column_name, text_of
+
+Index = QModelIndex | QPersistentModelIndex
+# The rows and columns of a picked range, its colour, and its part's title.
+Mark = tuple[range, range, theme.Tone, str]
+
+_NO_PARENT = QModelIndex()
+_LONGEST_TEXT = 200
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._marks: list[Mark] = []
+        self.set_sheet(Sheet("", []))
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self._sheet, self._row = sheet, lru_cache(maxsize=64)(sheet.row)
+        self.endResetModel()
+
+    def set_marks(self, marks: list[Mark]) -> None:
+        self._marks = marks
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else self._sheet.height
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else self._sheet.width
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        return column_name(section) if orientation == Qt.Orientation.Horizontal else str(section + 1)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        r, c = index.row(), index.column()
+        if role == Qt.ItemDataRole.DisplayRole:
+            cell = at(self._row(r), c)
+            return f"{cell:.6g}" if isinstance(cell, float) else text_of(cell)[:_LONGEST_TEXT]
+        if role == Qt.ItemDataRole.TextAlignmentRole and is_number(at(self._row(r), c)):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role in (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ToolTipRole):
+            for rows, columns, tone, title in self._marks:
+                if r in rows and c in columns:
+                    return theme.tint(tone) if role == Qt.ItemDataRole.BackgroundRole else title
+        return None
+
+
+class Preview(QWidget):
+    """`picked` gives the sheet's number and the range, whenever the user selects cells."""
+
+    picked = Signal(int, str)
+    sheet_shown = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._sheets: Sequence[Sheet] = ()
+        self._model = SheetModel(self)
+        self.table = QTableView(accessibleName="Preview of the sheet")
+        self.table.setToolTip("Drag, or hold Shift and use the arrow keys, to pick the chosen part's cells.")
+        self.table.setModel(self._model)
+        self.table.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        self.table.setTabKeyNavigation(False)
+        self.table.setWordWrap(False)
+        self.table.horizontalHeader().setDefaultSectionSize(76)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.table.selectionModel().selectionChanged.connect(self._report_selection)
+        self.tabs = QTabBar(accessibleName="Sheets", toolTip="Show another sheet.", expanding=False)
+        self.tabs.setShape(QTabBar.Shape.RoundedSouth)
+        self.tabs.currentChanged.connect(self._show_sheet)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.table)
+        layout.addWidget(self.tabs)
+
+    def set_sheets(self, sheets: Sequence[Sheet]) -> None:
+        self._sheets = sheets
+        self.tabs.blockSignals(True)
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        for sheet in sheets:
+            self.tabs.addTab(sheet.name.replace("&", "&&"))
+        self.tabs.blockSignals(False)
+        self._show_sheet(0)
+
+    def set_marks(self, marks: list[Mark]) -> None:
+        self._model.set_marks(marks)
+        self.table.viewport().update()
+
+    def reveal(self, sheet: int | None, cells: tuple[range, range] | None) -> None:
+        """Show a part's range as the selection, without reporting it as a new pick."""
+        if sheet is not None:
+            self.tabs.setCurrentIndex(sheet)
+        selection = QItemSelection()
+        if cells is not None:
+            rows, columns = cells
+            first = self._model.index(rows[0], columns[0])
+            last = self._model.index(
+                min(rows[-1], self._model.rowCount() - 1), min(columns[-1], self._model.columnCount() - 1)
+            )
+            selection.select(first, last)
+            self.table.scrollTo(first)
+        self.blockSignals(True)
+        self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.blockSignals(False)
+
+    def _show_sheet(self, number: int) -> None:
+        self._model.set_sheet(self._sheets[number])
+        self.sheet_shown.emit()
+
+    def _report_selection(self) -> None:
+        spans = self.table.selectionModel().selection().toList()
+        if spans:
+            top, left = min(span.top() for span in spans), min(span.left() for span in spans)
+            bottom, right = max(span.bottom() for span in spans), max(span.right() for span in spans)
+            self.picked.emit(self.tabs.currentIndex(), range_name(top, left, bottom, right))
