@@ -1,0 +1,1 @@
+"""The open model, and the undoable operations that change it."""

@@ -1,0 +1,1 @@
+"""The tables in which a model is typed and pasted."""

@@ -1,0 +1,102 @@
+"""Turning typed and pasted text into one operation, which succeeds or fails as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from imolp_gui.document.operations import Operation, State, Transaction
+from imolp_gui.document.structure import KINDS, Kind, insert, names, rename
+from imolp_gui.editors.sheet import Sheet
+from solver.errors import InputError
+from solver.formats.limits import check_shape
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where the cells of a block go. Rows and variables past the table's end are added."""
+
+    cells: Sequence[Sequence[str]]
+    rows: Sequence[int]  # for each line of the block
+    variables: dict[int, int]  # from a column of the block to a variable
+    sides: dict[int, str]  # from a column of the block to a title
+    new_names: dict[Kind, dict[int, str]] = field(default_factory=dict)
+
+
+def typed(sheet: Sheet, rows: range, columns: range, text: str) -> Placement:
+    """The same text in every cell of a rectangle."""
+    variables = {i: column for i, column in enumerate(columns) if column < sheet.n}
+    sides = {i: side.title for i, c in enumerate(columns) if (side := sheet.side_at(c)) and side.editable}
+    return Placement([[text] * len(columns)] * len(rows), rows, variables, sides)
+
+
+def enter(sheet: Sheet, placement: Placement) -> Operation:
+    def apply(state: State) -> tuple[State, Operation]:
+        edit = Transaction(state)
+        _make_room(edit, sheet, placement)
+        for kind, new_names in placement.new_names.items():
+            edit.do(rename(kind, new_names))
+        grown = replace(sheet, state=State(edit.problem, edit.settings))
+        for top, lines in _runs(placement):
+            if placement.variables:
+                values = [_numbers(grown, row, line, placement) for row, line in enumerate(lines, top)]
+                grown.write_numbers(edit, top, np.array(list(placement.variables.values())), np.array(values))
+            if placement.sides:
+                texts = [{title: line[i] for i, title in placement.sides.items()} for line in lines]
+                grown.write_sides(edit, top, texts)
+        return edit.finish()
+
+    return apply
+
+
+def clear(sheet: Sheet, blocks: Sequence[tuple[range, range]]) -> Operation:
+    """Blank those rectangles. Goals and types stay, since they cannot be blank."""
+
+    def apply(state: State) -> tuple[State, Operation]:
+        edit = Transaction(state)
+        for rows, columns in blocks:
+            if columns.start < sheet.n:
+                sheet.clear_numbers(edit, rows, np.arange(columns.start, min(columns.stop, sheet.n)))
+            for column, side in enumerate(sheet.sides, start=sheet.n):
+                if column in columns and side.editable and not side.choices:
+                    sheet.clear_side(edit, rows, side)
+        return edit.finish()
+
+    return apply
+
+
+def _make_room(edit: Transaction, sheet: Sheet, placement: Placement) -> None:
+    needed = {kind: len(names(edit.problem, kind)) for kind in KINDS}
+    needed["variable"] = max(needed["variable"], max(placement.variables.values(), default=0) + 1)
+    if sheet.kind is not None:
+        needed[sheet.kind] = max(needed[sheet.kind], max(placement.rows, default=-1) + 1)
+    elif max(placement.rows, default=0) >= len(sheet.row_names):
+        raise InputError(
+            f"The block of {len(placement.rows)} rows runs past the end of this table. "
+            "Paste the plan as one row or one column, or as names with their values."
+        )
+    check_shape(*needed.values(), "The model would have")
+    for kind, count in needed.items():
+        if count > (present := len(names(edit.problem, kind))):
+            edit.do(insert(kind, present, count - present))
+
+
+def _runs(placement: Placement) -> Iterator[tuple[int, Sequence[Sequence[str]]]]:
+    """Each stretch of lines that go to consecutive rows, with its first row."""
+    rows, start = placement.rows, 0
+    for end in range(1, len(rows) + 1):
+        if end == len(rows) or rows[end] != rows[end - 1] + 1:
+            yield rows[start], placement.cells[start:end]
+            start = end
+
+
+def _numbers(sheet: Sheet, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
+    numbers = np.empty(len(placement.variables))
+    for i, (source, column) in enumerate(placement.variables.items()):
+        try:
+            numbers[i] = sheet.parse(row, line[source])
+        except InputError as error:
+            raise InputError(f"{sheet.place(row, sheet.title(column))}: {error}") from None
+    return numbers

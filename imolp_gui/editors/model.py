@@ -1,0 +1,130 @@
+"""A sheet as a Qt model."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from imolp_gui.document.document import Document
+from imolp_gui.editors.entry import enter, typed
+from imolp_gui.editors.sheet import Sheet
+from imolp_gui.notation import typed_mark
+from imolp_gui.widgets.cells import LEFT, ROOT, Cell, CellModel, Index
+from solver.errors import InputError
+from solver.formats.numbers import try_number
+
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+
+
+class Rejection(NamedTuple):
+    text: str
+    reason: str
+
+
+class SheetModel(CellModel):
+    """An entry that the model cannot take stays in its cell, marked, until it is corrected or dropped."""
+
+    rejections_changed = Signal()
+
+    def __init__(self, document: Document, sheet: Sheet, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.sheet, self.shape = sheet, sheet.shape
+        self.rejections: dict[tuple[int, int], Rejection] = {}
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        """Rows and columns come and go at the end, so that the selection and the scrolling stay."""
+        (rows, columns), (new_rows, new_columns) = self.shape, sheet.shape
+        if new_rows < rows:
+            self.beginRemoveRows(ROOT, new_rows, rows - 1)
+            self.shape = (new_rows, columns)
+            self.endRemoveRows()
+        if new_columns < columns:
+            self.beginRemoveColumns(ROOT, new_columns, columns - 1)
+            self.shape = (self.shape[0], new_columns)
+            self.endRemoveColumns()
+        self.sheet = sheet
+        if new_rows > rows:
+            self.beginInsertRows(ROOT, rows, new_rows - 1)
+            self.shape = (new_rows, self.shape[1])
+            self.endInsertRows()
+        if new_columns > columns:
+            self.beginInsertColumns(ROOT, columns, new_columns - 1)
+            self.shape = sheet.shape
+            self.endInsertColumns()
+        if new_rows < rows or new_columns != columns:
+            self.drop_rejections()
+        self._announce()
+
+    def drop_rejections(self, blocks: list[tuple[range, range]] | None = None) -> None:
+        """Those in the given rectangles, or all."""
+        dropped = [
+            (row, column)
+            for row, column in self.rejections
+            if blocks is None or any(row in rows and column in columns for rows, columns in blocks)
+        ]
+        for place in dropped:
+            del self.rejections[place]
+        if dropped:
+            self._announce()
+            self.rejections_changed.emit()
+
+    def cell(self, row: int, column: int) -> Cell:
+        if self.rejections and (rejection := self.rejections.get((row, column))):
+            return Cell(f"✗ {rejection.text}", "bad", align=LEFT)
+        return self.sheet.cell(row, column)
+
+    def exact(self, row: int, column: int) -> str:
+        rejection = self.rejections.get((row, column))
+        return self.sheet.exact(row, column) if rejection is None else rejection.text
+
+    def value(self, row: int, column: int) -> str | float:
+        text = self.sheet.exact(row, column)
+        number = None if text.endswith("%") else try_number(text, self.sheet.decimal)
+        return text if number is None else number
+
+    def tip(self, row: int, column: int) -> str:
+        if rejection := self.rejections.get((row, column)):
+            return rejection.reason
+        if side := self.sheet.side_at(column):
+            return f"{self.exact(row, column)}\n{side.tip}".strip()
+        return self.sheet.number_tip(row, column)
+
+    def row_header(self, row: int) -> tuple[str, str]:
+        return self.sheet.row_names[row], self.sheet.row_tip(row)
+
+    def column_header(self, column: int) -> tuple[str, str]:
+        title, side = self.sheet.title(column), self.sheet.side_at(column)
+        return title, f"{title}\nDouble-click to rename." if side is None else side.tip
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        side = self.sheet.side_at(index.column())
+        return _EDITABLE if side is None or side.editable else _READ_ONLY
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        row, column, text = index.row(), index.column(), str(value)
+        block = (range(row, row + 1), range(column, column + 1))
+        try:
+            if text != self.sheet.exact(row, column):
+                sheet = replace(self.sheet, decimal=typed_mark(text, self.sheet.decimal))
+                self._document.edit("Typing", enter(sheet, typed(sheet, *block, text)))
+        except InputError as error:
+            place = self.sheet.place(row, self.sheet.title(column))
+            reason = str(error) if str(error).startswith('Row "') else f"{place}: {error}"
+            self.rejections.pop((row, column), None)
+            self.rejections[row, column] = Rejection(text, reason)
+            self._announce()
+            self.rejections_changed.emit()
+            return False
+        self.drop_rejections([block])
+        return True
+
+    def _announce(self) -> None:
+        rows, columns = self.shape
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+        if rows:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, columns - 1))

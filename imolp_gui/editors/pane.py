@@ -1,0 +1,217 @@
+"""The three tables, kept in step with the document and with each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+
+from imolp_gui.editors.constraint_sheet import ConstraintSheet
+from imolp_gui.editors.model import SheetModel
+from imolp_gui.editors.objective_sheet import ObjectiveSheet
+from imolp_gui.editors.plan_sheet import PlanSheet
+from imolp_gui.editors.sheet import Sheet
+from imolp_gui.editors.table import SheetTable
+from imolp_gui.widgets.messages import Message, Offer
+from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
+
+_TABLES = (
+    (ObjectiveSheet, "Objectives (C)", "What one unit of each variable adds to each objective."),
+    (
+        ConstraintSheet,
+        "Constraints (A, b)",
+        "What one unit of each variable adds to each row, and the row's limit.",
+    ),
+    (PlanSheet, "Plan (x̂) and bounds", "The plan to be judged, and each variable's bounds."),
+)
+
+
+class EditorPane(QWidget):
+    """`active` is the table that the Edit menu works on."""
+
+    active_changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._with_limits = False
+        self._measured: tuple[object, ...] = ()
+        self._titles: list[QHBoxLayout] = []
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(6, 2, 2, 4)
+        self._column.setSpacing(2)
+        self.tables = [self._add_table(*description) for description in _TABLES]
+        self.objectives, self.constraints, self.plan = self.tables
+        self.active = self.objectives
+        self._column.addSpacing(2)
+        self._column.addWidget(workspace.notices)
+        self._column.addStretch()
+        for table, stretch in ((self.objectives, 2), (self.constraints, 3)):
+            self._column.setStretchFactor(table, stretch)
+            table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.plan.horizontalScrollBar().rangeChanged.connect(self._fit_heights)
+        workspace.assessment.changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._refresh)
+        workspace.document.opened.connect(self._start_afresh)
+        workspace.finish_typing.connect(self._commit)
+        workspace.entry_checks.append(self._go_to_rejection)
+        workspace.jobs.changed.connect(self._pause_while_loading)
+        self._start_afresh()
+
+    def add_buttons(self, table: SheetTable, actions: Sequence[QAction]) -> None:
+        """Put buttons for those actions in the table's title row."""
+        for action in actions:
+            button = QToolButton(autoRaise=not action.isCheckable())
+            button.setDefaultAction(action)
+            button.setAccessibleName(action.text().replace("&", ""))
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus hold the same actions
+            self._titles[self.tables.index(table)].addWidget(button)
+
+    def add_under_objectives(self, widget: QWidget) -> None:
+        self._column.insertWidget(self._column.indexOf(self.objectives) + 1, widget)
+
+    def show_limits(self, shown: bool) -> None:
+        self._with_limits = shown
+        self._refresh()
+
+    def drop_rejections(self) -> bool:
+        """Whether there were any."""
+        found = any(table.cells.rejections for table in self.tables)
+        for table in self.tables:
+            table.cells.drop_rejections()
+        return found
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, SheetTable):
+            self.activate(watched)
+        return False
+
+    def activate(self, table: SheetTable) -> None:
+        if table is not self.active:
+            self.active.clearSelection()
+            self.active = table
+            self.active_changed.emit()
+
+    def _add_table(self, kind: type[Sheet], title: str, tip: str) -> SheetTable:
+        document = self._workspace.document
+        table = SheetTable(SheetModel(document, kind(document.state), self), title, tip)
+        table.installEventFilter(self)
+        table.cells.rejections_changed.connect(self._explain_rejections)
+        table.left_by_edge.connect(partial(self._leave, table))
+        table.horizontalScrollBar().valueChanged.connect(self._scroll_together)
+        table.horizontalHeader().sectionResized.connect(self._resize_together)
+        row = QHBoxLayout()
+        row.setSpacing(2)
+        row.addWidget(described(plain_label(title, bold=True, wrap=False), title, tip), 1)
+        self._titles.append(row)
+        self._column.addLayout(row)
+        self._column.addWidget(table)
+        return table
+
+    def _refresh(self) -> None:
+        workspace = self._workspace
+        state, binding = workspace.document.state, workspace.assessment.binding
+        for table in self.tables:
+            kind = type(table.cells.sheet)
+            table.cells.show_sheet(kind(state, workspace.notation.decimal, binding, self._with_limits))
+        problem = state.problem
+        measured = (
+            problem.objective_names,
+            problem.constraint_names,
+            problem.variable_names,
+            self._with_limits,
+        )
+        if measured != self._measured:
+            self._measured = measured
+            self._fit_widths()
+            self._fit_heights()
+
+    def _start_afresh(self) -> None:
+        self.drop_rejections()
+        self._measured = ()
+        self._refresh()
+        for table in self.tables:
+            table.reset()
+            table.scrollToTop()
+        self.plan.horizontalScrollBar().setValue(0)
+        self.activate(self.objectives)
+        self.objectives.go_to(0, 0)
+
+    def _fit_widths(self) -> None:
+        sheets, ruler = [table.cells.sheet for table in self.tables], self.objectives
+        names = max(ruler.width_for(tuple(sheet.row_names), 9, 17) for sheet in sheets)
+        variable = ruler.width_for(sheets[0].state.problem.variable_names, 10, 14)
+        beside = max(sum(ruler.digits_wide(side.width) for side in sheet.sides) for sheet in sheets)
+        for table in self.tables:
+            table.verticalHeader().setFixedWidth(names)
+            table.horizontalHeader().sectionResized.disconnect(self._resize_together)
+            table.set_widths(variable, beside)
+            table.horizontalHeader().sectionResized.connect(self._resize_together)
+
+    def _fit_heights(self) -> None:
+        for table in (self.objectives, self.constraints):
+            table.setMinimumHeight(table.height_for(min(table.cells.shape[0], 3)))
+            table.setMaximumHeight(table.height_for(min(table.cells.shape[0], 500)))
+        bar = self.plan.horizontalScrollBar()
+        scrolling = bar.sizeHint().height() if bar.maximum() else 0
+        self.plan.setFixedHeight(self.plan.height_for(self.plan.cells.shape[0]) + scrolling)
+
+    def _scroll_together(self, position: int) -> None:
+        for table in self.tables:
+            bar = table.horizontalScrollBar()
+            if position <= bar.maximum():  # a table that is yet to be laid out must not pull the others back
+                bar.setValue(position)
+
+    def _resize_together(self, column: int, _: int, width: int) -> None:
+        if column < self._workspace.document.problem.n:
+            for table in self.tables:
+                table.setColumnWidth(column, width)
+
+    def _leave(self, table: SheetTable, step: int) -> None:
+        onward = [
+            other for other in self.tables[self.tables.index(table) :: step][1:] if other.cells.shape[0]
+        ]
+        if onward:
+            onward[0].go_to(0 if step > 0 else onward[0].cells.shape[0] - 1, 0)
+        else:
+            self.focusNextPrevChild(step > 0)
+
+    def _commit(self) -> None:
+        for table in self.tables:
+            table.commit()
+
+    def _pause_while_loading(self) -> None:
+        paused = self._workspace.jobs.replaces_model
+        if paused == self.isEnabled():
+            self.setEnabled(not paused)
+            self.active.setFocus()
+
+    def _explain_rejections(self) -> None:
+        rejections = [rejection for table in self.tables for rejection in table.cells.rejections.values()]
+        if not rejections:
+            self._workspace.notices.withdraw("entry")
+            return
+        latest = next(reversed(self.active.cells.rejections.values()), rejections[-1])
+        more = f" Other cells marked ✗: {len(rejections) - 1}." if len(rejections) > 1 else ""
+        offers = (
+            Offer("Correct it", "Go to the cell", self._go_to_rejection),
+            Offer(
+                "Keep the old value", "Drop what was typed in the marked cells (Esc)", self.drop_rejections
+            ),
+        )
+        self._workspace.notices.post("entry", Message("bad", latest.reason + more, offers))
+
+    def _go_to_rejection(self) -> bool:
+        """Whether there is none."""
+        for table in (self.active, *self.tables):
+            if table.cells.rejections:
+                table.go_to(*next(reversed(table.cells.rejections)))
+                self._workspace.said.emit(
+                    "First correct the cell marked ✗, or press Esc to keep its old value."
+                )
+                return False
+        return True

@@ -1,0 +1,146 @@
+"""Where a pasted block goes: its header, row names, types and right sides are told from its numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from imolp_gui.document.structure import Kind
+from imolp_gui.editors.constraint_sheet import RIGHT_SIDE, TYPE, constraint_type
+from imolp_gui.editors.entry import Placement
+from imolp_gui.editors.objective_sheet import GOAL
+from imolp_gui.editors.plan_sheet import LOWER, PLAN, UPPER
+from imolp_gui.editors.sheet import Sheet
+from solver.errors import InputError
+from solver.formats import words
+from solver.formats.numbers import try_number
+
+Block = Sequence[Sequence[str]]
+
+# Failed numbers, spreadsheet errors and absent bounds, which must not pass for names.
+_NO_NAME = re.compile(r"[+\-−]?(nan|inf|infinity|none|free|n/?a|null)|#.*|err:.*", re.IGNORECASE)
+_PLAN_ROWS = {"point": PLAN, "lower": LOWER, "upper": UPPER}
+_PLAN_LABELS = {">=": LOWER, "min": LOWER, "<=": UPPER, "max": UPPER, **_PLAN_ROWS}
+
+
+def place(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
+    """`block` is rectangular, and the user pasted it at that cell."""
+    if column >= sheet.n:
+        return _beside_the_variables(sheet, row, column, block)
+    if sheet.kind is None and _runs_downwards(sheet, row, block):
+        block = [[line[i] for line in _without_title(block)] for i in range(len(block[0]))]
+    header = [cell.strip() for cell in block[0]] if _is_header(sheet, block) else None
+    body = block[1:] if header else block
+    named = bool(body) and (column == 0 or bool(header)) and _starts_with_names(sheet, body)
+    first = int(named or bool(header and not header[0]))
+    types = _type_column(sheet, body, first)
+    sides, ignored = _sides(sheet, header, types, len(block[0]))
+    sources = [i for i in range(first, len(block[0])) if i not in sides and i not in ignored]
+
+    new_names: dict[Kind, dict[int, str]] = {}
+    titles = [header[i] for i in sources] if header else []
+    variables, new_names["variable"] = _targets(
+        sheet.state.problem.variable_names, titles, column, len(sources)
+    )
+    labels = [line[0].strip() for line in body] if named else []
+    if sheet.kind is None:
+        rows = _plan_rows(row, body, labels, types)
+    else:
+        rows, new_names[sheet.kind] = _targets(sheet.row_names, labels, row, len(body))
+    return Placement(body, rows, dict(zip(sources, variables, strict=True)), sides, new_names)
+
+
+def is_name(text: str) -> bool:
+    return any(map(str.isalpha, text)) and not _NO_NAME.fullmatch(text.strip()) and try_number(text) is None
+
+
+def _beside_the_variables(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
+    there = sheet.sides[column - sheet.n :]
+    if len(block[0]) > len(there) or not there[0].editable:
+        raise InputError(
+            f'The block does not fit at column "{there[0].title}". '
+            "Paste it at a variable's column, and the table grows as needed."
+        )
+    if len(block) > 1 and words.key(block[0][0]) in words.TYPE_HEADERS | words.RHS_HEADERS:
+        block = block[1:]
+    sides = {i: side.title for i, side in enumerate(there[: len(block[0])]) if side.editable}
+    return Placement(block, range(row, row + len(block)), {}, sides)
+
+
+def _runs_downwards(sheet: Sheet, row: int, block: Block) -> bool:
+    """Whether the block is a plan or bound in one column, alone or beside its variables' names."""
+    if len(block[0]) == 2:
+        known = set(sheet.state.problem.variable_names)
+        return all(line[0].strip() in known and not is_name(line[1]) for line in _without_title(block))
+    return len(block[0]) == 1 and (len(block) == sheet.n or row + len(block) > len(sheet.row_names))
+
+
+def _without_title(block: Block) -> Block:
+    return block[1:] if len(block) > 1 and is_name(block[0][-1]) else block
+
+
+def _is_header(sheet: Sheet, block: Block) -> bool:
+    titles = block[0][1:] if len(block[0]) > 1 and not block[0][0].strip() else block[0]
+    return len(block) * len(titles) > 1 and all(
+        is_name(cell) and not _is_type(sheet, cell) for cell in titles
+    )
+
+
+def _starts_with_names(sheet: Sheet, body: Block) -> bool:
+    only_types = sheet.kind is not None and all(_is_type(sheet, line[0]) for line in body)
+    return len(body) * len(body[0]) > 1 and not only_types and all(is_name(line[0]) for line in body)
+
+
+def _is_type(sheet: Sheet, text: str) -> bool:
+    if sheet.kind == "constraint":
+        return constraint_type(text) is not None
+    return words.row_type(text) in (_PLAN_ROWS if sheet.kind is None else words.GOALS)
+
+
+def _type_column(sheet: Sheet, body: Block, first: int) -> int | None:
+    """The first column in which some line has a type. A line without one then gets its own message."""
+    if not body:
+        return None
+    last_few = range(max(first, len(body[0]) - 5), len(body[0]))
+    return next((i for i in last_few if any(_is_type(sheet, line[i]) for line in body)), None)
+
+
+def _sides(
+    sheet: Sheet, header: Sequence[str] | None, types: int | None, width: int
+) -> tuple[dict[int, str], set[int]]:
+    """The block's columns that go beside the variables, and those that only repeat what is computed."""
+    sides, ignored, variables = {}, set(), set(sheet.state.problem.variable_names)
+    if types is not None:
+        ignored.update(range(types, width))
+        if sheet.kind is not None:
+            sides[types] = TYPE.title if sheet.kind == "constraint" else GOAL.title
+    titled = {i: words.key(title) for i, title in enumerate(header or ()) if i and title not in variables}
+    ignored.update(i for i, title in titled.items() if title in words.REPORT_HEADERS)
+    if sheet.kind == "constraint":
+        last = max((i for i in range(width) if i not in ignored), default=0)
+        after_types = range(types + 1, width) if types is not None else ()
+        right = [i for i in (*after_types, last) if titled.get(i) in words.RHS_HEADERS] or after_types
+        if right:
+            sides[right[0]] = RIGHT_SIDE.title
+    return sides, ignored
+
+
+def _targets(
+    present: Sequence[str], given: Sequence[str], start: int, count: int
+) -> tuple[Sequence[int], dict[int, str]]:
+    """Known names choose their own places. Otherwise the block goes from `start` on, and renames them."""
+    known = {name: i for i, name in enumerate(present)}
+    if given and len(set(given)) == len(given):
+        found = [name in known for name in given]
+        in_step = all(known.get(name, i) == i for i, name in enumerate(given, start))
+        if all(found) or (any(found) and not in_step):
+            added = iter(range(len(present), len(present) + count))
+            places = [known[name] if name in known else next(added) for name in given]
+            return places, dict(zip(places, given, strict=True))
+    return range(start, start + count), dict(enumerate(given, start))
+
+
+def _plan_rows(row: int, body: Block, labels: Sequence[str], types: int | None) -> Sequence[int]:
+    marks = labels if types is None else [line[types] for line in body]
+    rows = [_PLAN_LABELS.get(words.row_type(mark) or "", -1) for mark in marks]
+    return rows if rows and -1 not in rows else range(row, row + len(body))

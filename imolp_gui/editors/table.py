@@ -1,0 +1,200 @@
+"""One editable table, with the keys of a spreadsheet and its last columns always in view."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu
+
+from imolp_gui.editors.cell_editor import ENTER_KEYS, SheetDelegate
+from imolp_gui.editors.model import SheetModel
+from imolp_gui.widgets.cells import Index
+from imolp_gui.widgets.grid import Grid
+
+_Trigger = QAbstractItemView.EditTrigger
+_Hint = QAbstractItemView.ScrollHint
+
+
+class _Pinned(Grid):
+    """A second view of the last columns, laid over the right edge while the variables do not all fit."""
+
+    def __init__(self, table: SheetTable) -> None:
+        super().__init__(
+            table.cells, f"{table.accessibleName()}: last columns", table.accessibleDescription(), table
+        )
+        self.setSelectionModel(table.selectionModel())
+        self.unlink_headers()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a click passes the focus on to the table
+        self.setEditTriggers(_Trigger.NoEditTriggers)
+        self.setAutoScroll(False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.verticalHeader().hide()
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        across, down = self.horizontalScrollBar(), self.verticalScrollBar()
+        across.rangeChanged.connect(self._scroll_to_the_end)
+        across.valueChanged.connect(self._scroll_to_the_end)
+        table.verticalScrollBar().valueChanged.connect(down.setValue)
+        down.valueChanged.connect(table.verticalScrollBar().setValue)
+        self.hide()
+
+    def _scroll_to_the_end(self) -> None:
+        self.horizontalScrollBar().setValue(self.horizontalScrollBar().maximum())
+
+
+class SheetTable(Grid):
+    clear_requested = Signal()
+    left_by_edge = Signal(int)  # 1 past the last row, −1 before the first
+
+    cells: SheetModel
+
+    def __init__(self, cells: SheetModel, name: str, tip: str) -> None:
+        self.pinned: _Pinned | None = None
+        super().__init__(cells, name, tip)
+        self._delegate = SheetDelegate(self)
+        self._tabbed_from: int | None = None
+        self._side_width = 0
+        self.setItemDelegate(self._delegate)
+        self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
+        self.setTabKeyNavigation(True)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.pinned = _Pinned(self)
+        for view in self.views:
+            view.doubleClicked.connect(self._open_by_mouse)
+            view.pressed.connect(self._forget_tabbing)
+
+    @property
+    def views(self) -> tuple[Grid, ...]:
+        return (self,) if self.pinned is None else (self, self.pinned)
+
+    def showing(self, index: Index) -> Grid:
+        """The view in which that cell is seen."""
+        pinned = self.pinned is not None and self.pinned.isVisible() and index.column() >= self.cells.sheet.n
+        return self.views[pinned]
+
+    def set_widths(self, variable: int, beside: int) -> None:
+        """The last column takes what is left of `beside`, so that all three tables are equally wide."""
+        sheet = self.cells.sheet
+        widths = [self.digits_wide(side.width) for side in sheet.sides[:-1]]
+        self._side_width = beside
+        for view in self.views:
+            header = view.horizontalHeader()
+            header.setSectionResizeMode(
+                header.ResizeMode.Fixed if view is self.pinned else header.ResizeMode.Interactive
+            )
+            header.setDefaultSectionSize(variable + 1)  # Qt resets every section only if the default changes
+            header.setDefaultSectionSize(variable)
+            for column, width in enumerate((*widths, beside - sum(widths)), start=sheet.n):
+                header.resizeSection(column, width)
+                header.setSectionResizeMode(column, header.ResizeMode.Fixed)
+        self.updateGeometries()
+
+    def commit(self) -> None:
+        """Finish a half-typed cell."""
+        if (editor := self._delegate.editor) is not None:
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def go_to(self, row: int, column: int) -> None:
+        rows, columns = self.cells.shape
+        self.setFocus()
+        if rows:
+            index = self.cells.index(min(row, rows - 1), min(column, columns - 1))
+            self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
+            self.scrollTo(index)
+
+    def edit(
+        self, index: Index, trigger: Any = _Trigger.AllEditTriggers, event: QEvent | None = None
+    ) -> bool:  # type: ignore[override]
+        if self._delegate.editor is None:
+            self._delegate.typed_over = trigger == _Trigger.AnyKeyPressed
+        return super().edit(index, trigger, event)  # type: ignore[arg-type]
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, current = event.key(), self.currentIndex()
+        plain = event.modifiers() in (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
+        if key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            self._tab(-1 if key == Qt.Key.Key_Backtab else 1)
+        elif key in ENTER_KEYS:
+            self._enter(1 if plain else -1)
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.clear_requested.emit()
+        elif key == Qt.Key.Key_Escape and self.cells.rejections:
+            here = (current.row(), current.column()) in self.cells.rejections
+            self.cells.drop_rejections(self.selected_blocks() if here else None)
+        elif key == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self._offer_choices(current)
+        else:
+            if not event.text() and key != Qt.Key.Key_Shift and key != Qt.Key.Key_F2:
+                self._forget_tabbing()
+            super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if not self.hasFocus():
+            return QFrame.focusNextPrevChild(self, forward)
+        self._tab(1 if forward else -1)
+        return True
+
+    def scrollTo(self, index: Index, hint: _Hint = _Hint.EnsureVisible) -> None:
+        across = self.horizontalScrollBar()
+        before = across.value()
+        if self.showing(index) is not self:
+            leftmost = self.cells.index(index.row(), max(self.columnAt(0), 0))
+            super().scrollTo(leftmost, hint)
+            across.setValue(before)
+            return
+        super().scrollTo(index, hint)
+        if self.pinned is not None and self.pinned.isVisible():
+            hidden = self.visualRect(index).right() + 1 + self._side_width - self.viewport().width()
+            across.setValue(across.value() + max(hidden, 0))
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        if self.pinned is not None:
+            area, header = self.viewport().geometry(), self.horizontalHeader()
+            left = area.right() + 1 - self._side_width
+            self.pinned.horizontalHeader().setFixedHeight(header.height())
+            self.pinned.setGeometry(left, header.y(), self._side_width, header.height() + area.height())
+            self.pinned.setVisible(header.length() > area.width() > self._side_width + self.digits_wide(6))
+
+    def _tab(self, step: int) -> None:
+        """To the next cell that can be typed in, then the next row, then out of the table."""
+        row, column, sheet = self.currentIndex().row(), self.currentIndex().column(), self.cells.sheet
+        last = sheet.n + sum(side.editable for side in sheet.sides) - 1
+        if self._tabbed_from is None:
+            self._tabbed_from = max(column, 0)
+        column = min(column, last + 1) + step
+        if not 0 <= column <= last:
+            row, column, self._tabbed_from = row + step, 0 if step > 0 else last, None
+        if 0 <= row < self.cells.shape[0]:
+            self.go_to(row, column)
+        else:
+            self._forget_tabbing()
+            self.left_by_edge.emit(step)
+
+    def _enter(self, step: int) -> None:
+        """Down, and back to the column where a run of Tabs began."""
+        current = self.currentIndex()
+        column = current.column() if self._tabbed_from is None else self._tabbed_from
+        self._forget_tabbing()
+        self.go_to(max(current.row() + step, 0), max(column, 0))
+
+    def _forget_tabbing(self) -> None:
+        self._tabbed_from = None
+
+    def _open_by_mouse(self, index: QModelIndex) -> None:
+        if not self._offer_choices(index):
+            self.edit(index)
+
+    def _offer_choices(self, index: QModelIndex) -> bool:
+        side = self.cells.sheet.side_at(index.column())
+        if side is None or not side.choices:
+            return False
+        menu, view = QMenu(self), self.showing(index)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for choice in side.choices:
+            menu.addAction(choice, lambda choice=choice: self.cells.setData(index, choice))
+        menu.popup(view.viewport().mapToGlobal(view.visualRect(index).bottomLeft()))
+        return True

@@ -1,0 +1,122 @@
+"""The window, which only wires its parts together."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from imolp_gui.appearance import Layout
+from imolp_gui.document.operations import State
+from imolp_gui.editors.arranging import ArrangeCommands, HistoryCommands
+from imolp_gui.editors.clipboard import ClipboardCommands
+from imolp_gui.editors.limits import LimitControls
+from imolp_gui.editors.pane import EditorPane
+from imolp_gui.files.exporting import Exporting
+from imolp_gui.files.opening import Opening
+from imolp_gui.files.recovery import Recovery
+from imolp_gui.files.saving import Saving
+from imolp_gui.manual import HelpCommands
+from imolp_gui.menus import install_menus
+from imolp_gui.notices import ModelNotices
+from imolp_gui.plans import PlanCommands
+from imolp_gui.results.commands import SolveCommands
+from imolp_gui.results.options import Options
+from imolp_gui.results.pane import ResultPane
+from imolp_gui.results.solving import Solving
+from imolp_gui.status import StatusBar
+from imolp_gui.workspace import Workspace
+from solver.examples import EXAMPLES, load_example
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__(acceptDrops=True)
+        first = load_example(EXAMPLES[0].name)
+        workspace = self.workspace = Workspace(self, State(first.problem, first.settings), EXAMPLES[0].title)
+        self.document, self.solving = workspace.document, Solving(workspace)
+        self._closing = self._may_close = False
+
+        self.editor = EditorPane(workspace)
+        self.history = HistoryCommands(workspace, self.editor)
+        self.clipboard = ClipboardCommands(workspace, self.editor)
+        self.arrange = ArrangeCommands(workspace, self.editor)
+        self.limits = LimitControls(workspace, self.editor)
+
+        self.results = ResultPane(workspace, self.solving)
+        self.solve, self.options = SolveCommands(workspace, self.solving), Options(workspace)
+        self.plans = PlanCommands(workspace, self.solving.ensure_solved)
+        self.find_better = workspace.action(
+            "Find a be&tter plan",
+            "Keep the objectives, and look for a plan that beats this one",
+            self.results.show_better_plan,
+        )
+
+        self.saving = Saving(workspace, self.solving)
+        self.opening = Opening(workspace, self.solving, self.saving)
+        self.exporting = Exporting(workspace, self.solving, self.results.explanation.better)
+        self.recovery = Recovery(workspace, self.saving, self.opening)
+        self._notices = ModelNotices(workspace, self.plans, self.opening.load_plan, self.find_better)
+        self.help = HelpCommands(workspace)
+
+        install_menus(self)
+        self.setStatusBar(StatusBar(workspace, self.solving))
+        self._layout = Layout(self, {"halves": self._lay_out(), "results": self.results}, self.results.tabs)
+        self.document.file_changed.connect(self._show_title)
+        workspace.writes.changed.connect(self._close_if_asked)
+        self._show_title()
+        self.editor.active.setFocus()
+
+    def switch_half(self) -> None:
+        in_results = self.results.isAncestorOf(self.focusWidget() or self)
+        (self.editor.active if in_results else self.results.steps).setFocus()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(_local_files(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _local_files(event.mimeData()):
+            # A question asked during the drop would freeze the program that the file came from.
+            QTimer.singleShot(0, self, lambda: self.opening.open_dropped(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """A file that is being written is finished first."""
+        self._closing = self.workspace.writes.busy
+        if not self._closing and not self._may_close:
+            self.saving.unless_work_is_lost(self._allow_closing)
+        event.setAccepted(self._may_close)
+        if self._may_close:
+            self._layout.remember()
+            for part in (self.solving, self.results, self.recovery, self.help, self.workspace):
+                part.shutdown()
+
+    def _allow_closing(self) -> None:
+        self._may_close = True
+        self.close()  # Qt ignores this while the first attempt to close is still under way
+
+    def _close_if_asked(self) -> None:
+        if self._closing and not self.workspace.writes.busy:
+            QTimer.singleShot(0, self, self.close)
+
+    def _lay_out(self) -> QSplitter:
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(self.editor)
+        halves.addWidget(self.results)
+        halves.setSizes([4500, 5500])
+        self.setCentralWidget(QWidget())
+        column = QVBoxLayout(self.centralWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.workspace.alerts)
+        column.addWidget(halves, 1)
+        return halves
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – IMOLP")
+        self.setWindowModified(self.document.unsaved)
+
+
+def _local_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,59 @@
+"""How the user reads and types numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLocale, QObject, Signal
+
+from imolp_gui.folders import preferences
+from solver.errors import InputError
+from solver.formats.choices import Ambiguous
+from solver.formats.numbers import detect_decimal, format_number, parse_number
+from solver.reporting.phrases import short
+
+
+class Notation(QObject):
+    """The decimal mark for display, copying and export: the system's, until the user chooses."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        system = "comma" if QLocale().decimalPoint() == "," else "point"
+        self.decimal = "," if preferences().value("decimal", system) == "comma" else "."
+
+    def choose(self, decimal: str) -> None:
+        self.decimal = decimal
+        preferences().setValue("decimal", "comma" if decimal == "," else "point")
+        self.changed.emit()
+
+
+def shown(value: float, decimal: str, digits: int = 6) -> str:
+    """A number for reading. It is never parsed again."""
+    return short(value, digits).replace(".", decimal)
+
+
+def pasted_mark(cells: Sequence[str], own: str) -> str:
+    """The decimal mark of those cells. Raises `Ambiguous` only if the user's own mark cannot explain them."""
+    try:
+        return detect_decimal(cells)
+    except Ambiguous:
+        foreign = "," if own == "." else "."
+        if any(foreign in cell and not any(map(str.isalpha, cell)) for cell in cells):
+            raise
+        return own
+
+
+def typed_mark(text: str, own: str) -> str:
+    """The decimal mark of one typed entry. If it can be read both ways, the user must type it again."""
+    try:
+        return pasted_mark([text], own)
+    except Ambiguous:
+        first, second = sorted(parse_number(text, mark) for mark in ".,")
+        readings = f"{format_number(first, own)} or {format_number(second, own)}"
+        raise InputError(f'"{text.strip()}" could mean {readings}. Type the one that you mean.') from None
+
+
+def typed_number(text: str, own: str) -> float:
+    return parse_number(text, typed_mark(text, own))

@@ -1,0 +1,1 @@
+"""Solving, and the views of its answer."""

@@ -1,0 +1,80 @@
+"""Solve, Step, Cancel, and solving as the user types."""
+
+from __future__ import annotations
+
+from imolp_gui.results.solving import Solving
+from imolp_gui.workspace import Workspace
+
+# A model this small is taken to be quick until it has been timed. Its first solve also pays for imports.
+_SMALL = 5000
+_QUICK_SECONDS = {True: 2.0, False: 0.3}
+
+
+class SolveCommands:
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        self._workspace, self._solving = workspace, solving
+        self._user_chose = False
+        self._timed_size = 0
+        self.solve = workspace.action(
+            "Solve",
+            "Find the smallest change to the objectives that makes the plan efficient",
+            self.start,
+            ["F5", "Ctrl+Return", "Ctrl+Enter"],
+        )
+        self.step = workspace.action("Step", "Run the next step of the method, and stop", self._step, ["F8"])
+        self.cancel = workspace.action(
+            "Cancel", "Stop now, and keep what is finished", self._cancel, ["Ctrl+."]
+        )
+        self.automatic = workspace.action(
+            "Solve as I &type", "Solve again after each edit", self._switched, checkable=True
+        )
+        workspace.document.edited.connect(self._edited)
+        workspace.document.opened.connect(self._opened)
+        workspace.jobs.changed.connect(self._enable)
+        solving.changed.connect(self._enable)
+        solving.solved.connect(self._timed)
+        self._opened()
+        self._enable()
+
+    def start(self) -> None:
+        if self._workspace.entries_accepted():
+            self._solving.solve()
+
+    def _step(self) -> None:
+        if self._workspace.entries_accepted():
+            self._solving.solve(one_step=True)
+
+    def _cancel(self) -> None:
+        self._workspace.jobs.cancel()
+        self._solving.cancel()
+
+    def _switched(self) -> None:
+        self._user_chose = True
+        if self._solving.current_result is None and not self._solving.busy:
+            self._edited()
+
+    def _opened(self) -> None:
+        self._user_chose = False
+        self._guess()
+
+    def _guess(self) -> None:
+        self._timed_size = self._workspace.document.state.size
+        self.automatic.setChecked(self._timed_size <= _SMALL)
+
+    def _timed(self, seconds: float) -> None:
+        self._timed_size = self._solving.state.size
+        if not self._user_chose:
+            self.automatic.setChecked(seconds < _QUICK_SECONDS[self._timed_size <= _SMALL])
+
+    def _edited(self) -> None:
+        state = self._workspace.document.state
+        if not self._user_chose and not self._timed_size / 2 <= state.size <= self._timed_size * 2:
+            self._guess()
+        if self.automatic.isChecked() and state.problem.point is not None:
+            self._solving.update()
+
+    def _enable(self) -> None:
+        jobs, activity = self._workspace.jobs, self._solving.activity
+        self.solve.setEnabled(not jobs.replaces_model)
+        self.step.setEnabled(not jobs.replaces_model and activity != "solving")
+        self.cancel.setEnabled(jobs.busy or self._solving.busy or activity == "paused")

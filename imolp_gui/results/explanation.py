@@ -1,0 +1,59 @@
+"""The answer in plain sentences."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from imolp_gui.results.better import BetterPlanView
+from imolp_gui.results.solving import Solving
+from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
+
+
+class ExplanationTab(ResultTab):
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        super().__init__(workspace, solving)
+        self.sentences = plain_label(NOT_SOLVED)
+        self.explain_button = described(QPushButton("Explain"), "Explain", "Put this result into words")
+        self.explain_button.hide()
+        self.explain_button.clicked.connect(solving.explain)
+        self.better = BetterPlanView(workspace, solving.ensure_solved)
+        page = QWidget()
+        parts = QVBoxLayout(page)
+        parts.addWidget(self.sentences)
+        parts.addWidget(self.explain_button, 0, Qt.AlignmentFlag.AlignLeft)
+        parts.addWidget(self.better)
+        parts.addStretch()
+        self._scroller = described(
+            QScrollArea(widgetResizable=True), "Explanation", "The answer in plain words"
+        )
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setWidget(page)
+        page.setAutoFillBackground(False)
+        self._scroller.viewport().setAutoFillBackground(False)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.addWidget(self._scroller)
+
+    def show_better_plan(self) -> None:
+        self.better.search_once()
+        self._scroller.verticalScrollBar().setValue(self.better.y())
+        self._scroller.setFocus()
+
+    def subject(self) -> tuple[object, ...]:
+        solving = self.solving
+        return solving.result, solving.explanation, solving.activity, solving.stale, self.isVisible()
+
+    def refresh(self) -> None:
+        solving = self.solving
+        unexplained = solving.current_result is not None and solving.explanation is None and not solving.busy
+        self.explain_button.setVisible(unexplained)
+        if solving.explanation is not None:
+            self.sentences.setText("\n".join(f"• {sentence}" for sentence in solving.explanation.sentences))
+            if self.isVisible() and not solving.stale:
+                self.better.search_once()
+        elif solving.busy:
+            self.sentences.setText("Working…")
+        else:
+            self.sentences.setText("This result has no explanation yet." if unexplained else NOT_SOLVED)

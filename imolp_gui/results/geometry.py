@@ -1,0 +1,104 @@
+"""The link between the pictures and the document: what they show, and what dragging in them does."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from imolp_gui.document.operations import Operation, State, set_fields, set_values
+from imolp_gui.results.solving import Solving
+from imolp_gui.workspace import Workspace
+from solver.arrays import Floats
+from solver.result import Step
+
+if TYPE_CHECKING:
+    from imolp_gui.plots.panel import GeometryPanel
+
+
+class GeometryTab(QWidget):
+    """The panel is built once the tab has been painted, so that the window need not wait for pyqtgraph."""
+
+    step_picked = Signal(object)
+
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        super().__init__()
+        self._workspace, self._document, self._solving = workspace, workspace.document, solving
+        self.panel: GeometryPanel | None = None
+        self._state: State | None = None
+        self._steps: list[Step] = []
+        self._held_back: tuple[str, Operation] | None = None
+        self._builder = QTimer(self, singleShot=True, interval=0)
+        self._builder.timeout.connect(self._build)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        solving.changed.connect(self._sync)
+
+    def show_step(self, step: Step) -> None:
+        if self.panel is not None and step in self._steps:
+            self.panel.show_step(step)
+
+    def shutdown(self) -> None:
+        self._builder.stop()
+        if self.panel is not None:
+            self.panel.shutdown()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.panel is None:
+            self._builder.start()
+
+    def _build(self) -> None:
+        from imolp_gui.plots.panel import GeometryPanel
+
+        panel = self.panel = GeometryPanel()
+        self._column.addWidget(panel)
+        panel.step_picked.connect(self.step_picked)
+        panel.drag_started.connect(self._start_drag)
+        panel.drag_finished.connect(self._finish_drag)
+        panel.plan_dragged.connect(self._drag_plan)
+        panel.objective_dragged.connect(self._drag_objective)
+        self._sync()
+
+    def _sync(self) -> None:
+        solving, state = self._solving, self._document.state
+        if self.panel is None or solving.activity == "updating":
+            return
+        steps = [] if solving.stale else list(solving.steps)
+        if state is not self._state:
+            self._state, self._steps = state, []
+            self.panel.set_model(*state)
+        if steps != self._steps:
+            self._steps = steps
+            self.panel.set_steps(steps)
+            if solving.chosen_change is not None and not self._document.dragging:
+                self.show_step(solving.chosen_change)
+        self._release()
+
+    def _start_drag(self) -> None:
+        self._workspace.finish_typing.emit()
+        self._document.set_dragging(True)
+
+    def _drag_plan(self, point: Floats) -> None:
+        self._drag("Move the plan", set_fields(point=np.array(point, dtype=float)))
+
+    def _drag_objective(self, objective: int, row: Floats) -> None:
+        self._drag("Move an objective", set_values("objectives", objective, np.array(row, dtype=float)))
+
+    def _drag(self, name: str, operation: Operation) -> None:
+        """A move waits for the solve of the one before, or a fast hand would cancel every solve."""
+        self._held_back = None if self._workspace.jobs.replaces_model else (name, operation)
+        if self._solving.activity != "updating":
+            self._sync()
+
+    def _release(self) -> None:
+        move, self._held_back = self._held_back, None
+        if move is not None:
+            self._workspace.edit(*move)
+
+    def _finish_drag(self) -> None:
+        self._release()
+        self._document.set_dragging(False)
+        self._solving.explain()

@@ -1,0 +1,145 @@
+"""C beside Ĉ, with the changed cells marked."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout
+
+from imolp_gui.notation import Notation, shown
+from imolp_gui.results.proposal import Proposal, proposal
+from imolp_gui.results.solving import Solving
+from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.widgets.cells import Cell, CellModel
+from imolp_gui.widgets.grid import Grid
+from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
+from solver.arrays import Floats
+from solver.formats.numbers import format_number
+from solver.reporting.phrases import counted, largest_first, named
+from solver.result import Result
+
+_WIDE = 8
+
+
+class _Line(NamedTuple):
+    title: str
+    values: Floats
+    moves: Floats | None = None  # marks the cells that change
+    signed: bool = False
+
+
+class _MatrixCells(CellModel):
+    def __init__(self, notation: Notation) -> None:
+        super().__init__()
+        self._notation = notation
+        self.lines: list[_Line] = []
+        self.columns: list[int] = []
+        self.names: tuple[str, ...] = ()
+
+    def value(self, row: int, column: int) -> float:
+        return self.lines[row].values.item(self.columns[column])
+
+    def exact(self, row: int, column: int) -> str:
+        return format_number(self.value(row, column), self._notation.decimal)
+
+    def cell(self, row: int, column: int) -> Cell:
+        line, value = self.lines[row], self.value(row, column)
+        text = shown(value, self._notation.decimal, 5 if line.signed else 6)
+        if line.moves is None or not (move := line.moves[self.columns[column]]):
+            return Cell(text, faint=value == 0)
+        if line.signed:
+            return Cell(f"+{text}" if move > 0 else text)
+        return Cell(f"{'▲' if move > 0 else '▼'} {text}", "warning", bold=True)
+
+    def row_header(self, row: int) -> tuple[str, str]:
+        return self.lines[row].title, ""
+
+    def column_header(self, column: int) -> tuple[str, str]:
+        return self.names[self.columns[column]], ""
+
+
+class MatrixGrid(Grid):
+    cells: _MatrixCells
+
+    def __init__(self, notation: Notation, name: str) -> None:
+        super().__init__(_MatrixCells(notation), name, "▲ and ▼ mark the coefficients that rise and fall.")
+        self.cells.setParent(self)
+
+    def show_change(self, result: Result | None, change: Proposal | None, *, changed_only: bool) -> None:
+        """The largest changes come first if only the changed ones are shown."""
+        cells = self.cells
+        cells.beginResetModel()
+        cells.lines, cells.columns = [], []
+        if result is not None and change is not None:
+            cells.lines, cells.names = _lines(result, change, changed_only), result.problem.variable_names
+            moves = [line.moves for line in cells.lines if line.moves is not None]
+            cells.columns = list(range(result.problem.n))
+            if changed_only:
+                cells.columns = largest_first(np.abs(moves).max(axis=0)).tolist() if moves else []
+        cells.shape = (len(cells.lines), len(cells.columns))
+        cells.endResetModel()
+        self.verticalHeader().setFixedWidth(self.width_for([line.title for line in cells.lines], 8, 36))
+        titles = [cells.names[column] for column in cells.columns[:30]]
+        self.horizontalHeader().setDefaultSectionSize(self.width_for(titles, 15, 22))
+
+
+def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
+    lines = []
+    if result.status == "impossible" and not change.rows and len(result.directions):
+        lines.append(
+            _Line("Direction that proves it", result.directions[0], result.directions[0], signed=True)
+        )
+    for i, (name, before) in enumerate(
+        zip(result.problem.objective_names, result.problem.objectives, strict=True)
+    ):
+        if (after := change.rows.get(i)) is not None:
+            moves, limit = after - before, " (at its limit)" * (i in change.limits_reached)
+            lines.append(_Line(f"{name}: now", before))
+            lines.append(_Line(f"{name}: changed{limit}", after, moves))
+            lines.append(_Line(f"{name}: difference", moves, moves, signed=True))
+        elif not changed_only:
+            lines.append(_Line(name, before))
+    return lines
+
+
+def change_caption(result: Result, change: Proposal) -> str:
+    if change.rows:
+        count = sum(np.count_nonzero(row != result.problem.objectives[i]) for i, row in change.rows.items())
+        names = named(result.problem.objective_names[i] for i in change.rows)
+        ruled_out = "" if change.allowed else " The limits rule this change out."
+        return f"The change to {names} moves {counted(count, 'coefficient')}.{ruled_out}"
+    if result.status == "impossible":
+        return (
+            "No allowed change works: the plan can move in this direction and still improve every objective."
+        )
+    return "Nothing needs to change." if change.support is not None else "No allowed change was found."
+
+
+class MatrixTab(ResultTab):
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        super().__init__(workspace, solving)
+        self._caption = plain_label(NOT_SOLVED)
+        self.changed_only = described(
+            QCheckBox("Changed only"), "Changed only", "Show only the coefficients that change, largest first"
+        )
+        self.grid = MatrixGrid(workspace.notation, "Modified matrix")
+        top = QHBoxLayout()
+        top.addWidget(self._caption, 1)
+        top.addWidget(self.changed_only)
+        self.column.addLayout(top)
+        self.column.addWidget(self.grid)
+        self.changed_only.toggled.connect(self.refresh)
+        workspace.document.opened.connect(self._filter_if_wide)
+
+    def refresh(self) -> None:
+        result = self.solving.result
+        change = None if result is None else proposal(result, self.solving.chosen_change)
+        self._caption.setText(
+            NOT_SOLVED if result is None or change is None else change_caption(result, change)
+        )
+        self.grid.show_change(result, change, changed_only=self.changed_only.isChecked())
+
+    def _filter_if_wide(self) -> None:
+        self.changed_only.setChecked(self.workspace.document.problem.n > _WIDE)

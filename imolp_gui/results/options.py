@@ -1,0 +1,157 @@
+"""The norm, and the options that wait until they are asked for: ε, the tolerance and skipping Phase I."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
+
+from imolp_gui.document.operations import set_settings
+from imolp_gui.editors.sheet import at
+from imolp_gui.notation import typed_number
+from imolp_gui.widgets.messages import Message
+from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
+from solver.errors import InputError
+from solver.formats.numbers import format_number
+from solver.settings import DEFAULT_TOLERANCE, Settings
+
+_NORMS = {2.0: "straight line (ℓ2)", 1.0: "total movement (ℓ1)", math.inf: "largest movement (ℓ∞)"}
+_NORM_TIP = (
+    "How the size of a change is measured: ℓ1 adds up the coefficients' movements, ℓ2 is the straight-line "
+    "distance, and ℓ∞ is the largest movement. You may also type any p of at least 1."
+)
+_EPSILON_TIP = "Stop once a change is within ε of the lower bound d*. Blank ranks every objective."
+_TOLERANCE_TIP = "A row binds when its slack is at most this share of its terms' size."
+
+
+class _Entry:
+    """One number of the settings in a line of text. What is refused stays there, and holds up Solve."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        field: str,
+        line: QLineEdit,
+        read: Callable[[str, str], float | None],
+        write: Callable[[float, str], str],
+    ) -> None:
+        self._workspace, self._field, self._line, self._read, self._write = (
+            workspace,
+            field,
+            line,
+            read,
+            write,
+        )
+        self._shown = ""
+        line.editingFinished.connect(self.commit)
+        workspace.finish_typing.connect(self.commit)
+        workspace.entry_checks.append(self._accepted)
+        workspace.document.changed.connect(self._show)
+        workspace.notation.changed.connect(self._show)
+        self._show()
+
+    def commit(self) -> None:
+        if self._line.text() != self._shown:
+            name = self._line.accessibleName()
+            try:
+                with at(name):
+                    value = self._read(self._line.text().strip(), self._workspace.notation.decimal)
+                self._workspace.document.edit(f"Set {name.lower()}", set_settings(**{self._field: value}))
+            except InputError as error:
+                self._workspace.notices.post(self._field, Message("bad", str(error)))
+                return
+        self._show()
+
+    def _accepted(self) -> bool:
+        if self._line.text() != self._shown:
+            self._line.setFocus()
+            self._line.selectAll()
+        return self._line.text() == self._shown
+
+    def _show(self) -> None:
+        value = getattr(self._workspace.document.settings, self._field)
+        self._shown = "" if value is None else self._write(value, self._workspace.notation.decimal)
+        if self._line.text() != self._shown:
+            self._line.setText(self._shown)
+        self._workspace.notices.withdraw(self._field)
+
+
+class Options:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self.norm = described(
+            QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Norm", _NORM_TIP
+        )
+        self.norm.addItems(list(_NORMS.values()))
+        self.norm.setCompleter(None)
+        self.norm.setLineEdit(norm_line := described(QLineEdit(), "Norm", _NORM_TIP))
+        self.epsilon = described(
+            QLineEdit(placeholderText="never", maximumWidth=110), "Epsilon", _EPSILON_TIP
+        )
+        self.tolerance = described(QLineEdit(maximumWidth=110), "Tolerance", _TOLERANCE_TIP)
+        self.skip = described(QCheckBox("Skip Phase I"), "Skip Phase I", "Do not compute the lower bound d*")
+        self._entries = (
+            _Entry(workspace, "norm", norm_line, _read_norm, _write_norm),
+            _Entry(workspace, "epsilon", self.epsilon, partial(_read_or, None), format_number),
+            _Entry(
+                workspace, "tolerance", self.tolerance, partial(_read_or, DEFAULT_TOLERANCE), format_number
+            ),
+        )
+        self.norm.activated.connect(lambda: self._entries[0].commit())
+        self.skip.clicked.connect(lambda on: workspace.edit("Skip Phase I", set_settings(skip_phase_1=on)))
+        self.bar = QToolBar("More options", movable=False, visible=False)
+        for label, control in (
+            ("Stop early within (ε)", self.epsilon),
+            ("Binding tolerance", self.tolerance),
+        ):
+            self.bar.addWidget(plain_label(f"  {label} ", wrap=False))
+            self.bar.addWidget(control)
+        self.bar.addSeparator()
+        self.bar.addWidget(self.skip)
+        self.choose_norm = workspace.action(
+            "Choose the &norm", _NORM_TIP, self._open_norms, ["Ctrl+M"], edits=True
+        )
+        self.more = workspace.action(
+            "&More options", "Show ε, the tolerance and the switch for Phase I", self._toggled, checkable=True
+        )
+        workspace.document.changed.connect(self._follow_settings)
+        workspace.jobs.changed.connect(self._pause_while_loading)
+
+    def _open_norms(self) -> None:
+        self.norm.setFocus()
+        self.norm.showPopup()
+
+    def _toggled(self) -> None:
+        self.bar.setVisible(self.more.isChecked())
+        if self.more.isChecked():
+            self.epsilon.setFocus()
+
+    def _follow_settings(self) -> None:
+        settings, usual = self._workspace.document.settings, Settings()
+        self.skip.setChecked(settings.skip_phase_1)
+        if any(getattr(settings, f) != getattr(usual, f) for f in ("epsilon", "tolerance", "skip_phase_1")):
+            self.more.setChecked(True)
+            self.bar.show()
+
+    def _pause_while_loading(self) -> None:
+        for control in (self.norm, self.bar):
+            control.setEnabled(not self._workspace.jobs.replaces_model)
+
+
+def _read_or(blank: float | None, text: str, decimal: str) -> float | None:
+    return typed_number(text, decimal) if text else blank
+
+
+def _read_norm(text: str, decimal: str) -> float:
+    for p, label in _NORMS.items():
+        if text == label:
+            return p
+    p_text = text.casefold().lstrip("ℓlp= ")
+    return math.inf if p_text in ("inf", "infinity", "∞", "max") else typed_number(p_text or text, decimal)
+
+
+def _write_norm(p: float, decimal: str) -> str:
+    return _NORMS.get(p) or f"p = {format_number(p, decimal)}"

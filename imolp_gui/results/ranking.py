@@ -1,0 +1,81 @@
+"""The smallest change to each objective alone, cheapest first."""
+
+from __future__ import annotations
+
+from imolp_gui.results.matrix import MatrixGrid, change_caption
+from imolp_gui.results.proposal import answering_objective, proposal
+from imolp_gui.results.solving import Solving
+from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.theme import Tone
+from imolp_gui.widgets.listing import Listing, Value
+from imolp_gui.widgets.text import plain_label
+from imolp_gui.workspace import Workspace
+from solver.reporting.phrases import short
+from solver.reporting.words import ranking_note
+from solver.result import Result
+
+_NOTE_TIP = (
+    "Trivial: the changed objectives cancel, so that every plan becomes weakly efficient. "
+    "Ruled out: a limit or lock forbids the change."
+)
+
+
+class RankingTab(ResultTab):
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        super().__init__(workspace, solving)
+        self._objectives: list[int] = []
+        self._listed: tuple[object, ...] = ()
+        self._bound, self._caption = plain_label(NOT_SOLVED), plain_label()
+        self.table = Listing(workspace.notation, "Ranking", "Pick a row to see that change.", whole_rows=True)
+        self.change = MatrixGrid(workspace.notation, "The picked change")
+        self.change.setFixedHeight(self.change.height_for(4) + self.change.fontMetrics().height())
+        for part in (self._bound, self.table, self._caption, self.change):
+            self.column.addWidget(part)
+        self.table.picked.connect(self._pick)
+
+    def refresh(self) -> None:
+        result = self.solving.result
+        if self._listed != (result, self.solving.explanation):
+            self._listed = (result, self.solving.explanation)
+            self._list(result)
+        if result is None:
+            self._caption.clear()
+            self.change.show_change(None, None, changed_only=True)
+            return
+        marked = answering_objective(result) if self.solving.chosen is None else self.solving.chosen
+        self.table.pick(self._objectives.index(marked) if marked in self._objectives else None)
+        change = proposal(result, self.solving.chosen_change)
+        self._caption.setText(change_caption(result, change))
+        self.change.show_change(result, change, changed_only=True)
+
+    def _list(self, result: Result | None) -> None:
+        if result is None:
+            self._objectives = []
+            self._bound.setText(NOT_SOLVED)
+            self.table.fill({}, [])
+            return
+        explanation, names = self.solving.explanation, result.problem.objective_names
+        priced = bool(result.settings.costs) or result.settings.relative
+        rows: list[list[Value]] = []
+        tones: dict[int, Tone] = {}
+        for rank, change in result.ranking:
+            trivial = explanation is not None and explanation.trivial_rows[change.objective]
+            if trivial or not change.allowed or not change.certificate.verified:
+                tones[len(rows)] = "warning" if change.allowed and change.certificate.verified else "bad"
+            sizes = [change.rho, change.length][: 1 + priced]
+            rows.append([rank, names[change.objective], *sizes, ranking_note(result, change, trivial)])
+        skipped = [name for name, change in zip(names, result.changes, strict=True) if change is None]
+        rows += [[None, name, *[None] * (1 + priced), "skipped by the ε stop"] for name in skipped]
+        length = "How far the objective has to move, if it alone is changed"
+        sizes_header = (
+            {"Cost (ρ)": "What the move costs", "Moves by": length} if priced else {"Moves by (ρ)": length}
+        )
+        header = {"Rank": "Ties share a rank", "Objective": "", **sizes_header, "Note": _NOTE_TIP}
+        self._objectives = [change.objective for _, change in result.ranking]
+        self.table.fill(header, rows, tones)
+        bound = "" if result.phase_one is None else f" None is below d* = {short(result.phase_one.distance)}."
+        self._bound.setText(f"The smallest change to each objective alone.{bound}")
+
+    def _pick(self, row: int) -> None:
+        if row < len(self._objectives):
+            self.solving.choose(self._objectives[row])

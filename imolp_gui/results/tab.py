@@ -1,0 +1,44 @@
+"""What the tabs of the results have in common."""
+
+from __future__ import annotations
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from imolp_gui.results.solving import Solving
+from imolp_gui.workspace import Workspace
+
+NOT_SOLVED = "Press Solve, and the answer appears here."
+
+# A hidden tab of a larger model waits until it is shown.
+_ALWAYS_FILLED = 5000
+
+
+class ResultTab(QWidget):
+    """`refresh` is called when what the tab shows may have changed."""
+
+    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+        super().__init__()
+        self.workspace, self.solving = workspace, solving
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(6, 6, 6, 6)
+        self._shown: tuple[object, ...] = ()
+        for signal in (solving.changed, solving.chosen_changed, workspace.notation.changed):
+            signal.connect(self._refresh_if_needed)
+
+    def subject(self) -> tuple[object, ...]:
+        """Everything that the tab's content depends on."""
+        solving = self.solving
+        return solving.result, solving.explanation, solving.chosen, self.workspace.notation.decimal
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh_if_needed()
+
+    def _refresh_if_needed(self) -> None:
+        cheap = self.solving.state.size <= _ALWAYS_FILLED and not self.workspace.document.dragging
+        if (cheap or self.isVisible() or self.solving.result is None) and self.subject() != self._shown:
+            self._shown = self.subject()
+            self.refresh()

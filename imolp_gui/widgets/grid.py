@@ -1,0 +1,76 @@
+"""The look and manners that all tables share."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from imolp_gui.widgets.cells import LEFT, CellDelegate, CellModel
+from imolp_gui.widgets.text import described
+
+_NAMES_MEASURED = 60
+
+
+class _Header(QHeaderView):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)  # see Grid.paintEvent
+
+
+class Grid(QTableView):
+    """Never measures all its cells, so its size costs nothing."""
+
+    def __init__(self, cells: CellModel, name: str, tip: str, parent: QWidget | None = None) -> None:
+        super().__init__(parent, wordWrap=False)
+        self.cells = cells
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
+        self.setModel(cells)
+        self.setItemDelegate(CellDelegate(self))
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setSectionsClickable(True)
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+            header.setResizeContentsPrecision(0)
+        self.unlink_headers()
+        self.verticalHeader().setDefaultAlignment(LEFT)
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        described(self, name, tip)
+
+    def unlink_headers(self) -> None:
+        """A header that follows the selection asks about every cell of a selected row, at each paint."""
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setSelectionModel(QItemSelectionModel(self.cells, header))
+
+    def digits_wide(self, count: float) -> int:
+        return round(self.fontMetrics().horizontalAdvance("0") * count)
+
+    def width_for(self, names: tuple[str, ...] | list[str], least: float, most: float) -> int:
+        """Room for the first of those names, between two widths that are counted in digits."""
+        widest = max(map(self.fontMetrics().horizontalAdvance, names[:_NAMES_MEASURED]), default=0)
+        return min(max(widest + self.digits_wide(2), self.digits_wide(least)), self.digits_wide(most))
+
+    def height_for(self, rows: int) -> int:
+        frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        return frame + rows * self.verticalHeader().defaultSectionSize()
+
+    def selected_blocks(self) -> list[tuple[range, range]]:
+        """The rows and columns of each selected rectangle, or else of the current cell."""
+        blocks = [
+            (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1))
+            for part in self.selectionModel().selection()
+        ]
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        return blocks or ([(range(row, row + 1), range(column, column + 1))] if row >= 0 else [])
+
+    def selected_lines(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns that the selection touches."""
+        blocks = self.selected_blocks()
+        return sorted({r for rows, _ in blocks for r in rows}), sorted({c for _, cs in blocks for c in cs})
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entered from Python, the whole paint holds the GIL. Otherwise each cell would queue for it anew.
+        super().paintEvent(event)

@@ -1,0 +1,145 @@
+"""Inline messages, each with a name and with buttons for the ways out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAccessible, QAccessibleEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from imolp_gui import theme
+from imolp_gui.widgets.text import described, plain_label
+
+_SYMBOLS = {"good": "✓", "bad": "✗", "warning": "⚠", "info": "ℹ"}
+_URGENCY = ("bad", "warning", "good", "info")
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A button. Offers with the same label and tip must do the same."""
+
+    label: str
+    tip: str
+    take: Callable[[], object] = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Message:
+    tone: theme.Tone
+    text: str
+    offers: Sequence[Offer] = ()
+    closable: bool = False
+
+
+class _Banner(QFrame):
+    def __init__(self, message: Message, close: Callable[[], None]) -> None:
+        super().__init__()
+        self.message = message
+        self.label = plain_label(message.text)
+        body, buttons, row = QVBoxLayout(), QHBoxLayout(), QHBoxLayout(self)
+        row.setContentsMargins(8, 4, 4, 4)
+        body.setSpacing(3)
+        body.addWidget(self.label)
+        for offer in message.offers:
+            button = described(QPushButton(offer.label), offer.label.replace("&&", "&"), offer.tip)
+            button.clicked.connect(lambda _=False, offer=offer: offer.take())
+            buttons.addWidget(button)
+        if message.offers:
+            buttons.addStretch()
+            body.addLayout(buttons)
+        row.addWidget(plain_label(_SYMBOLS[message.tone], wrap=False), 0, Qt.AlignmentFlag.AlignTop)
+        row.addLayout(body, 1)
+        if message.closable:
+            closer = described(QToolButton(text="×", autoRaise=True), "Dismiss", "Hide this message")
+            closer.clicked.connect(close)
+            row.addWidget(closer, 0, Qt.AlignmentFlag.AlignTop)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.tint(self.message.tone))
+            painter.fillRect(0, 0, 3, self.height(), theme.ink(self.message.tone))
+
+
+class MessageBar(QScrollArea):
+    """The most urgent message comes first. The bar takes no room when empty, and scrolls when full."""
+
+    def __init__(self, name: str, tallest: int) -> None:
+        super().__init__(widgetResizable=True)
+        self._tallest = tallest
+        self._banners: dict[str, _Banner] = {}
+        self._dismissed: set[str] = set()
+        self._groups: dict[str, set[str]] = {}
+        self.setWidget(QWidget())
+        self._column = QVBoxLayout(self.widget())
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(3)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName(name)
+        self.hide()
+
+    def text(self, name: str) -> str | None:
+        """What the message of that name says, if it shows."""
+        return self._banners[name].message.text if name in self._banners else None
+
+    def post(self, name: str, message: Message) -> None:
+        old = self._banners.get(name)
+        if old is not None and old.message == message:
+            return
+        self._discard(name)
+        banner = self._banners[name] = _Banner(message, lambda: self._dismiss(name))
+        rank = _URGENCY.index(message.tone)
+        ahead = sum(_URGENCY.index(other.message.tone) <= rank for other in self._banners.values()) - 1
+        self._column.insertWidget(ahead, banner)
+        banner.show()
+        self._fit()
+        self.verticalScrollBar().setValue(0)
+        QAccessible.updateAccessibility(QAccessibleEvent(banner.label, QAccessible.Event.Alert))
+
+    def post_group(self, group: str, messages: dict[str, Message]) -> None:
+        """Show these in place of the group's earlier ones, except those that the user has dismissed."""
+        self.withdraw(*self._groups.get(group, set()) - messages.keys())
+        self._groups[group] = set(messages)
+        for name, message in messages.items():
+            if name not in self._dismissed:
+                self.post(name, message)
+
+    def withdraw(self, *names: str) -> None:
+        if self._banners.keys() & names:
+            for name in names:
+                self._discard(name)
+            self._fit()
+
+    def forget_dismissals(self) -> None:
+        self._dismissed.clear()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _dismiss(self, name: str) -> None:
+        self._dismissed.add(name)
+        self.withdraw(name)
+
+    def _discard(self, name: str) -> None:
+        if (banner := self._banners.pop(name, None)) is not None:
+            self._column.removeWidget(banner)
+            banner.hide()
+            banner.deleteLater()
+
+    def _fit(self) -> None:
+        self.setVisible(bool(self._banners))
+        self.setFixedHeight(max(0, min(self._column.totalHeightForWidth(self.width()), self._tallest)))

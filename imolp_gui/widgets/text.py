@@ -1,0 +1,48 @@
+"""Text that may hold the user's names, which must never be read as markup."""
+
+from html import escape
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def plain_tip(text: str) -> str:
+    """Tooltips guess whether they are markup, so say that this one is, and escape it. It then wraps, too."""
+    return f'<p style="white-space:pre-wrap">{escape(text)}</p>' if text else ""
+
+
+def caption(name: str, longest: int = 24) -> str:
+    """A name for a button or menu, where & would mark a shortcut."""
+    short = name if len(name) <= longest else f"{name[: longest - 1]}…"
+    return short.replace("&", "&&")
+
+
+def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    font = label.font()
+    font.setBold(bold)
+    label.setFont(font)
+    return label
+
+
+def check_box(switch: QAction) -> QCheckBox:
+    """A box that is one with a checkable action."""
+    box = described(QCheckBox(switch.iconText()), switch.iconText(), switch.statusTip())
+    box.setChecked(switch.isChecked())
+    box.clicked.connect(switch.trigger)
+    switch.toggled.connect(box.setChecked)
+    return box
+
+
+def described(widget: _Widget, name: str, tip: str) -> _Widget:
+    """Give a control its accessible name and its tooltip."""
+    widget.setAccessibleName(name)
+    widget.setAccessibleDescription(tip)
+    widget.setToolTip(plain_tip(tip))
+    return widget
