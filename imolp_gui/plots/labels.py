@@ -17,13 +17,13 @@ from solver.geometry.planar import box_corners, clip_lines
 
 _GAP = 4.0
 _SHORT_LINE = 40
-_ANGLES = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 _AROUND = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _ALONG = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92])
 _SAMPLE_PIXELS = 5.0
 _MOST_SAMPLES = 1500
 _FIRST_PLACED = ("changed", "objective", "distance", "plan", "plan_after", "violated", "binding", "map")
-_HARMS = {"plan": 20.0, "distance": 4.0, "faint": 0.3, "axis": 0.08, "constraint": 0.08}
+_HARMS = {"distance": 4.0, "faint": 0.3, "axis": 0.08, "constraint": 0.08}
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ def place_labels(
     """`placed` are the marks in pixels. A label with no free place is left out: hovering still shows it."""
     labels = _axis_labels(figure, frame, metrics)
     taken = [np.array(label.rect.getCoords()) for label in labels]
+    for mark, pixels in zip(figure.marks, placed, strict=True):
+        if mark.role in ("plan", "plan_after"):
+            taken.append(np.append(pixels[0] - _GAP, pixels[0] + _GAP))
     ink = _ink(figure.marks, placed, frame)
     rank = {role: place for place, role in enumerate(_FIRST_PLACED)}
     labelled = [(mark, pixels) for mark, pixels in zip(figure.marks, placed, strict=True) if mark.label]
@@ -47,6 +50,7 @@ def place_labels(
         anchors, sides, costs = _candidates(mark, pixels, frame)
         # The centre at which the label's edge clears the anchor in that direction.
         centres = anchors + sides * (half / np.maximum(np.abs(sides), 1e-9)).min(axis=1, keepdims=True)
+        centres[:, 0] = centres[:, 0].clip(half[0] + 0.01, frame.size[0] - half[0] - 0.01)
         low, high = centres - half, centres + half
         free = ((low >= 0) & (high <= frame.size)).all(axis=1)
         if taken:
@@ -83,12 +87,15 @@ def _axis_labels(figure: Figure, frame: Frame, metrics: QFontMetricsF) -> list[L
 def _candidates(mark: Mark, pixels: Floats, frame: Frame) -> tuple[Floats, Floats, Floats]:
     """Points beside the mark, the directions in which a label would extend from them, and how bad each is."""
     style, view = STYLES[mark.role], box_corners(np.array([[0.0, 0.0], frame.size]))
+    nowhere = np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0)
     if mark.shape == "bar":
+        if not frame.rect.contains(*pixels[1:3].mean(axis=0)):
+            return nowhere
         outwards = np.array([[1.0, 0.0], [-1.0, 0.0]]) * (1 if pixels[1, 0] >= pixels[0, 0] else -1)
         return pixels[1:3].mean(axis=0) + _GAP * outwards, outwards, np.array([0.0, 100.0])
     ends = clip_lines(pixels[[0, -1]][None], view)[0]
-    if not len(ends):
-        return np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0)
+    if not len(ends) or (mark.role in ("faint", "generator") and not frame.rect.contains(*pixels[-1])):
+        return nowhere
     start, end = ends[0]
     length = np.hypot(*(end - start))
     forwards = (end - start) / length if length > 1 else np.array([0.7, -0.7])

@@ -92,18 +92,17 @@ class PlanPage(Page):
         self.variables.set_names(moment.problem.variable_names)
         self.variables.setVisible(sliced)
         self.mapped.setVisible(not sliced)
-        atlas, pair, mapped = self._atlas, self.variables.pair, self.mapped.isChecked() and not sliced
-        if not (self.variables.by_user or self.plan.figure.handles):
-            pair = None
+        atlas, mapped = self._atlas, self.mapped.isChecked()
+        pair = self.variables.users_pair
         self.plan.drawer.request(
             lambda cancel: atlas.figure(moment, pair, mapped=mapped, cancel=cancel),
-            quick=quick and not mapped and not (sliced and pair is None),
+            quick=quick and not (mapped or sliced),
             dragging=dragging,
         )
         self.objectives.drawer.request(lambda _: objective_figure(moment), quick=quick, dragging=dragging)
 
     def _follow_slice(self) -> None:
-        if (pair := self.plan.figure.variables) not in (None, self.variables.pair):
+        if (pair := self.plan.figure.variables) and pair != self.variables.pair:
             self.variables.set_pair(pair)
 
 
@@ -117,7 +116,7 @@ class TradeOffPage(Page):
         )
         super().__init__(Plot("The trade-off", objectives, hold, stop))
         self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
-        stop.hide()
+        self._offer_stop(False)
         hold.toggled.connect(self.redraw)
         objectives.picked.connect(self.redraw)
         stop.clicked.connect(self._stop_or_restart)
@@ -126,8 +125,7 @@ class TradeOffPage(Page):
     def _draw(self, moment: Moment) -> None:
         problem = moment.problem
         self.objectives.set_names(problem.objective_names)
-        pair = self.objectives.pair if self.objectives.by_user else None
-        pair = pair or telling_objectives(moment)
+        pair = self.objectives.users_pair or telling_objectives(moment)
         self.objectives.set_pair(pair)
         self.objectives.setVisible(problem.k > 1)
         self.hold.setVisible(problem.k > 2 and problem.point is not None)
@@ -136,13 +134,13 @@ class TradeOffPage(Page):
 
     def _offer_stop(self, busy: bool) -> None:
         self.stop.setText("Stop")
-        self.stop.setVisible(busy)
+        self.stop.setEnabled(busy)
 
     def _stop_or_restart(self) -> None:
         if self.plot.drawer.worker.busy:
             self.plot.drawer.stop()
             self.stop.setText("Restart")
-            self.stop.show()
+            self.stop.setEnabled(True)
         else:
             self.redraw()
 

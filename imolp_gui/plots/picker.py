@@ -8,14 +8,14 @@ from solver.geometry.slices import Pair
 
 
 class PairPicker(QWidget):
-    """`pair` is None until the user or the owner sets it, and again when the names change."""
+    """`pair` is what it shows, and `users_pair` what the user picked. New names clear both."""
 
     picked = Signal()
 
     def __init__(self, noun: str, letters: int) -> None:
         super().__init__()
         self.pair: Pair | None = None
-        self.by_user = False
+        self.users_pair: Pair | None = None
         self._names: tuple[str, ...] = ()
         self._list = QStringListModel(self)
         layout = QHBoxLayout(self)
@@ -27,7 +27,7 @@ class PairPicker(QWidget):
 
     def set_names(self, names: tuple[str, ...]) -> None:
         if names != self._names:
-            self._names, self.pair, self.by_user = names, None, False
+            self._names, self.pair, self.users_pair = names, None, None
             self._list.setStringList(list(names))
 
     def set_pair(self, pair: Pair) -> None:
@@ -60,7 +60,7 @@ class PairPicker(QWidget):
         if x == y:  # the other axis takes the name that this one gave up
             x, y = self.pair[::-1] if self.pair else (x, (x + 1) % len(self._names))
         self.set_pair((x, y))
-        self.by_user = True
+        self.users_pair = self.pair
         self.picked.emit()
 
 

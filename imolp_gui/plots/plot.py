@@ -103,12 +103,8 @@ class Plot(QWidget):
 
     def _add_actions(self) -> None:
         self.menu = QMenu(self, toolTipsVisible=True)
-        self.fit_action = self._action("Fit", "Show the whole picture (0)", lambda: self.canvas.fit())
-        self.detail_action = self._action(
-            "Zoom to the change",
-            "Look closely at the gap or the move",
-            lambda: self.canvas.fit(self.figure.detail),
-        )
+        self.fit_action = self._action("Fit", "Undo any zooming and panning (0)", lambda: self.canvas.fit())
+        self.zoom_action = self._action("Zoom", "Switch between the whole and the close-up", self._zoom)
         self.scales_action = self._action(
             "Equal axis scales", "Keep angles and distances true, or fill the plot", self._choose_scales
         )
@@ -170,7 +166,9 @@ class Plot(QWidget):
         self._legend.update()
         for action in self.menu.actions():
             action.setEnabled(bool(figure.marks))
-        self.detail_action.setVisible(figure.detail is not None)
+        self.zoom_action.setVisible(figure.other_view is not None)
+        if figure.other_view is not None:
+            self.zoom_action.setText(figure.other_view[0])
         self.scales_action.setVisible(figure.rows is None)
         self.scales_action.setChecked(figure.equal_scales)
         self._allow_drags()
@@ -178,6 +176,10 @@ class Plot(QWidget):
 
     def _allow_drags(self) -> None:
         self.canvas.draggable = self.drawer.is_current
+
+    def _zoom(self) -> None:
+        if self.figure.other_view is not None:
+            self.canvas.fit(self.figure.other_view[1])
 
     def _choose_scales(self) -> None:
         self._chosen_scales = self.scales_action.isChecked()

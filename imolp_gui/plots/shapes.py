@@ -26,7 +26,7 @@ def paint_mark(painter: QPainter, mark: Mark, pixels: Floats, bounds: Floats, co
         _paint_arrow(painter, pixels, bounds, style, colours)
     elif mark.shape == "lines" or len(pixels) == 2:
         pen = colours.pen(style)
-        pen.setWidthF(style.width if mark.shape == "lines" else max(style.width, 3.5))
+        pen.setWidthF(style.width if mark.shape == "lines" else style.flat_width)
         _paint_lines(painter, pixels, bounds, pen, mark.shades)
     else:
         _paint_area(painter, clip_polygon(pixels, bounds), style, colours)

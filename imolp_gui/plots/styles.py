@@ -27,7 +27,10 @@ _RAMP = np.array([[23, 84, 170], [132, 132, 128], [250, 214, 50]])
 
 @dataclass(frozen=True)
 class Style:
-    """Widths and radii are in pixels, and `fill` is an area's opacity. An area has an `outline` or none."""
+    """Widths and radii are in pixels, and `fill` is an area's opacity. An area has an `outline` or none.
+
+    An area that has collapsed is a line of `flat_width`, or a dot.
+    """
 
     hue: Hue
     width: float = 1.0
@@ -36,6 +39,7 @@ class Style:
     fill: float = 0.0
     outline: bool = True
     hatched: bool = False
+    flat_width: float = 1.4
     radius: float = 3.0
     diamond: bool = False
 
@@ -43,23 +47,24 @@ class Style:
 _DASH, _DOT = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 STYLES: dict[Role, Style] = {
     "axis": Style("grey", opacity=0.35),
-    "region": Style("grey", width=3, fill=0.11, outline=False, radius=8, opacity=0.6),
+    "region": Style("grey", flat_width=6, fill=0.11, outline=False, radius=8, opacity=0.6),
     "constraint": Style("grey", opacity=0.35),
     "edge": Style("grey", width=1.3),
     "binding": Style("green", width=2.6),
+    "touching": Style("green", width=1.2),
     "violated": Style("purple", width=2, dash=_DASH, radius=4, diamond=True),
     "plan": Style("text", radius=4.5),
     "efficient": Style("blue", width=8, opacity=0.45, fill=0.16, outline=False, radius=5.5),
     "efficient_after": Style(
-        "orange", width=14, opacity=0.3, fill=0.1, outline=False, radius=9, diamond=True
+        "orange", width=14, opacity=0.38, fill=0.1, outline=False, radius=9, diamond=True
     ),
-    "map": Style("grey", width=6, radius=6),
-    "objective": Style("blue", width=1.8),
+    "map": Style("grey", width=7, radius=7),
+    "objective": Style("blue", width=1.8, radius=4),
     "hull": Style("blue", opacity=0.6, fill=0.14),
-    "faint": Style("grey", dash=_DASH, opacity=0.75, radius=2),
+    "faint": Style("grey", dash=_DASH, opacity=0.75),
     "changed": Style("orange", width=2.2),
     "changed_hull": Style("orange", width=1.2, fill=0.16),
-    "cone": Style("green", width=1.4, opacity=0.8, fill=0.06, hatched=True, radius=6),
+    "cone": Style("green", width=1.4, opacity=0.8, fill=0.06, hatched=True, flat_width=4, radius=7),
     "generator": Style("green", width=1.8),
     "distance": Style("purple", width=2.2, radius=2.5),
     "ball": Style("purple", fill=0.1),

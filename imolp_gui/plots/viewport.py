@@ -17,7 +17,7 @@ from imolp_gui.plots.styles import Colours
 from solver.arrays import Floats
 from solver.geometry.figure import Figure, size_of
 
-# How far the view may shrink and grow: round-off would show beyond one, and the ends of rays beyond the other.
+# How far the view may shrink before round-off shows, and grow before the ends of rays do.
 _ZOOM_RANGE = (1e-6, 1e4)
 _KEY_ZOOMS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 _KEY_PANS = {

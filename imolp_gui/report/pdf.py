@@ -27,9 +27,9 @@ from solver.result import Result
 
 _TITLE = "Is the plan efficient, and what change would make it so?"
 _METHOD = (
-    "The method is that of Naghavi, Foroughi and Zarepisheh (2019). A plan is weakly efficient if no feasible "
-    "plan is better in every objective. ρ is the size, or the cost, of a change to the objectives that makes it "
-    "so. No such change is below d*."
+    "The method is that of Naghavi, Foroughi and Zarepisheh (2019). A plan is weakly efficient if no "
+    "feasible plan is better in every objective. ρ is the size, or the cost, of a change to the objectives "
+    "that makes it so. No such change is below d*."
 )
 _MOST_ROWS = 25
 _MOST_CHANGES_PICTURED = 3

@@ -15,8 +15,8 @@ from solver.reporting.phrases import short
 # An unbounded shape ends this many times the picture's size away, further than anyone can zoom out.
 FAR = 1e6
 
-# area: a convex polygon. bar: a rectangle whose second corner is at its value. lines: pairs of ends. arrow: tail
-# and tip. heading: a point and a direction, drawn at one length whatever the zoom. dots: points.
+# area: a convex polygon. bar: a rectangle whose second corner is at its value. lines: pairs of ends.
+# arrow: tail and tip. heading: a point and a direction, drawn at one length whatever the zoom. dots: points.
 Shape = Literal["area", "bar", "lines", "arrow", "heading", "dots"]
 Role = Literal[
     "axis",
@@ -24,6 +24,7 @@ Role = Literal[
     "constraint",
     "edge",
     "binding",
+    "touching",
     "violated",
     "plan",
     "efficient",
@@ -80,9 +81,9 @@ class Handle:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """Marks from back to front. `focus` and `detail` are boxes, as their lower left and upper right corners.
+    """Marks from back to front. `focus` is the box to show, as its lower left and upper right corners.
 
-    A figure without marks is only its caption. A chart names its `rows`, which lie at y = 0, −1, −2 and so on.
+    A figure without marks is only its caption. A chart names its `rows`, which lie at y = 0, −1, −2...
     """
 
     title: str
@@ -91,7 +92,7 @@ class Figure:
     focus: Floats = field(default_factory=lambda: np.array([[-1.0, -1.0], [1.0, 1.0]]))
     axes: tuple[str, str] = ("", "")
     equal_scales: bool = True
-    detail: Floats | None = None
+    other_view: tuple[str, Floats] | None = None  # a name for a menu, and a box
     rows: Sequence[str] | None = None
     handles: Sequence[Handle] = ()
     variables: tuple[int, int] | None = None  # those of a slice

@@ -20,8 +20,10 @@ from solver.lp import LinearProgram
 from solver.problem import Problem
 
 _ACCURACY = 1e-9
+_VISIBLE_GAP = 0.002
 # Weights normal to a ray of the frontier are on the edge of unboundedness, so they may need a nudge inwards.
-_NUDGES = (0.0, 1e-9, 1e-7, 1e-5)
+_NUDGES = ((0.0, 0.0), (1e-8, 0.0), (0.0, 1e-8), (1e-6, 0.0), (0.0, 1e-6))
+_PRIMAL_SIMPLEX = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +53,14 @@ def trace_frontier(
     Give `binding` for a feasible plan. With `hold_others`, no other objective may be worse than at the plan.
     """
     outcomes = _Outcomes(problem, minimized, pair, binding, hold_others, cancel)
-    if not outcomes.feasible():
+    if not outcomes.feasible:
         yield Frontier("infeasible", np.zeros((0, 2)), np.zeros((0, 2)))
         return
     rays = outcomes.rays()
     if rays is None:
         yield Frontier("unbounded", np.zeros((0, 2)), np.zeros((0, 2)))
         return
-    ends = [outcomes.best_along(ray) for ray in np.abs(rays)]
+    ends = [outcomes.end(own, ray) for own, ray in enumerate(rays)]
     found, extent = list(ends), np.abs(ends[1] - ends[0])
     noise = _ACCURACY * max(np.abs(ends).max(), 1.0)
     gaps = [(0.0, 0, 1)] if extent.min() > noise else []
@@ -71,7 +73,10 @@ def trace_frontier(
             found.append(corner)
             for gap in ((left, len(found) - 1), (len(found) - 1, right)):
                 if (sides := np.abs(found[gap[1]] - found[gap[0]])).min() > noise:
-                    heapq.heappush(gaps, (-float((sides / extent).prod()), *gap))
+                    area = float((sides / extent).prod())
+                    # Once a gap is too small to see, its turn comes by position: neighbours share a basis.
+                    order = -area if area > _VISIBLE_GAP else float(found[gap[0]][0] - ends[0][0])
+                    heapq.heappush(gaps, (order, *gap))
     yield outcomes.frontier("exact", np.array(found), rays, noise)
 
 
@@ -105,32 +110,37 @@ class _Outcomes:
             region.upper,
         )
         self._cancel = cancel
-        self._program = None if region.crossed else LinearProgram(self._matrix, *self._sides, cancel)
+        # Only the costs change between solves, which suits the primal simplex method.
+        self._program = LinearProgram(self._matrix, *self._sides, cancel, simplex_strategy=_PRIMAL_SIMPLEX)
+        self._alone = [] if region.crossed else [self._program.minimize(cost) for cost in self._costs]
 
+    @property
     def feasible(self) -> bool:
-        return self._program is not None and self._program.minimize(self._costs[1]).status != "infeasible"
+        return bool(self._alone) and self._alone[0].status != "infeasible"
 
     def rays(self) -> Floats | None:
         """The two directions in which the boundary leaves, or None if there is no boundary."""
-        assert self._program is not None
         rays = np.array([[0.0, 1.0], [1.0, 0.0]])
-        for own in (1, 0):
-            if self._program.minimize(self._costs[own]).status == "unbounded":
+        for own, alone in enumerate(self._alone):
+            if alone.status == "unbounded":
                 rays[own, own], rays[own, 1 - own] = -1.0, self._least_loss(own)
         losses = rays[0, 1], rays[1, 0]
         if min(losses) < 0 or (rays[0, 0] and rays[1, 1] and losses[0] * losses[1] < 1 - 1e-7):
             return None
         return rays
 
+    def end(self, own: int, ray: Floats) -> Floats:
+        """The outcome from which the boundary leaves towards the best of that objective."""
+        alone = self._alone[own]
+        return self._costs @ alone.x if alone.status == "optimal" else self.best_along(np.abs(ray))
+
     def best_along(self, step: Floats) -> Floats:
         """The best outcome under the weights that are indifferent to trading `step[0]` for `step[1]`."""
-        assert self._program is not None
         weights = step[::-1] / step.max()
         for nudge in _NUDGES:
-            for inwards in ([nudge, 0.0], [0.0, nudge])[: 2 if nudge else 1]:
-                solution = self._program.minimize((weights + inwards) @ self._costs)
-                if solution.status == "optimal":
-                    return self._costs @ solution.x
+            solution = self._program.minimize((weights + nudge) @ self._costs)
+            if solution.status == "optimal":
+                return self._costs @ solution.x
         raise SolverError("A weighted sum of the two objectives could not be minimised.")
 
     def frontier(

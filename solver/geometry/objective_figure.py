@@ -30,18 +30,14 @@ def _start(moment: Moment, pricing: Pricing) -> Figure:
     scene.add_limits(range(moment.problem.k))
     scene.add_cone()
     if moment.binding is None or not moment.binding.feasible:
-        caption = (
-            "Each arrow is an objective. The cone that they must meet appears once there is a feasible plan."
-        )
+        caption = "The cone that the objectives must meet appears once there is a feasible plan."
     elif scene.plane.is_projection:
-        caption = (
-            "Shapes that overlap in this plane may still be apart: solving finds a plane that shows any gap."
-        )
+        caption = "Shapes that overlap here may still be apart: Solve finds the view that shows any gap."
     else:
         caption = (
             f"The plan is weakly efficient if {_hull(moment)} meets the cone of the binding constraints."
         )
-    return scene.figure("The objectives", caption, _projection_note(scene))
+    return scene.figure("The objectives", caption)
 
 
 def _phase_one(moment: Moment, pricing: Pricing, step: PhaseOne) -> Figure:
@@ -61,9 +57,7 @@ def _phase_one(moment: Moment, pricing: Pricing, step: PhaseOne) -> Figure:
         caption = f"The plan is weakly efficient, since {_hull(moment)} meets the cone (d* = 0)."
     scene.add_cone()
     costs = "Each objective is drawn times its cost." * bool((pricing.costs != 1).any())
-    return scene.figure(
-        "Phase I: is there a gap?", _unverified(step.certificate), caption, costs, _projection_note(scene)
-    )
+    return scene.figure("Phase I: is there a gap?", _unverified(step.certificate), caption, costs)
 
 
 def _single_change(moment: Moment, pricing: Pricing, change: Change) -> Figure:
@@ -71,7 +65,7 @@ def _single_change(moment: Moment, pricing: Pricing, change: Change) -> Figure:
     name = brief(moment.problem.objective_names[j])
     scene = Scene(moment, pricing, _change_plane(moment, pricing, j, change.direction))
     others = [i for i in range(moment.problem.k) if i != j]
-    scene.add_objectives(faint=others, essential=[j] if scene.plane.is_projection else None)
+    scene.add_objectives(faint=others, changing=j)
     if change.length > 0:
         scene.add_move(j, scene.plane.cone_shadow(row), change.length)
         scene.add_ball(j, change.length)
@@ -86,9 +80,7 @@ def _single_change(moment: Moment, pricing: Pricing, change: Change) -> Figure:
         caption = f'"{name}" already lies in the cone, so it needs no change (ρ = 0).'
     scene.add_limits([j])
     scene.add_cone(changing=j)
-    return scene.figure(
-        f"Phase II: change {name} alone", _unverified(change.certificate), caption, _projection_note(scene)
-    )
+    return scene.figure(f"Phase II: change {name} alone", _unverified(change.certificate), caption)
 
 
 def _result(moment: Moment, pricing: Pricing, result: Result) -> Figure:
@@ -114,7 +106,6 @@ def _result(moment: Moment, pricing: Pricing, result: Result) -> Figure:
         "" if searching else _unverified(result.certificate),
         _result_caption(moment, pricing, result),
         "The rules on single coefficients are not drawn." * (pricing.box is not None),
-        _projection_note(scene),
     )
 
 
@@ -125,7 +116,7 @@ def _result_caption(moment: Moment, pricing: Pricing, result: Result) -> str:
     if result.status == "impossible":
         if pricing.box is not None:
             return f"No allowed change lets {hull} reach the cone."
-        return "No allowed change works: within their limits, no objective gets across the dashed line to the cone."
+        return "No allowed change works: the limits keep every objective behind the dashed line."
     if result.lengths is None:
         return f"No allowed change was found that lets {hull} reach the cone, but one may exist."
     if len(changed) == 1:
@@ -182,13 +173,3 @@ def _hull(moment: Moment) -> str:
 
 def _unverified(certificate: Certificate) -> str:
     return "" if certificate.verified else "Unverified:"
-
-
-def _projection_note(scene: Scene) -> str:
-    if not scene.plane.is_projection:
-        return ""
-    weighted = "weighted " * bool((scene.pricing.scale != 1).any())
-    note = f"All {scene.problem.n:,} {weighted}coefficients are projected on one plane"
-    if scene.close_up and scene.pricing.p != 2:
-        return f"{note}, whose lengths are ℓ2, not {norm_name(scene.pricing.p)}."
-    return f"{note}."

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -32,7 +33,9 @@ ORIGIN = np.zeros(2)
 
 _MOST_ARROWS = 30
 _MOST_GENERATORS = 8
-_GENERATOR_LENGTH = 0.4  # of the picture's size
+# Shares of the picture's size.
+_GENERATOR_LENGTH = 0.4
+_CLOSE_UP = 0.15
 
 
 class Scene:
@@ -55,7 +58,8 @@ class Scene:
     def label(self, i: int, opposite: bool = False) -> str:
         return "−" * bool(self.problem.maximize[i] != opposite) + brief(self.problem.objective_names[i])
 
-    def add_objectives(self, faint: Collection[int] = (), essential: Iterable[int] | None = None) -> None:
+    def add_objectives(self, faint: Collection[int] = (), changing: int | None = None) -> None:
+        """In a projection only the `changing` one is an arrow: the others' shafts would cross the gap."""
         stressed = [i for i in range(self.problem.k) if i not in faint]
         shown = [*stressed, *faint][:_MOST_ARROWS]
         if len(shown) < self.problem.k:
@@ -64,9 +68,13 @@ class Scene:
             label = self.label(i) + " (locked)" * bool(self.pricing.limits[i] == 0)
             role: Role = "faint" if i in faint else "objective"
             hover = self._describe(i, self.problem.objectives[i])
-            legend = "" if i in faint else "objective"
-            self.marks.append(Mark("arrow", role, points(ORIGIN, self.tips[i]), label, hover, legend))
-        self.essentials.append(self.tips if essential is None else self.tips[list(essential)])
+            mark = Mark(
+                "arrow", role, points(ORIGIN, self.tips[i]), label, hover, "objective" * (i not in faint)
+            )
+            as_dot = self.plane.is_projection and i != changing
+            self.marks.append(replace(mark, shape="dots", points=self.tips[[i]]) if as_dot else mark)
+        alone = self.plane.is_projection and changing is not None
+        self.essentials.append(self.tips[changing] if alone else self.tips)
 
     def add_hull(self, tips: Floats, role: Role, legend: str) -> None:
         if self.problem.k > 1:
@@ -97,7 +105,7 @@ class Scene:
         self.close_up.append(outline)
 
     def add_limits(self, objectives: Iterable[int]) -> None:
-        """A ball around each of those objectives that has a limit. One that dwarfs the picture may leave it."""
+        """A ball around each that has a limit. One that dwarfs the picture may reach beyond it."""
         size = self.size
         for i in [i for i in objectives if 0 < self.pricing.limits[i] < np.inf][:_MOST_ARROWS]:
             hover = (
@@ -121,10 +129,11 @@ class Scene:
         legend = "cone to reach" if others else "binding cone"
         outline = cone.outline(FAR * size)
         self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
-        for g in _telling_generators(generators, cone):
+        crowded = self.plane.is_projection and len(generators) > _MOST_GENERATORS
+        for g in [] if crowded else _telling_generators(generators, cone):
             tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
             if g < len(normals):
-                label, hover = brief(name_of(g)), f"{name_of(g)} binds: this is the way into it"
+                label, hover = brief(name_of(g)), f"{name_of(g)} binds at the plan: this is its inward normal"
             else:
                 i = others[g - len(normals)]
                 label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
@@ -137,19 +146,39 @@ class Scene:
             self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
 
     def figure(self, title: str, *caption: str) -> Figure:
-        focus = box_around(points(*self.essentials))
-        axes = Mark("lines", "axis", FAR * size_of(focus) * points((-1, 0), (1, 0), (0, -1), (0, 1)))
+        """In a projection the gap is often tiny beside the objectives. The figure then starts close up."""
+        whole, detail = box_around(points(*self.essentials)), self._detail()
+        close = (
+            detail is not None and self.plane.is_projection and size_of(detail) < _CLOSE_UP * size_of(whole)
+        )
+        axes = Mark("lines", "axis", FAR * size_of(whole) * points((-1, 0), (1, 0), (0, -1), (0, 1)))
         areas_first = sorted([*self._cone_marks, *self.marks], key=lambda mark: mark.shape != "area")
-        negated = "Max objectives are drawn negated (−)." * bool(self.problem.maximize.any())
+        negated = "Max objectives are drawn negated." * bool(self.problem.maximize.any())
+        other_view = None if detail is None else ("Zoom to the change", detail)
         return Figure(
             title=title,
-            caption=sentences(*caption, self._cone_note, negated),
+            caption=sentences(*caption, self._cone_note, self._projection_note(close), negated),
             marks=[axes, *areas_first],
-            focus=focus,
+            focus=detail if detail is not None and close else whole,
             axes=self.plane.axes,
-            detail=box_around(points(*self.close_up)) if self.close_up else None,
+            other_view=("Zoom out to the origin", whole) if close else other_view,
             handles=self._handles(),
         )
+
+    def _detail(self) -> Floats | None:
+        if not self.close_up:
+            return None
+        box = box_around(points(*self.close_up))
+        return box + 0.6 * size_of(box) * points((-1, -1), (1, 1))
+
+    def _projection_note(self, close: bool) -> str:
+        if not self.plane.is_projection:
+            return ""
+        weighted = "weighted " * bool((self.pricing.scale != 1).any())
+        note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n:,} {weighted}dimensions"
+        if self.close_up and self.pricing.p != 2:
+            return f"{note}: {norm_name(self.pricing.p)} lengths are not to scale."
+        return f"{note}."
 
     @cached_property
     def _unit_ball(self) -> Floats:

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from solver.arrays import Flags, Floats
+from solver.arrays import Floats
 from solver.cancel import NEVER, CancelToken
 from solver.geometry.constraint_marks import constraint_marks
-from solver.geometry.efficiency import solve_faces, weakly_efficient
+from solver.geometry.efficiency import solve_faces
+from solver.geometry.efficiency_marks import efficient_marks, map_marks
 from solver.geometry.figure import (
     FAR,
     Figure,
     Handle,
     Mark,
-    Role,
     box_around,
     brief,
     pair_text,
@@ -32,15 +30,15 @@ from solver.reporting.phrases import counted, short
 from solver.result import Result
 
 _MOST_HEADINGS = 12
-_MOST_MAP_LABELS = 30
-# Angles within which the objectives count as meeting a cone. A change leaves them on its very edge.
-_MEETS, _MEETS_AFTER = 1e-7, 2e-6
+_LONGEST_LABEL = 15
 # A slice of variables in very different units would be a sliver at equal scales.
 _SLIVER = 25
+# From back to front. Other roles lie on layer 2, and dots one layer above their role's lines.
+_LAYERS = {"region": -4, "efficient_after": -2, "efficient": 0, "map": 3, "binding": 3.5}
 
 
 class Atlas:
-    """Draws the plan's view, and keeps the last region and map of ρ*, which a drag of the plan leaves alone."""
+    """Draws the plan's view. It keeps the last region and map of ρ*, which moving the plan leaves alone."""
 
     def __init__(self) -> None:
         self._slice: tuple[Problem, Pair, float, Slice] | None = None
@@ -51,40 +49,52 @@ class Atlas:
     ) -> Figure:
         """A model with more than two variables is sliced through `pair`, by default one that has room."""
         problem = moment.problem
-        pair = (0, 1) if problem.n <= 2 else pair or roomy_pair(problem, moment.settings.tolerance, cancel)
+        pair = (0, 1) if problem.n <= 2 else pair or self._default_pair(moment, cancel)
         cut = self._slice_for(moment, pair, cancel)
         focus = _focus(cut, problem)
         reach = FAR * size_of(focus)
-        marks = [*_region_marks(cut.region, reach), *constraint_marks(moment, cut, focus)]
-        if problem.n > 2:
-            caption = _slice_caption(moment, cut.region)
-        elif cut.region.dimension < 0:
-            caption = "No plan meets every constraint: the small arrows show the side that each allows."
-        elif mapped:
-            marks += _map_marks(cut.region, self._map_for(moment, cut.region, cancel), reach)
-            caption = (
-                "Each edge and corner shows ρ*, the smallest change that would make a plan there efficient."
-            )
-        else:
-            efficient, caption = _efficient_marks(moment, cut, reach)
-            marks[1:1] = efficient
+        efficiency, caption = self._efficiency(moment, cut, reach, mapped, cancel)
+        marks = [*_region_marks(cut.region, reach), *efficiency, *constraint_marks(moment, cut, focus)]
+        marks.sort(key=lambda mark: _LAYERS.get(mark.role, 2) + (mark.shape == "dots"))
         plan = None if problem.point is None else cut.flatten(problem.point)
-        if plan is not None:
-            marks += _plan_marks(moment, cut, plan)
+        handle = Handle(plan, None, lambda spot, pixel: cut.plan_at(snap(cut.region, spot, pixel)))
         names = [brief(problem.variable_names[j]) for j in cut.variables] + [""]
         extent = focus[1] - focus[0]
         return Figure(
             title="Slice" if problem.n > 2 else "The plan",
-            caption=sentences(caption, _plan_note(moment, cut.region)),
-            marks=marks,
+            caption=sentences(caption, _shape_note(problem, cut.region), _plan_note(moment, cut.region)),
+            marks=marks if plan is None else marks + _plan_marks(moment, cut, plan),
             focus=focus,
             axes=(names[0], names[1]),
             equal_scales=problem.n <= 2 or not 0 < _SLIVER * extent.min() < extent.max(),
             variables=pair if problem.n > 2 else None,
-            handles=[Handle(plan, None, lambda spot, pixel: cut.plan_at(snap(cut.region, spot, pixel)))]
-            if _can_move(moment, cut.region)
-            else [],
+            handles=[handle] if _can_move(moment, cut.region) else [],
         )
+
+    def _efficiency(
+        self, moment: Moment, cut: Slice, reach: float, mapped: bool, cancel: CancelToken
+    ) -> tuple[list[Mark], str]:
+        """A slice shows none: a plan that is efficient within it need not be so in the model."""
+        if moment.problem.n > 2:
+            return [], _slice_caption(moment, cut.region)
+        if cut.region.dimension < 0:
+            return [], "No plan meets every constraint: the small arrows show the side that each allows."
+        if not mapped or not cut.region.cones:
+            return efficient_marks(moment, cut, reach)
+        least = "least cost of a change" if moment.settings.is_priced else "smallest change"
+        caption = f"Each edge and corner shows ρ*: the {least} that makes a plan there weakly efficient."
+        return map_marks(cut.region, self._map_for(moment, cut.region, cancel), reach), caption
+
+    def _default_pair(self, moment: Moment, cancel: CancelToken) -> Pair:
+        """The last pair for as long as it has room, so that the axes do not change as the plan moves."""
+        kept = self._slice
+        if (
+            kept is not None
+            and kept[0].variable_names == moment.problem.variable_names
+            and self._slice_for(moment, kept[1], cancel).region.dimension > 0
+        ):
+            return kept[1]
+        return roomy_pair(moment.problem, moment.settings.tolerance, cancel)
 
     def _slice_for(self, moment: Moment, pair: Pair, cancel: CancelToken) -> Slice:
         problem, tolerance, kept = moment.problem, moment.settings.tolerance, self._slice
@@ -133,79 +143,6 @@ def _region_marks(region: Region, reach: float) -> list[Mark]:
     return [Mark("area", "region", region.outline(reach), hover=hover, legend="feasible")]
 
 
-def _efficient_marks(moment: Moment, cut: Slice, reach: float) -> tuple[list[Mark], str]:
-    region = cut.region
-    whole, faces = weakly_efficient(region, cut.flatten(moment.problem.minimized), _MEETS)
-    marks = _face_marks(region, whole, faces, reach, "efficient", "weakly efficient")
-    if moment.changed:
-        whole, after = weakly_efficient(region, cut.flatten(moment.minimized_after), _MEETS_AFTER)
-        marks = _face_marks(region, whole, after, reach, "efficient_after", "after the change") + marks
-        if whole and region.dimension > 0:
-            return (
-                marks,
-                "After the change the objectives cancel: every plan is weakly efficient, this one too.",
-            )
-        return (
-            marks,
-            "The change extends the weakly efficient plans, which no other plan beats, to this plan.",
-        )
-    if whole:
-        return marks, "Every feasible plan is weakly efficient: no other is better in every objective."
-    if not faces.any():
-        return marks, "No plan is efficient: every objective can improve without end."
-    return (
-        marks,
-        "The thick parts are the weakly efficient plans: no other plan is better in every objective.",
-    )
-
-
-def _face_marks(
-    region: Region, whole: bool, faces: Flags, reach: float, role: Role, legend: str
-) -> list[Mark]:
-    hover = "Weakly efficient plans" + " after the change" * (role == "efficient_after")
-    edges, vertices = np.split(faces, [region.edge_count])
-    shapes = [
-        Mark("area", role, region.outline(reach)[: None if whole and region.dimension == 2 else 0]),
-        Mark("lines", role, region.segments(reach)[: region.edge_count][edges].reshape(-1, 2)),
-        Mark("dots", role, region.vertices[vertices]),
-    ]
-    return [replace(mark, hover=hover, legend=legend) for mark in shapes if len(mark.points)]
-
-
-def _map_marks(region: Region, results: list[Result], reach: float) -> list[Mark]:
-    values = np.array([np.inf if result.rho is None else result.rho for result in results])
-    texts = [_map_text(result) for result in results]
-    hovers = np.array([f"ρ*: {text}" for text in texts])
-    solved = np.isfinite(values)
-    largest = values[solved].max(initial=0.0)
-    legend = f"ρ* from 0 to {short(largest)}"
-    segments, is_edge = region.segments(reach), np.arange(len(values)) < region.edge_count
-    groups = [np.array([face]) for face in range(len(values))]
-    if len(values) > _MOST_MAP_LABELS:
-        groups = [np.flatnonzero(kind & state) for kind in (is_edge, ~is_edge) for state in (solved, ~solved)]
-    return [
-        Mark(
-            shape="lines" if is_edge[faces[0]] else "dots",
-            role="map" if solved[faces[0]] else "violated",
-            points=segments[faces].reshape(-1, 2) if is_edge[faces[0]] else segments[faces, 0],
-            label=texts[faces[0]] if len(faces) == 1 else "",
-            hover=hovers[faces].tolist(),
-            legend=legend if solved[faces[0]] else "no allowed change",
-            shades=values[faces] / (largest or 1.0) if solved[faces[0]] else None,
-        )
-        for faces in groups
-        if len(faces)
-    ]
-
-
-def _map_text(result: Result) -> str:
-    if result.rho is None:
-        return result.status
-    return (
-        "≤ " * (result.status == "bounded") + short(result.rho, 3) + "?" * (not result.certificate.verified)
-    )
-
-
 def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
     problem, marks = moment.problem, []
     values = problem.objectives @ problem.require_point() + problem.offsets
@@ -223,7 +160,11 @@ def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
         f"{problem.variable_names[j]} = {short(value, 6)}"
         for j, value in zip(cut.variables, shown, strict=True)
     )
-    return [*marks, Mark("dots", "plan", points(plan), f"plan {pair_text(shown)}", hover)]
+    label = f"plan {pair_text(shown)}"
+    return [
+        *marks,
+        Mark("dots", "plan", points(plan), label if len(label) <= _LONGEST_LABEL else "plan", hover),
+    ]
 
 
 def _slice_caption(moment: Moment, region: Region) -> str:
@@ -238,9 +179,15 @@ def _slice_caption(moment: Moment, region: Region) -> str:
     return f"A slice: with {others} held {held}, {room[region.dimension]}."
 
 
+def _shape_note(problem: Problem, region: Region) -> str:
+    if problem.n > 2 or not 0 <= region.dimension < problem.n:
+        return ""
+    return "The feasible plans lie on one line." if region.dimension else "Only one plan is feasible."
+
+
 def _plan_note(moment: Moment, region: Region) -> str:
     if moment.binding is None:
         return "There is no plan yet" + (": double-click to place one." if _can_move(moment, region) else ".")
-    if not moment.binding.feasible and region.dimension >= 0:
-        return "The plan is infeasible: it breaks the dashed constraints."
-    return ""
+    if moment.binding.feasible:
+        return ""
+    return "The plan is infeasible" + (": it breaks the dashed lines." if region.dimension >= 0 else ".")

@@ -19,7 +19,7 @@ _LANDMARK_LINES = 12
 
 @dataclass(frozen=True, eq=False)
 class HalfPlanes:
-    """normals · x ≥ offsets, with no zero normal. They keep the model's digits, so that vertices are exact."""
+    """normals · x ≥ offsets, with no zero normal. They keep the model's digits, for exact vertices."""
 
     normals: Floats
     offsets: Floats
