@@ -1,4 +1,4 @@
-"""The system libraries that Qt needs on Linux. The set-up script reads this too, so it imports only ctypes."""
+"""The system libraries that Qt needs on Linux. The set-up script reads this too, before Qt is there."""
 
 import ctypes
 

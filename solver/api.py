@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any, cast
 from numpy.typing import ArrayLike
 
 from solver.algorithm import run
+from solver.binding import InfeasiblePlan
+from solver.cancel import NEVER
 from solver.errors import InputError
 from solver.problem import Notice, Problem
 from solver.result import Result
@@ -79,8 +81,8 @@ def solve(
 ) -> Result:
     """Find the smallest change to the objectives that makes the plan weakly efficient.
 
-    The keywords from `nonnegative` on change the model or its plan first. `result.problem` is what was solved,
-    and its `notices` say what changed. docs/command-line.md describes every keyword.
+    The keywords from `nonnegative` on change the model or its plan first. `result.problem` is what was
+    solved, and its `notices` say what changed. docs/command-line.md describes every keyword.
     """
     _require(problem, Problem)
     settings = Settings(
@@ -112,7 +114,13 @@ def solve(
             nearest_boundary=nearest_boundary,
             use_better_plan=use_better_plan,
         )
-    return run(problem, settings)
+    try:
+        return run(problem, settings)
+    except InfeasiblePlan:
+        from solver.analysis.repair import require_feasible_model
+
+        require_feasible_model(problem, settings.tolerance, NEVER)
+        raise
 
 
 def diagnose(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Diagnosis:
@@ -174,7 +182,7 @@ def save(problem: Problem, path: FilePath) -> list[Notice]:
 
 
 def export(result: Result, path: FilePath) -> None:
-    """Write a result and its explanation: as a workbook (.xlsx), a session (.imolp) or a folder of CSV files."""
+    """Write a result as a workbook (.xlsx), a session (.imolp) or a folder of CSV files."""
     from solver.formats.session import Session, save_session
     from solver.reporting.export import write_csv_folder, write_workbook
 

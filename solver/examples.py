@@ -49,7 +49,7 @@ EXAMPLES = (
     Example(
         "production",
         "A production plan",
-        "A workshop weighs profit against offcuts, and this month's plan is already efficient. "
+        "A workshop weighs profit against reusing offcuts, and this month's plan is already efficient. "
         "Try 0 shelves and 35 desks to see what would have to change.",
         "Made up for IMOLP.",
         "production.csv",

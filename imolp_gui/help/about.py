@@ -25,8 +25,9 @@ def show_about(parent: QWidget | None) -> QMessageBox:
         f"<h3>IMOLP {__version__}</h3>"
         "<p>Is a plan efficient? If not, what is the smallest change to the objectives that makes it so?</p>"
         f"<p>The method is that of<br>{CITATION}</p>"
-        f"<p>IMOLP is free software under the MIT licence. It uses Qt {qVersion()} and PySide6 under the "
-        "GNU LGPL version 3, and HiGHS, Clarabel, CVXPY, NumPy, SciPy and pyqtgraph under their own licences.</p>"
+        f"<p>IMOLP is free software under the MIT licence. It uses Qt {qVersion()} and PySide6 under "
+        "the GNU LGPL version 3, and HiGHS, Clarabel, CVXPY, NumPy, SciPy and pyqtgraph under their "
+        "own licences.</p>"
     )
     box.addButton(QMessageBox.StandardButton.Close).setToolTip("Close this box")
     box.open()

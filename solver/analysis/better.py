@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import block_array, csr_array
 
 from solver.analysis.conflict import conflict
-from solver.analysis.optimality import is_optimal
+from solver.analysis.optimality import ACCURACY, duality_gap
 from solver.analysis.plans import describe_move
 from solver.analysis.region import Region, natural_steps
 from solver.analysis.repair import repaired
@@ -19,12 +19,12 @@ from solver.cancel import NEVER, CancelToken
 from solver.errors import InputError, SolverError
 from solver.lp import LinearProgram, LpSolution
 from solver.problem import Problem
-from solver.reporting.phrases import listed, named, named_values, percent, short
+from solver.reporting.phrases import listed, named, percent, short, weighting
 from solver.settings import DEFAULT_TOLERANCE
 
 # A gain counts as none at this share of its terms, as a ρ_j does at this share of its objective.
 _NO_GAIN = 1e-7
-_ACCURACY = 1e-6
+
 # In the total gain, a smaller share would let the solver overlook an objective in small units.
 _LEAST_SHARE = 1e-5
 
@@ -67,10 +67,10 @@ def better_plan(
     if first.status == "optimal":
         gap = float((gains / units).min())
         weights, multipliers = program.duals(first)
-        terms = weights @ np.abs(problem.objectives) @ (np.abs(point - plan) + _ACCURACY * np.abs(plan))
-        tight = weights @ (gains - gap * units) <= _ACCURACY * terms
-        optimal = is_optimal(problem.with_point(point), weights, multipliers, region.steps, tolerance)
-        verified = bool(tight) and optimal and (gap >= 0 or not binding.feasible)
+        terms = weights @ np.abs(problem.objectives) @ (np.abs(point - plan) + ACCURACY * np.abs(plan))
+        excess = weights @ (gains - gap * units)
+        excess += duality_gap(problem.with_point(point), weights, multipliers, region.steps, tolerance)
+        verified = bool(excess <= ACCURACY * terms) and (gap >= 0 or not binding.feasible)
     if binding.feasible and (gap < 0 or not gains.any()):
         better = BetterPlan(None, 0.0, None, weights, relative, verified)
     else:
@@ -120,6 +120,7 @@ class _GainProgram:
             np.append(region.lower, -np.inf),
             np.append(region.upper, np.inf),
             cancel,
+            solver=region.method,
         )
 
     def greatest_gap(self) -> LpSolution:
@@ -176,7 +177,7 @@ def _sentences(problem: Problem, better: BetterPlan, endless: Flags, feasible: b
         sentences.append(describe_move(problem, better.point))
     if better.weights is not None and problem.k > 1:
         standing = "is optimal" if feasible and better.gap == 0 else "is nearest to optimal"
-        sentences.append(f"Your plan {standing} under the weights {named_values(names, better.weights)}.")
+        sentences.append(f"Your plan {standing} for {weighting(names, better.weights)}.")
     if not better.verified:
         sentences.append("That no plan does better than this did not pass the check, so it is unverified.")
     return tuple(sentences)

@@ -61,13 +61,13 @@ def _misses_by_rounding(problem: Problem, binding: Binding, decimals: int) -> bo
         return False
     half = half_unit(decimals)
     moving = (plan != 0) & ~binding.bounds.binds
-    missed = False
-    for sides, reach in ((binding.rows, half * row_reach(problem, moving)), (binding.bounds, half)):
-        near = np.abs(sides.slack) <= reach
-        if (sides.violated & ~near).any():
-            return False
-        missed |= bool((near & ~sides.binds).any())
-    return missed
+    matrix, rows, bounds = problem.constraints, binding.rows, binding.bounds
+    reach = half * row_reach(problem, moving)
+    # A row may also be violated because one of its small values was rounded to zero.
+    spare = half * reduce_rows(np.maximum, matrix, np.abs(matrix.data) * ~moving[matrix.indices])
+    if (-rows.slack > reach + spare)[rows.violated].any() or (-bounds.slack > half)[bounds.violated].any():
+        return False
+    return bool((rows.slack <= reach)[~rows.binds].any() or (bounds.slack <= half)[~bounds.binds].any())
 
 
 def _noise_decimals(problem: Problem, binding: Binding) -> int | None:
@@ -80,8 +80,13 @@ def _noise_decimals(problem: Problem, binding: Binding) -> int | None:
         np.concatenate((rows.noisy, bounds.noisy)),
         np.concatenate((rows.violated, bounds.violated)),
     )
+    # The noise ends at the widest gap between the misses: beyond it, a small slack is real.
+    least = misses[noisy & violated].max(initial=0.0)
+    real = misses[~(noisy | violated | np.concatenate((rows.binds, bounds.binds)))].min(initial=np.inf)
+    levels = np.sort(misses[noisy & (misses >= least)])
+    noise = levels[np.argmax(np.diff(np.log(np.append(levels, real))))]
     # One decimal to spare: making several rows bind at once takes more room than any one of them.
-    decimals = math.floor(-math.log10(2 * misses[noisy].max())) - 1
+    decimals = math.floor(-math.log10(2 * noise)) - 1
     return decimals if (misses[violated] <= half_unit(decimals)).all() else None
 
 

@@ -19,12 +19,12 @@ from solver.reporting import words
 from solver.reporting.phrases import (
     counted,
     largest_first,
-    listed,
     moves,
     named,
     named_values,
     percent,
     short,
+    weighting,
 )
 from solver.result import Change, Result
 
@@ -170,8 +170,8 @@ def _support(result: Result) -> Iterator[str]:
     if support is None:
         return
     if problem.k > 1:
-        weights = named_values(problem.objective_names, support.weights)
-        yield f"The plan is {'then ' * bool(result.changed)}optimal under the weights {weights}."
+        weights = weighting(problem.objective_names, support.weights)
+        yield f"The plan is {'then ' * bool(result.changed)}optimal for {weights}."
     # A multiplier depends on its row's units; times the row's size it does not.
     pulls = np.abs(support.rows) * abs(problem.constraints).sum(axis=1)
     noise = 1e-7 * (support.weights @ np.abs(problem.objectives)).sum()
@@ -181,7 +181,7 @@ def _support(result: Result) -> Iterator[str]:
     if len(bounds):
         holders.append(f"by the bounds of {named((problem.variable_names[j] for j in bounds), 3)}")
     if holders:
-        yield f"It is held in place {'by ' * bool(len(rows))}{listed(holders)}."
+        yield f"It is held in place {'by ' * bool(len(rows))}{', and '.join(holders)}."
 
 
 def _triviality(explanation: Explanation) -> Iterator[str]:

@@ -6,24 +6,29 @@ from solver.arrays import Floats
 from solver.binding import Sides, find_binding
 from solver.problem import Problem
 
-_ACCURACY = 1e-6
+ACCURACY = 1e-6
 _ROUND_OFF = 1e-9
 
 
-def is_optimal(
+def duality_gap(
     problem: Problem, weights: Floats, multipliers: Floats, steps: Floats, tolerance: float
-) -> bool:
-    """Whether the binding rows, times `multipliers`, and the binding bounds add up to the weighted objective.
+) -> float:
+    """The most by which a feasible plan can beat the problem's own, as the rows' `multipliers` prove.
 
     `steps` are the variables' typical sizes, which say what counts as round-off in each column.
     """
     binding = find_binding(problem, tolerance)
-    multipliers = _allowed(multipliers, binding.rows)
+    row_room = _room(multipliers, binding.rows, problem.row_lower, problem.row_upper)
+    multipliers = np.where(np.isinf(row_room), 0.0, multipliers)
     rest = weights @ problem.minimized - multipliers @ problem.constraints
     terms = weights @ np.abs(problem.objectives) + np.abs(multipliers) @ abs(problem.constraints)
-    margins = _ACCURACY * terms + _ROUND_OFF * (terms * steps).max() / steps
-    return binding.feasible and bool((np.abs(rest - _allowed(rest, binding.bounds)) <= margins).all())
+    rest[np.abs(rest) <= _ROUND_OFF * (terms + (terms * steps).max() / steps)] = 0.0
+    room = _room(rest, binding.bounds, problem.lower, problem.upper)
+    return sum(float(np.abs(y[y != 0]) @ r[y != 0]) for y, r in ((multipliers, row_room), (rest, room)))
 
 
-def _allowed(multipliers: Floats, sides: Sides) -> Floats:
-    return np.where(np.where(multipliers > 0, sides.at_lower, sides.at_upper), multipliers, 0.0)
+def _room(multipliers: Floats, sides: Sides, lower: Floats, upper: Floats) -> Floats:
+    """The slack to the side that each multiplier presses on."""
+    to_lower = np.where(sides.at_lower, 0.0, sides.values - lower)
+    to_upper = np.where(sides.at_upper, 0.0, upper - sides.values)
+    return np.where(multipliers > 0, to_lower, to_upper)

@@ -7,15 +7,15 @@ from numpy.typing import ArrayLike
 
 from solver.analysis.conflict import conflict
 from solver.analysis.diagnosis import is_interior
-from solver.analysis.optimality import is_optimal
+from solver.analysis.optimality import ACCURACY, duality_gap
 from solver.analysis.region import Region, natural_steps
-from solver.analysis.repair import repaired
+from solver.analysis.repair import repaired, require_feasible_model
 from solver.arrays import Flags, Floats, norm, reduce_rows
 from solver.binding import Binding, find_binding, require_feasible
 from solver.cancel import NEVER, CancelToken
 from solver.errors import InputError
 from solver.problem import Problem
-from solver.reporting.phrases import counted, moves, named, named_values, short
+from solver.reporting.phrases import counted, moves, named, short, weighting
 from solver.settings import DEFAULT_TOLERANCE
 
 _LARGEST_DENSE_EQUALITIES = 20_000_000
@@ -66,25 +66,23 @@ def optimal_plan(
 ) -> PlanOffer:
     """A vertex that is best for the weighted sum of the objectives, each in its own direction."""
     shares = _shares(problem, weights)
-    used = np.flatnonzero(shares)
-    goal = f'"{problem.objective_names[used[0]]}"'
-    if len(used) > 1:
-        goal = f"the weights {named_values(problem.objective_names, shares)}"
+    goal = weighting(problem.objective_names, shares)
     region = Region(problem, np.zeros(problem.n), natural_steps(problem))
     cost = shares @ problem.minimized * region.steps
     unit = np.abs(cost).max() or 1.0
-    solution = None if region.crossed else region.program(cancel).minimize(cost / unit)
+    solution = None if region.crossed else region.program(cancel, region.method).minimize(cost / unit)
     if solution is None or solution.status == "infeasible":
         raise conflict(region, cancel)
     if solution.status == "unbounded":
-        repaired(problem, region.origin, tolerance, cancel)  # raises if the model is infeasible as well
+        require_feasible_model(problem, tolerance, cancel)
         raise InputError(
             f"There is no best plan for {goal}: the value can improve without end. "
             "Choose other weights, or add the constraint or bound that the model lacks."
         )
     point = repaired(problem, region.plan(solution.x), tolerance, cancel)
     multipliers = solution.row_duals * unit / region.row_sizes
-    if is_optimal(problem.with_point(point), shares, multipliers, region.steps, tolerance):
+    gap = duality_gap(problem.with_point(point), shares, multipliers, region.steps, tolerance)
+    if gap <= ACCURACY * (shares @ np.abs(problem.objectives) @ np.abs(point)):
         return PlanOffer(point, (f"This plan is optimal for {goal}.",))
     return PlanOffer(point, (f"This plan is feasible. That it is optimal for {goal} is unverified.",))
 

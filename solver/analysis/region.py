@@ -13,6 +13,8 @@ _BALANCING_PASSES = 12
 # Keeps the round-off in a row's value at the origin below the LP solver's tolerance.
 _LEAST_SHARE_OF_TERMS = 1e-4
 _ROUND_OFF = 1e-12
+_LP_NOISE = 1e-10
+_LARGE = 500
 
 
 class Region:
@@ -44,12 +46,19 @@ class Region:
         """Whether a row or a variable has its lower side above its upper side."""
         return bool((self.lower > self.upper).any() or (self.row_lower > self.row_upper).any())
 
-    def program(self, cancel: CancelToken) -> LinearProgram:
-        return LinearProgram(self.matrix, self.row_lower, self.row_upper, self.lower, self.upper, cancel)
+    @property
+    def method(self) -> str:
+        """HiGHS's method for a solve from scratch. On large models, interior points are several times faster."""
+        return "ipm" if min(self.matrix.shape) >= _LARGE else "simplex"
+
+    def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
+        sides = (self.row_lower, self.row_upper, self.lower, self.upper)
+        return LinearProgram(self.matrix, *sides, cancel, solver=method)
 
     def plan(self, u: Floats) -> Floats:
         """The plan at `u`, free of the round-off that would keep a variable off zero or off its bound."""
-        noise = _ROUND_OFF * np.abs(u).max()
+        largest = np.abs(u).max()
+        noise = _ROUND_OFF * largest + _LP_NOISE * min(largest, 1.0)
         plan = self.origin + self.steps * np.where(np.abs(u) > noise, u, 0.0)
         plan[(plan != self.origin) & (np.abs(plan) <= noise * self.steps)] = 0.0
         plan = np.where(u <= self.lower + noise, self._bounds[0], plan)

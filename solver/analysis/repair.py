@@ -1,5 +1,7 @@
 """The least ℓ1 move that makes a plan feasible. It also removes the noise from an LP's answer."""
 
+import contextlib
+
 import numpy as np
 from scipy.sparse import hstack
 
@@ -38,6 +40,12 @@ def repaired(problem: Problem, plan: Floats, tolerance: float, cancel: CancelTok
         f"No plan was found that meets every constraint within the tolerance {tolerance:g}. "
         "Raise the tolerance, or rescale the rows or variables."
     )
+
+
+def require_feasible_model(problem: Problem, tolerance: float, cancel: CancelToken) -> None:
+    """Raise InfeasibleModel if it is proved that there is no feasible plan."""
+    with contextlib.suppress(SolverError):
+        repaired(problem, np.zeros(problem.n) if problem.point is None else problem.point, tolerance, cancel)
 
 
 def least_move(region: Region, cancel: CancelToken) -> Floats | None:

@@ -8,7 +8,7 @@ from scipy.sparse import eye_array, vstack
 from solver.analysis.digits import half_unit, row_reach
 from solver.analysis.plans import PlanOffer, describe_move, side_name, with_sides_bound
 from solver.analysis.region import Region
-from solver.analysis.repair import least_move, repaired
+from solver.analysis.repair import least_move, repaired, require_feasible_model
 from solver.arrays import Flags, Floats, Indices
 from solver.binding import Binding, InfeasiblePlan, describe_violations, find_binding
 from solver.cancel import NEVER, CancelToken
@@ -43,7 +43,7 @@ def snap_rounded(
             return PlanOffer(
                 point, _sentences(problem, point, near, _binds(binding), _binds(after), rounding)
             )
-    repaired(problem, plan, tolerance, cancel)  # raises if the model itself is infeasible
+    require_feasible_model(problem, tolerance, cancel)
     raise InfeasiblePlan(
         f"No feasible plan lies within {rounding}: {'; '.join(describe_violations(problem, binding))}. "
         "Give fewer decimals, or move the plan to the nearest feasible one."

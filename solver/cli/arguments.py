@@ -15,8 +15,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="imolp",
-        description="Is a plan efficient, and if not, what is the smallest change to the objectives that makes "
-        "it so? Try: imolp solve paper",
+        description="Is a plan efficient, and if not, what is the smallest change to the objectives "
+        "that makes it so? Try: imolp solve paper",
     )
     parser.add_argument("--version", action="version", version=f"imolp {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")

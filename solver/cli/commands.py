@@ -4,18 +4,20 @@ from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NoReturn
 
 from solver.algorithm import steps
 from solver.analysis.better import BetterPlan, better_plan
-from solver.analysis.diagnosis import diagnose
+from solver.analysis.diagnosis import Diagnosis, diagnose
 from solver.analysis.explanation import Explanation, explain
+from solver.analysis.plans import nearest_feasible
 from solver.analysis.preparation import objective_index
 from solver.api import modified_model, save
-from solver.binding import InfeasiblePlan
+from solver.binding import describe_violations, find_binding
 from solver.cancel import Cancelled, CancelToken
 from solver.cli import console, output
 from solver.cli.inputs import open_session
-from solver.errors import InputError
+from solver.errors import InputError, SolverError
 from solver.examples import EXAMPLES
 from solver.formats.session import Session, save_session
 from solver.problem import Notice
@@ -25,8 +27,6 @@ from solver.result import Result, Search
 
 # The flag that answers each of the diagnosis's notices.
 _WAYS_OUT = {
-    "missing": "Use --point FILE, or --optimum-of NAME.",
-    "infeasible": "--nearest-feasible moves it to the nearest feasible plan.",
     "rounded": "--decimals {decimals} finds the exact plan and solves there.",
     "interior": "Try --nearest-boundary, or --better-plan to keep the objectives.",
     "unfloored": "--nonnegative does that.",
@@ -39,14 +39,12 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
     session = open_session(arguments, cancel)
     if arguments.apply is not None:
         objective_index(session.problem, arguments.apply)
-    notices = _tell_diagnosis(session, arguments)
-    try:
-        result = _run(session, arguments, cancel)
-    except InfeasiblePlan as error:
-        # The one analysis that has something to say about an infeasible plan.
-        if better := _better_plan(session, arguments, cancel):
-            console.show(output.better_plan_alone(better, arguments.json))
-        raise InputError(f"{error} {_WAYS_OUT['infeasible']}") from error
+    diagnosis = diagnose(session.problem, session.settings)
+    notices = [*session.problem.notices, *_advice(diagnosis, arguments)]
+    _tell(notices)
+    if diagnosis.kind == "infeasible":
+        _refuse_infeasible(session, arguments, cancel)
+    result = _run(session, arguments, cancel)
     console.progress("Explaining")
     better = _better_plan(session, arguments, cancel)
     explanation = explain(
@@ -103,19 +101,25 @@ def _tell(notices: Iterable[Notice]) -> None:
         console.tell(f"Note: {notice.text}")
 
 
-def _tell_diagnosis(session: Session, arguments: Namespace) -> list[Notice]:
-    diagnosis = diagnose(session.problem, session.settings)
-    # Solving reports an infeasible plan itself, and a plan that was just snapped needs no second offer.
-    silent = {"missing", "infeasible"} | ({"rounded"} if arguments.decimals is not None else set())
-    notices = [*session.problem.notices] + [
+def _advice(diagnosis: Diagnosis, arguments: Namespace) -> list[Notice]:
+    return [
         Notice(notice.code, f"{notice.text} {_WAYS_OUT[notice.code].format(decimals=diagnosis.decimals)}")
         for notice in diagnosis.notices
-        if notice.code not in silent
+        if notice.code in _WAYS_OUT and not (notice.code == "rounded" and arguments.decimals is not None)
     ]
-    _tell(notices)
-    if diagnosis.kind == "missing":
-        raise InputError(f"The model has no plan. {_WAYS_OUT['missing']}")
-    return notices
+
+
+def _refuse_infeasible(session: Session, arguments: Namespace, cancel: CancelToken) -> NoReturn:
+    problem, tolerance = session.problem, session.settings.tolerance
+    violations = "; ".join(describe_violations(problem, find_binding(problem, tolerance)))
+    try:
+        offer = " ".join(nearest_feasible(problem, tolerance, cancel).sentences)
+    except SolverError as error:
+        raise InputError(f"The plan is infeasible: {violations}.\n{error}") from error
+    # The one analysis that has something to say about an infeasible plan.
+    if better := _better_plan(session, arguments, cancel):
+        console.show(output.better_plan_alone(better, arguments.json))
+    raise InputError(f"The plan is infeasible: {violations}.\n{offer} Add --nearest-feasible to solve there.")
 
 
 def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:

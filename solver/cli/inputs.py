@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from solver.analysis.preparation import prepared
+from solver.analysis.repair import require_feasible_model
 from solver.cancel import CancelToken
 from solver.cli import console
 from solver.errors import InputError
@@ -26,6 +27,12 @@ def open_session(arguments: Namespace, cancel: CancelToken) -> Session:
     session = _read(arguments, cancel)
     settings = _settings(vars(arguments), session.settings)
     console.progress("Preparing the plan")
+    if session.problem.point is None and arguments.optimum_of is None and _needs_plan(arguments):
+        require_feasible_model(session.problem, settings.tolerance, cancel)
+        example = f'--optimum-of "{session.problem.objective_names[0]}"'
+        raise InputError(
+            f"The model has no plan. Give one with --point FILE, or start from an optimum: {example}"
+        )
     problem = prepared(
         session.problem,
         settings.tolerance,
@@ -39,6 +46,11 @@ def open_session(arguments: Namespace, cancel: CancelToken) -> Session:
     )
     unchanged = problem is session.problem and settings == session.settings
     return Session(problem, settings, session.result if unchanged else None)
+
+
+def _needs_plan(arguments: Namespace) -> bool:
+    moves = (arguments.nearest_feasible, arguments.nearest_boundary, arguments.use_better_plan)
+    return arguments.command == "solve" or arguments.decimals is not None or any(moves)
 
 
 def _read(arguments: Namespace, cancel: CancelToken) -> Session:

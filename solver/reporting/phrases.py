@@ -70,3 +70,9 @@ def named_values(names: tuple[str, ...], values: Floats) -> str:
     """'"a" 0.7 and "b" 0.3', the largest first and without the zeros."""
     order = largest_first(values)
     return listed((f'"{names[i]}" {short(values[i])}' for i in order[:_MOST_NAMED]), total=len(order))
+
+
+def weighting(names: tuple[str, ...], weights: Floats) -> str:
+    if np.count_nonzero(weights) == 1:
+        return f'"{names[np.argmax(weights)]}"{" alone" * (len(names) > 1)}'
+    return f"the weights {named_values(names, weights)}"

@@ -1,0 +1,70 @@
+"""The command as a process, with the consoles and interruptions that it meets."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from solver.algorithm import steps
+from solver.cli import commands, main
+from solver.result import Search
+
+ROOT = Path(__file__).parents[3]
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and terminals")
+
+
+def imolp(*arguments, encoding="utf-8", **streams):
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    environment = os.environ | {"PYTHONIOENCODING": encoding, "COLUMNS": "80"}
+    return subprocess.run([sys.executable, "-m", "solver", *arguments], cwd=ROOT, env=environment, **streams)
+
+
+def test_a_console_without_greek_spells_it_out():
+    done = imolp("solve", "paper", encoding="ascii")
+    assert done.returncode == 0
+    assert b"Cost (rho): 0.970143" in done.stdout
+
+
+@posix
+def test_a_closed_pipe_ends_quietly_after_the_files_are_written(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = imolp("solve", "paper", "--csv", str(tmp_path), stdout=writer)
+    os.close(writer)
+    assert done.returncode == 141
+    assert all(line.startswith(b"Note:") for line in done.stderr.splitlines())
+    assert (tmp_path / "ranking.csv").exists()
+
+
+@posix
+def test_progress_goes_to_a_terminal_and_leaves_the_json_alone():
+    screen, terminal = os.openpty()
+    done = imolp("solve", "paper", "--json", stderr=terminal)
+    shown = os.read(screen, 10_000)
+    os.close(screen)
+    os.close(terminal)
+    assert b"\rPhase I: d* = 0.7022" in shown
+    assert json.loads(done.stdout)["status"] == "modified"
+
+
+def test_ctrl_c_in_a_search_shows_the_best_answer_so_far(monkeypatch, capsys):
+    def interrupted(problem, settings, cancel):
+        for step in steps(problem, settings, cancel):
+            yield step
+            if isinstance(step, Search):
+                signal.raise_signal(signal.SIGINT)
+                cancel.check()
+
+    monkeypatch.setattr(commands, "steps", interrupted)
+    handler = signal.getsignal(signal.SIGINT)
+    assert main(["solve", "paper-limit", "--json"]) == 130
+    out, err = capsys.readouterr()
+    values = json.loads(out)
+    assert values["certificate"]["lower"] < 1.0039677
+    assert values["rho"] > 1.0039675
+    assert err.endswith("Cancelled.\n")
+    assert signal.getsignal(signal.SIGINT) is handler
