@@ -1,6 +1,7 @@
 """Array types, and norms that neither overflow nor underflow."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,9 @@ def row_norms(rows: Floats, p: float) -> Floats:
 
 
 def norm(vector: Floats, p: float) -> float:
+    # The squares' sum is the fast way, where it neither overflows nor underflows.
+    if p == 2 and 1e-250 < (squares := float(np.vdot(vector, vector))) < math.inf:
+        return math.sqrt(squares)
     return float(row_norms(vector, p))
 
 
@@ -42,3 +46,25 @@ def reduce_rows(operation: np.ufunc, matrix: csr_array, entries: Floats) -> Floa
     if len(entries):
         reduced[filled] = operation.reduceat(entries, starts[filled])
     return reduced
+
+
+def row_entries(matrix: csr_array, rows: Indices) -> tuple[Indices, Indices, Floats]:
+    """The stored entries of these rows: each one's place in `rows`, its column and its value."""
+    starts = matrix.indptr[rows]
+    counts = matrix.indptr[rows + 1] - starts
+    places = np.repeat(np.arange(len(rows)), counts)
+    at = np.arange(len(places)) + (starts - counts.cumsum() + counts)[places]
+    return places, matrix.indices[at], matrix.data[at]
+
+
+def from_entries(rows: Indices, columns: Indices, values: Floats, shape: tuple[int, int]) -> Any:
+    """A matrix to multiply by, from entries in row order. It is dense where that is faster."""
+    if shape[0] * shape[1] > 10_000 + 3 * len(values):
+        return csr_array((values, columns, np.searchsorted(rows, np.arange(shape[0] + 1))), shape=shape)
+    return np.bincount(rows * shape[1] + columns, values, shape[0] * shape[1]).reshape(shape)
+
+
+def unit_vector(length: int, place: int) -> Floats:
+    vector = np.zeros(length)
+    vector[place] = 1.0
+    return vector

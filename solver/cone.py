@@ -6,11 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Flags, Floats, Indices
-from solver.binding import Binding
-from solver.pricing import Pricing
-from solver.problem import Problem
+from solver.arrays import Flags, Floats, Indices, row_entries
 from solver.result import Support
+from solver.verify.evidence import Evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +53,10 @@ class Reduction:
     `kept` are the problem's rows and variables that the cone has.
     """
 
-    def __init__(self, problem: Problem, binding: Binding, pricing: Pricing) -> None:
-        self._problem, self._binding, self._scale = problem, binding, pricing.scale
+    def __init__(self, evidence: Evidence) -> None:
+        problem, binding = evidence.problem, evidence.binding
+        self._problem, self._binding, self._scale = problem, binding, evidence.pricing.scale
+        self._combine_rows = evidence.combine_rows
         matrix = problem.constraints
         counts = matrix.indptr[1:] - matrix.indptr[:-1]
         at_lower, at_upper = binding.rows.at_lower, binding.rows.at_upper
@@ -67,15 +67,17 @@ class Reduction:
         self.kept = np.flatnonzero(kept)
         self._column_factors = np.where(self._ceilings, -self._scale, self._scale)
 
-        entries = np.repeat(binds & (counts > 1), counts) & kept[matrix.indices] & (matrix.data != 0)
-        rows = np.repeat(np.arange(problem.m), counts)[entries]
+        candidates = np.flatnonzero(binds & (counts > 1))
+        places, columns, values = row_entries(matrix, candidates)
+        entries = kept[columns] & (values != 0)
+        rows = candidates[places[entries]]
         used = np.zeros(problem.m, dtype=bool)
         used[rows] = True
         self.rows = np.flatnonzero(used)
         objective_rows, objective_columns = np.nonzero((problem.minimized != 0) & kept)
         rows = np.concatenate(((np.cumsum(used) - 1)[rows], objective_rows + len(self.rows)))
-        columns = np.concatenate((matrix.indices[entries], objective_columns))
-        values = np.concatenate((matrix.data[entries], problem.minimized[objective_rows, objective_columns]))
+        columns = np.concatenate((columns[entries], objective_columns))
+        values = np.concatenate((values[entries], problem.minimized[objective_rows, objective_columns]))
         values *= self._column_factors[columns]
 
         lengths = np.sqrt(np.bincount(rows, values * values, len(self.rows) + problem.k))
@@ -107,10 +109,6 @@ class Reduction:
             taken.append((sign, singles[new], columns[new], entries[new]))
         return taken
 
-    @cached_property
-    def _transposed(self) -> csr_array:
-        return self._problem.constraints.T
-
     @property
     def column_factors(self) -> Floats:
         """For each of the cone's variables, the factor from the user's coefficients to the cone's."""
@@ -132,7 +130,7 @@ class Reduction:
         rows[self.rows] = signed[: len(self.rows)] / total
         weights /= total
         rest = weights @ (self._problem.minimized if objectives is None else objectives)
-        rest -= self._transposed @ rows
+        rest -= self._combine_rows(rows)
         bounds = np.where(np.where(rest > 0, self._floors, self._ceilings), rest, 0.0)
         for sign, sign_rows, columns, entries in self._sign_rows:
             absorbed = np.where(sign * bounds[columns] > 0, bounds[columns], 0.0)

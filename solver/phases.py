@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, unit_vector
 from solver.rays import Rays
 from solver.result import Certificate, Change, PhaseOne, Support
 from solver.verify.boxes import SLACK, within
@@ -44,7 +44,7 @@ def single_change(rays: Rays, j: int, known: list[Support]) -> Change:
             change = change_from(evidence, j, support, np.zeros(rays.problem.n))
             if change.certificate.verified:
                 return change
-    return rays.solve(np.eye(1, rays.problem.k, j)[0], lambda *proof: change_from(evidence, j, *proof))
+    return rays.solve(unit_vector(rays.problem.k, j), lambda *proof: change_from(evidence, j, *proof))
 
 
 def change_from(evidence: Evidence, j: int, support: Support, direction: Floats) -> Change:
@@ -57,7 +57,7 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
         row = moved(today, move, pricing.scale)
         if row.any():
             return checked_change(evidence, j, row, support, direction)
-    alone = Support(np.eye(1, problem.k, j)[0], np.zeros(problem.m), np.zeros(problem.n))
+    alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
     return checked_change(evidence, j, np.zeros(problem.n), alone, direction)
 
 

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import Protocol, TypeVar
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Flags, Floats, unit_vector
 from solver.binding import Binding
 from solver.cancel import CancelToken
 from solver.cone import Reduction
 from solver.engines.choice import choose_engines
 from solver.engines.engine import Engine, Shot
+from solver.engines.generators import Generators
+from solver.engines.threads import one_blas_thread
 from solver.errors import SolverError
 from solver.pricing import Pricing
 from solver.problem import Problem
@@ -43,9 +46,13 @@ class Rays:
     def __init__(self, problem: Problem, binding: Binding, pricing: Pricing, cancel: CancelToken) -> None:
         self.problem, self.pricing, self.cancel = problem, pricing, cancel
         self.evidence = Evidence(problem, binding, pricing)
-        self.reduction = Reduction(problem, binding, pricing)
+        self.reduction = Reduction(self.evidence)
         self._unbuilt = choose_engines(self.reduction.cone, pricing.p, cancel)
         self._engines: list[Engine] = []
+        cone = self.reduction.cone
+        self._unmoved = np.flatnonzero(
+            np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :] == 0
+        ).tolist()
 
     def reach(self, ray: Floats) -> Reach:
         def finish(support: Support, direction: Floats) -> Reach:
@@ -55,6 +62,10 @@ class Rays:
 
     def solve(self, ray: Floats, finish: Callable[[Support, Floats], Answer]) -> Answer:
         """The first answer that `finish` verifies or, failing that, the best bounds of all attempts."""
+        with one_blas_thread(self.reduction.cone.shape):
+            return self._solve(ray, finish)
+
+    def _solve(self, ray: Floats, finish: Callable[[Support, Floats], Answer]) -> Answer:
         support, direction = None, np.zeros(self.problem.n)
         upper, lower = np.inf, 0.0
         for new_support, new_direction in self._attempts(ray):
@@ -71,8 +82,16 @@ class Rays:
         assert support is not None
         return finish(support, direction)
 
+    def repaired(self, direction: Floats, zero: Flags | None = None) -> Floats:
+        """A direction in the cone's terms, made exactly feasible and lifted to the user's."""
+        return self.reduction.lift_direction(self._generators.repair(direction, zero))
+
+    @cached_property
+    def _generators(self) -> Generators:
+        return Generators(self.reduction.cone, self.cancel)
+
     def _attempts(self, ray: Floats) -> Iterator[tuple[Support, Floats]]:
-        reduction, cone = self.reduction, self.reduction.cone
+        reduction = self.reduction
         scaled = ray * reduction.gain_factors
         scaled /= scaled.max()
         for shot in self._shots(scaled):
@@ -80,17 +99,14 @@ class Rays:
                 continue
             yield support, reduction.lift_direction(shot.direction)
             if shot.direction.any():
-                from solver.engines.repair import repair
-
-                yield support, reduction.lift_direction(repair(cone, shot.direction))
+                yield support, self.repaired(shot.direction)
 
     def _shots(self, ray: Floats) -> Iterator[Shot]:
         cone = self.reduction.cone
         m, n = cone.shape
-        moving = np.bincount(cone.rows, minlength=m)[m - cone.k :] > 0
         # An objective that no direction moves needs no engine, and the cone may have no variables to give one.
-        for i in np.flatnonzero((ray > 0) & ~moving)[:1]:
-            yield Shot(np.zeros(n), np.eye(1, m, m - cone.k + i)[0])
+        for i in [i for i in self._unmoved if ray[i] > 0][:1]:
+            yield Shot(np.zeros(n), unit_vector(m, m - cone.k + i))
         for place in count():
             self.cancel.check()
             try:
@@ -104,4 +120,4 @@ class Rays:
             if np.isfinite(shot.direction).all() and np.isfinite(shot.multipliers).all():
                 yield shot
         # Cancelling an objective outright always works, so there is always an upper bound to report.
-        yield Shot(np.zeros(n), np.eye(1, m, m - cone.k + int(ray.argmax()))[0])
+        yield Shot(np.zeros(n), unit_vector(m, m - cone.k + int(ray.argmax())))

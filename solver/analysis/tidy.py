@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array, kron
 
 from solver.answers import with_answer
-from solver.arrays import Floats
+from solver.arrays import Floats, unit_vector
 from solver.cancel import NEVER, CancelToken
 from solver.errors import SolverError
 from solver.lp import LinearProgram
@@ -58,7 +58,7 @@ def _tidy_change(rays: Rays, change: Change) -> Change:
         return change
     try:
         objectives, support = _Optima(
-            rays, change.length * np.eye(1, rays.problem.k, j)[0], change.support
+            rays, change.length * unit_vector(rays.problem.k, j), change.support
         ).tidiest()
     except SolverError:
         return change

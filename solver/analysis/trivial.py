@@ -58,7 +58,7 @@ def triviality(result: Result, cancel: CancelToken = NEVER) -> Triviality:
 
 def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Binding:
     """Only the binding rows and bounds that no feasible direction leaves, each binding on both sides."""
-    reduction = Reduction(problem, binding, price(problem, Settings()))
+    reduction = Reduction(Evidence(problem, binding, price(problem, Settings())))
     cone = reduction.cone
     rows, n = cone.shape[0] - cone.k, cone.shape[1]
     one_sided, signed = np.flatnonzero(~cone.equal[:rows]), np.flatnonzero(cone.signed)

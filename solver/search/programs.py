@@ -10,7 +10,6 @@ from scipy.sparse import csr_array
 
 from solver.arrays import Floats
 from solver.engines.modelled import CVXPY_LOCK, norm_of, solve_model
-from solver.engines.repair import repair
 from solver.errors import SolverError
 from solver.moves import Moves
 from solver.rays import Rays
@@ -67,8 +66,7 @@ def cheapest_near(
 def proof_directions(rays: Rays, direction: Floats) -> list[Floats]:
     """The direction made exactly feasible, in several ways: noise in an entry with an open range spoils it."""
     sizes = np.abs(direction)
-    cone, lift = rays.reduction.cone, rays.reduction.lift_direction
-    return [lift(repair(cone, direction, sizes <= noise * sizes.max())) for noise in (1e-9, 1e-7, 1e-5)]
+    return [rays.repaired(direction, sizes <= noise * sizes.max()) for noise in (1e-9, 1e-7, 1e-5)]
 
 
 class _Program:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, unit_vector
 from solver.binding import find_binding
 from solver.pricing import price
-from solver.result import TIE, Certificate, Change, PhaseOne, Result, Support
+from solver.result import TIE, Certificate, Change, Result, Support
 from solver.verify.boxes import SLACK, cheapest_lengths, lengths_to_stop, within
 from solver.verify.corners import Cover
 from solver.verify.evidence import GAP, ZERO, Evidence, bounds_meet
@@ -44,7 +44,7 @@ def certify_change(evidence: Evidence, change: Change) -> Certificate:
     )
     if length == 0:
         return Certificate(0.0, cost * remainder, bool(holds))
-    lower = evidence.reach(np.eye(1, problem.k, j)[0], change.direction, change.support)
+    lower = evidence.reach(unit_vector(problem.k, j), change.direction, change.support)
     if pricing.box is not None and in_box and (gains := evidence.gains(change.direction)) and gains.harmless:
         lower = max(lower, float(lengths_to_stop(gains, pricing)[j]))
     upper = length + remainder

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from solver.arrays import Floats, dual_exponent, norm, reduce_rows
+from solver.arrays import Floats, dual_exponent, from_entries, norm, row_entries
 from solver.binding import Binding
 from solver.pricing import Pricing
 from solver.problem import Problem
@@ -33,7 +32,7 @@ class Gains:
 
     @property
     def harmless(self) -> bool:
-        return bool((self.rates >= -self.noise).all())
+        return not np.count_nonzero(self.rates < -self.noise)
 
 
 def bounds_meet(lower: float, upper: float, size: float) -> bool:
@@ -43,31 +42,39 @@ def bounds_meet(lower: float, upper: float, size: float) -> bool:
 class Evidence:
     def __init__(self, problem: Problem, binding: Binding, pricing: Pricing) -> None:
         self.problem, self.binding, self.pricing = problem, binding, pricing
-        matrix = problem.constraints
-        self._transposed = matrix.T
-        entries = np.abs(matrix.data)
-        self._magnitudes = csr_array((entries, matrix.indices, matrix.indptr), shape=matrix.shape)
-        self._row_sizes = reduce_rows(np.maximum, matrix, entries * pricing.scale[matrix.indices])
+        self._q = dual_exponent(pricing.p)
+        self._rows = rows = binding.rows.binds.nonzero()[0]
+        places, columns, values = row_entries(problem.constraints, rows)
+        self._matrix = from_entries(places, columns, values, (len(rows), problem.n))
+        self._transposed, self._magnitudes = self._matrix.T, abs(self._matrix)
+        self._row_sizes = np.zeros(len(rows))
+        np.maximum.at(self._row_sizes, places, np.abs(values) * pricing.scale[columns])
         self._objective_magnitudes = np.abs(problem.minimized)
         self._objective_sizes = (self._objective_magnitudes * pricing.scale).max(axis=1)
-        self._q = dual_exponent(pricing.p)
-        # Rows, then bounds: a multiplier may be positive on the first set and negative on the second.
-        self._at_lower = np.concatenate((binding.rows.at_lower, binding.bounds.at_lower))
-        self._at_upper = np.concatenate((binding.rows.at_upper, binding.bounds.at_upper))
+        # Weights, rows, then bounds: where a multiplier may be positive, and where negative.
+        always = np.ones(problem.k, dtype=bool)
+        self._may_rise = np.concatenate((always, binding.rows.at_lower, binding.bounds.at_lower))
+        self._may_fall = np.concatenate((~always, binding.rows.at_upper, binding.bounds.at_upper))
+        self._at_lower, self._at_upper = binding.rows.at_lower[rows], binding.rows.at_upper[rows]
+
+    def combine_rows(self, multipliers: Floats) -> Floats:
+        """multipliers·A, over the binding rows."""
+        return self._transposed @ multipliers[self._rows]
 
     def cone_point(self, support: Support) -> Floats:
-        return self._transposed @ support.rows + support.bounds
+        return self.combine_rows(support.rows) + support.bounds
 
     def distance(self, support: Support, objectives: Floats) -> float:
         """An upper bound on the distance from w·objectives to K̂. Infinite if a sign is wrong."""
-        weights, multipliers = support.weights, np.concatenate((support.rows, support.bounds))
-        rightly_signed = np.where(multipliers > 0, self._at_lower, self._at_upper) | (multipliers == 0)
-        if not (rightly_signed.all() and weights.min() >= 0 and abs(weights.sum() - 1) <= _CROSSING):
+        weights = support.weights
+        multipliers = np.concatenate((weights, support.rows, support.bounds))
+        wrong = ((multipliers > 0) > self._may_rise) | ((multipliers < 0) > self._may_fall)
+        if np.count_nonzero(wrong) or not abs(weights.sum() - 1) <= _CROSSING:
             return np.inf
         residual = weights @ objectives - self.cone_point(support)
         # Huge multipliers can cancel by luck of rounding.
-        rounding = _EPSILON * (weights @ self._objective_sizes + np.abs(support.rows) @ self._row_sizes)
-        distance = norm(residual * self.pricing.scale, self.pricing.p) + float(rounding)
+        terms = weights @ self._objective_sizes + np.abs(support.rows[self._rows]) @ self._row_sizes
+        distance = norm(residual * self.pricing.scale, self.pricing.p) + _EPSILON * float(terms)
         return distance if distance < np.inf else np.inf
 
     def size(self, support: Support) -> float:
@@ -84,15 +91,15 @@ class Evidence:
     def gains(self, direction: Floats) -> Gains | None:
         """None if the direction leaves the feasible region."""
         d = self.unit(direction)
-        steps = np.concatenate((self.problem.constraints @ d, d))
+        bounds, steps, sizes = self.binding.bounds, self._matrix @ d, np.abs(d)
         crossings = np.abs(steps) * np.where(steps < 0, self._at_lower, self._at_upper)
-        sizes, m = np.abs(d), self.problem.m
         floor = _CROSSING_FLOOR * (sizes / self.pricing.scale).max()
         allowed = _CROSSING * (self._magnitudes @ sizes) + floor * self._row_sizes
-        if crossings[m:].any() or (crossings[:m] > allowed).any():
+        outside = ((d < 0) & bounds.at_lower) | ((d > 0) & bounds.at_upper)
+        if np.count_nonzero(outside) or np.count_nonzero(crossings > allowed):
             return None
         noise = _CROSSING * (self._objective_magnitudes @ sizes) + floor * self._objective_sizes
-        return Gains(d, -(self.problem.minimized @ d), noise, crossings[:m])
+        return Gains(d, -(self.problem.minimized @ d), noise, crossings)
 
     def reach(self, ray: Floats, direction: Floats, support: Support) -> float:
         """A lower bound on max s such that some unit direction gains at least s·ray."""
@@ -102,7 +109,7 @@ class Evidence:
         along = ray > 0
         least = ((gains.rates + gains.noise)[along] / ray[along]).min()
         # What the tolerated crossings could have bought, at the multipliers' prices, is taken off again.
-        priced = support.weights @ gains.rates - np.abs(support.rows) @ gains.crossings
+        priced = support.weights @ gains.rates - np.abs(support.rows[self._rows]) @ gains.crossings
         weight = support.weights @ ray
         return max(float(min(least, priced / weight)), 0.0) if weight > 0 else 0.0
 

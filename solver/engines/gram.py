@@ -1,0 +1,150 @@
+"""Systems (BᵀB + diag(shift)) x = b, where B is some rows and columns of one matrix that stays the same."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from solver.arrays import Flags, Floats, Indices
+from solver.cancel import CancelToken
+from solver.errors import SolverError
+
+# Takes the shift and b, and returns x. It factorises again only when given another shift array.
+System = Callable[[Floats, Floats], Floats]
+
+_ALWAYS_DENSE = 250
+_MOST_DENSE = 4000
+# Up to this size the entries per row choose the method. Beyond it a wrong choice is dear, so work is estimated.
+_MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
+_MOST_GRADIENT_STEPS = 2000
+
+
+class DenseGram:
+    """Keeps BᵀB for all columns, and updates it as rows come and go. The last row may change at any time."""
+
+    def __init__(self, matrix: Floats) -> None:
+        self._matrix = matrix
+        self._rows = np.zeros(len(matrix) - 1, dtype=bool)
+        self._gram = np.zeros((matrix.shape[1],) * 2)
+
+    def system(self, rows: Flags, columns: Indices) -> System:
+        rows, matrix = rows[:-1], self._matrix
+        changed = np.flatnonzero(rows != self._rows)
+        if len(changed) >= np.count_nonzero(rows):
+            block = matrix[:-1][rows]
+            self._gram = block.T @ block
+        elif len(changed):
+            block = matrix[changed]
+            self._gram += (block.T * np.where(rows[changed], 1.0, -1.0)) @ block
+        self._rows = rows
+        gram, last = self._gram[columns][:, columns], matrix[-1, columns]
+        if len(tail := np.flatnonzero(last)):
+            gram[tail[0] :, tail[0] :] += last[tail[0] :, None] * last[tail[0] :]
+        return _dense(gram)
+
+
+class SparseGram:
+    def __init__(self, matrix: csr_array, cancel: CancelToken) -> None:
+        self._matrix, self._cancel = matrix, cancel
+
+    def system(self, rows: Flags, columns: Indices) -> System:
+        block = self._matrix[np.flatnonzero(rows)]
+        if len(columns) < block.shape[1]:
+            block = block[:, columns]
+        size = len(columns)
+        if (np.diff(block.indptr).astype(float) ** 2).sum() > 20 * _MOST_DENSE**2:
+            return _iterative(block, self._cancel)
+        gram = block.T @ block
+        if size > _ALWAYS_DENSE and _stays_sparse(gram):
+            return _sparse(gram)
+        return _dense(gram.toarray()) if size <= _MOST_DENSE else _iterative(block, self._cancel)
+
+
+def _dense(gram: Floats) -> System:
+    from scipy.linalg.lapack import dpotrf, dpotrs
+
+    factor, factored = gram, None
+
+    def solve(shift: Floats, right: Floats) -> Floats:
+        nonlocal factor, factored
+        if shift is not factored:
+            shifted = gram.copy()
+            shifted.flat[:: len(shift) + 1] += shift
+            factor, failure = dpotrf(shifted.T, lower=1, clean=0, overwrite_a=1)
+            if failure:
+                raise SolverError("The Gram matrix is not positive definite.")
+            factored = shift
+        return dpotrs(factor, right, lower=1)[0]
+
+    return solve
+
+
+def _sparse(gram: csc_array) -> System:
+    import qdldl
+
+    size = gram.shape[0]
+    columns = np.repeat(np.arange(size), np.diff(gram.indptr))
+    above = gram.indices < columns
+    # Each column lists its entries above the diagonal, then the diagonal, which is there even if it is 0.
+    starts = np.concatenate(([0], np.cumsum(np.bincount(columns[above], minlength=size) + 1)))
+    diagonal, entries = starts[1:] - 1, np.arange(np.count_nonzero(above)) + columns[above]
+    indices, values = np.empty(starts[-1], dtype=np.int64), np.zeros(starts[-1])
+    indices[entries], values[entries] = gram.indices[above], gram.data[above]
+    indices[diagonal] = np.arange(size)
+    upper, unshifted = csc_array((values, indices, starts), shape=gram.shape), gram.diagonal()
+    factors: Any = None
+    factored = None
+
+    def solve(shift: Floats, right: Floats) -> Floats:
+        nonlocal factors, factored
+        upper.data[diagonal] = unshifted + shift
+        try:
+            if factors is None:
+                factors = qdldl.Solver(upper, upper=True)
+            elif shift is not factored:
+                factors.update(upper, upper=True)
+        except (ValueError, RuntimeError) as error:
+            raise SolverError("The Gram matrix is singular.") from error
+        factored = shift
+        return factors.solve(right)
+
+    return solve
+
+
+def _iterative(block: csr_array, cancel: CancelToken) -> System:
+    """Conjugate gradients, for matrices whose factors would fill in. A rough answer still leads downhill."""
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    transposed, shape = block.T, (block.shape[1],) * 2
+    diagonal = np.bincount(block.indices, block.data**2, shape[0])
+
+    def solve(shift: Floats, right: Floats) -> Floats:
+        product = LinearOperator(shape, lambda x: transposed @ (block @ x) + shift * x, dtype=float)
+        jacobi = LinearOperator(shape, lambda x: x / (diagonal + shift), dtype=float)
+        steps = _MOST_GRADIENT_STEPS
+        return cg(product, right, rtol=1e-2, maxiter=steps, M=jacobi, callback=lambda _: cancel.check())[0]
+
+    return solve
+
+
+def _stays_sparse(gram: csc_array) -> bool:
+    size = gram.shape[0]
+    if size <= _MODERATE:
+        return gram.nnz <= _FEW_PER_ROW * size
+    return _envelope_work(gram) <= min(size**3 / 30, _MOST_SPARSE_WORK)
+
+
+def _envelope_work(gram: csc_array) -> float:
+    """About the most that a sparse factorisation costs: that of a banded one, with the full rows last."""
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    size = gram.shape[0]
+    light = np.flatnonzero(np.diff(gram.indptr) <= 5 * np.sqrt(size))
+    if not len(light):
+        return np.inf
+    pattern = gram[light][:, light].tocoo()
+    places = np.argsort(reverse_cuthill_mckee(pattern.tocsr(), symmetric_mode=True))
+    first = np.arange(len(light))
+    np.minimum.at(first, places[pattern.row], places[pattern.col])
+    return float(((np.arange(len(light)) - first + float(size - len(light))) ** 2).sum())
