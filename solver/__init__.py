@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         modified_model,
         save,
         solve,
+        trade_off,
     )
     from solver.problem import Problem
     from solver.result import Result
@@ -38,6 +39,7 @@ __all__ = [
     "modified_model",
     "save",
     "solve",
+    "trade_off",
 ]
 
 

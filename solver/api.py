@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from solver.analysis.diagnosis import Diagnosis
     from solver.analysis.explanation import Explanation
     from solver.formats.atomic import FilePath
+    from solver.geometry.frontier import Frontier
 
 
 def load(
@@ -147,6 +148,21 @@ def better_plan(
 
     _require(problem, Problem)
     return better.better_plan(problem, relative=relative, tolerance=Settings(tolerance=tolerance).tolerance)
+
+
+def trade_off(
+    problem: Problem,
+    first: str,
+    second: str,
+    *,
+    hold_others: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+) -> Frontier:
+    """The exact frontier of two objectives. With `hold_others`, no other may be worse than at the plan."""
+    from solver.reporting.trade_off import named_frontier
+
+    _require(problem, Problem)
+    return named_frontier(problem, (first, second), hold_others, Settings(tolerance=tolerance).tolerance)
 
 
 def modified_model(result: Result, objective: str | None = None) -> Problem:

@@ -8,7 +8,17 @@ from imolp_gui.help.page import PageView
 from resources import docs_folder
 
 # These come first, in this order. Any other page follows by its name.
-_FIRST = ("tutorial", "results", "glossary", "formats", "limits", "pictures", "command-line", "install")
+_FIRST = (
+    "tutorial",
+    "results",
+    "glossary",
+    "window",
+    "formats",
+    "limits",
+    "pictures",
+    "command-line",
+    "install",
+)
 
 
 class HelpWindow(QWidget):
@@ -62,6 +72,7 @@ class HelpWindow(QWidget):
         self.resize(1020, 660)
 
     def _show_row(self, row: int) -> None:
+        self.setWindowTitle(f"{self.contents.item(row).text()} – IMOLP help")
         self.page.show_markdown(list(self._pages.values())[row])
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
 

@@ -133,7 +133,10 @@ def _what_moves(result: Result, modified: Floats) -> Iterator[str]:
     sizes = price(problem, settings).sizes
     measure = f"{'weighted ' * bool(settings.variable_weights)}{words.norm_name(settings.norm)}"
     order = largest_first(result.lengths)
-    yield "The plan is not efficient: another feasible plan is better in every objective."
+    if words.efficiency(result) == "undecided":
+        yield "Phase I and some objectives were skipped, so the plan may be weakly efficient as it is."
+    else:
+        yield "The plan is not efficient: another feasible plan is better in every objective."
     for i in order[:_MOST_NAMED]:
         share = f", which is {percent(result.lengths[i] / sizes[i])} of its size" if sizes[i] else ""
         limit = " and all that its limit allows" if i in result.limits_reached else ""

@@ -48,7 +48,7 @@ class Region:
 
     @property
     def method(self) -> str:
-        """HiGHS's method for a solve from scratch. On large models, interior points are several times faster."""
+        """HiGHS's method for a solve from scratch. Interior points are faster on large models."""
         return "ipm" if min(self.matrix.shape) >= _LARGE else "simplex"
 
     def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:

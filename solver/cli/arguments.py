@@ -92,6 +92,8 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     add(
         "--relative-gap", action="store_true", help="the same, with gains as shares of the objectives' values"
     )
+    add("--trade-off", metavar=("FIRST", "SECOND"), nargs=2, help="list the frontier of two objectives")
+    add("--hold-others", action="store_true", help="on that frontier, no other objective may get worse")
     add("--json", action="store_true", help="print one JSON object instead of the summary")
     add("--csv", metavar="FOLDER", help="write the results as CSV files")
     add("--xlsx", metavar="FILE", help="write the results as a workbook")

@@ -20,8 +20,10 @@ from solver.cli.inputs import open_session
 from solver.errors import InputError, SolverError
 from solver.examples import EXAMPLES
 from solver.formats.session import Session, save_session
+from solver.geometry.frontier import Frontier
 from solver.problem import Notice
 from solver.reporting.export import write_csv_folder, write_workbook
+from solver.reporting.trade_off import named_frontier
 from solver.reporting.words import describe_step
 from solver.result import Result, Search
 
@@ -37,8 +39,8 @@ _WAYS_OUT = {
 def solve(arguments: Namespace, cancel: CancelToken) -> None:
     _check_outputs(arguments)
     session = open_session(arguments, cancel)
-    if arguments.apply is not None:
-        objective_index(session.problem, arguments.apply)
+    for name in filter(None, (arguments.apply, *(arguments.trade_off or ()))):
+        objective_index(session.problem, name)
     diagnosis = diagnose(session.problem, session.settings)
     notices = [*session.problem.notices, *_advice(diagnosis, arguments)]
     _tell(notices)
@@ -50,11 +52,16 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
     explanation = explain(
         result, cancel, with_better_plan=not better and bool(arguments.csv or arguments.xlsx)
     )
-    asked = replace(explanation, better=better)
+    asked, frontier = replace(explanation, better=better), _frontier(session, arguments, cancel)
     try:
         _write_files(arguments, asked if better else explanation)
     finally:
-        console.show(output.as_json(asked, notices) if arguments.json else output.summary(asked))
+        if arguments.json:
+            console.show(output.as_json(asked, notices, frontier))
+        else:
+            console.show(output.summary(asked))
+            if frontier is not None:
+                console.show(f"\n{output.trade_off(arguments.trade_off, frontier)}")
 
 
 def convert(arguments: Namespace, cancel: CancelToken) -> None:
@@ -86,6 +93,8 @@ def _suffix(path: str) -> str:
 def _check_outputs(arguments: Namespace) -> None:
     if arguments.apply is not None and arguments.modified is None:
         raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
+    if arguments.hold_others and arguments.trade_off is None:
+        raise InputError("--hold-others belongs to a trade-off. Add --trade-off FIRST SECOND.")
     for flag, path, suffix in (
         ("--xlsx", arguments.xlsx, ".xlsx"),
         ("--session", arguments.session, ".imolp"),
@@ -142,6 +151,14 @@ def _better_plan(session: Session, arguments: Namespace, cancel: CancelToken) ->
         return None
     tolerance = session.settings.tolerance
     return better_plan(session.problem, relative=arguments.relative_gap, tolerance=tolerance, cancel=cancel)
+
+
+def _frontier(session: Session, arguments: Namespace, cancel: CancelToken) -> Frontier | None:
+    if arguments.trade_off is None:
+        return None
+    console.progress("Tracing the frontier")
+    tolerance = session.settings.tolerance
+    return named_frontier(session.problem, arguments.trade_off, arguments.hold_others, tolerance, cancel)
 
 
 def _write_files(arguments: Namespace, explanation: Explanation) -> None:

@@ -10,9 +10,10 @@ import numpy as np
 from solver.analysis.better import BetterPlan
 from solver.analysis.explanation import Explanation
 from solver.cli.console import wrapped
+from solver.geometry.frontier import Frontier
 from solver.problem import Notice
 from solver.reporting import words
-from solver.reporting.phrases import short
+from solver.reporting.phrases import named, short
 from solver.reporting.tables import Cell, ranking_table
 from solver.result import Change, Result
 
@@ -34,7 +35,7 @@ def summary(explanation: Explanation) -> str:
     return "\n\n".join(paragraphs)
 
 
-def as_json(explanation: Explanation, notices: Iterable[Notice]) -> str:
+def as_json(explanation: Explanation, notices: Iterable[Notice], frontier: Frontier | None) -> str:
     values = _result_values(explanation.result) | {
         "trivial": explanation.trivial,
         "trivial_j": explanation.trivial_rows,
@@ -44,7 +45,23 @@ def as_json(explanation: Explanation, notices: Iterable[Notice]) -> str:
     }
     if explanation.better is not None:
         values["better_plan"] = _better_values(explanation.better)
+    if frontier is not None:
+        values["trade_off"] = {"state": frontier.state, "corners": frontier.corners, "rays": frontier.rays}
     return _dumped(values)
+
+
+def trade_off(names: list[str], frontier: Frontier) -> str:
+    if frontier.state != "exact":
+        reason = "both can improve without end" if frontier.state == "unbounded" else "no plan is feasible"
+        return f"There is no trade-off between {named(names)}: {reason}."
+    lines = [
+        "The corners of the frontier, before any change:",
+        _aligned([[*names], *frontier.corners.tolist()]),
+    ]
+    for own, end in enumerate(("first", "last")):
+        if frontier.rays[own, own]:
+            lines.append(f'Beyond the {end} corner, "{names[own]}" improves without end.')
+    return "\n".join(lines)
 
 
 def unfinished(result: Result, in_json: bool) -> str:

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import io
-import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver.errors import InputError
-from solver.formats.atomic import FilePath, atomic_write
+from solver.formats.atomic import FilePath
 from solver.formats.delimited import write_rows
-from solver.reporting.phrases import short
-from solver.reporting.tables import Cell, Table, result_tables
+from solver.formats.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
+from solver.reporting.tables import Table, result_tables
 from solver.result import Result
 
 if TYPE_CHECKING:
     from solver.analysis.explanation import Explanation
 
-_SHEET_ROWS = 1_048_576
-_SHEET_COLUMNS = 16_384
 _HEADER_ROW = 1
 _NARROWEST, _WIDEST = 14, 90
 _ROWS_MEASURED = 200
@@ -39,19 +35,13 @@ def write_csv_folder(
 
 def write_workbook(path: FilePath, result: Result, explanation: Explanation | None = None) -> None:
     """One sheet for each table. A table too wide for a sheet is turned, and one too long continues."""
-    import xlsxwriter
-
     shown = result if explanation is None else explanation.result
-    packed = io.BytesIO()
-    book = xlsxwriter.Workbook(packed, {"in_memory": True})
-    styles = _Styles(book)
-    for table in result_tables(result, explanation):
-        marked = _changed_cells(shown) if table.name in ("modified_objectives", "differences") else set()
-        for part, cells in _sheets(table, marked):
-            _write_sheet(book.add_worksheet(part.name), part, cells, styles)
-    book.close()
-    with atomic_write(path) as file:
-        file.write(packed.getbuffer())
+    with new_workbook(path) as book:
+        styles = _Styles(book)
+        for table in result_tables(result, explanation):
+            marked = _changed_cells(shown) if table.name in ("modified_objectives", "differences") else set()
+            for part, cells in _sheets(table, marked):
+                _write_sheet(book.add_worksheet(part.name), part, cells, styles)
 
 
 class _Styles:
@@ -72,11 +62,11 @@ def _changed_cells(result: Result) -> set[tuple[int, int]]:
 def _sheets(table: Table, marked: set[tuple[int, int]]) -> Iterator[tuple[Table, set[tuple[int, int]]]]:
     header, rows = table.header, table.rows
     title = table.title + (". Changed cells are bold" if marked else "")
-    if len(header) > _SHEET_COLUMNS:
+    if len(header) > MOST_COLUMNS:
         header = ["Variable", *(str(row[0]) for row in rows)]
         rows = [list(column) for column in zip(table.header, *rows, strict=True)][1:]
         marked = {(column, row) for row, column in marked}
-    name, height = table.name.replace("_", " ").capitalize(), _SHEET_ROWS - _HEADER_ROW - 1
+    name, height = table.name.replace("_", " ").capitalize(), MOST_ROWS - _HEADER_ROW - 1
     for number, start in enumerate(range(0, len(rows), height), start=1):
         part = Table(name if number == 1 else f"{name} {number}", title, header, rows[start : start + height])
         yield part, {(row - start, column) for row, column in marked if row > start}
@@ -89,23 +79,10 @@ def _write_sheet(sheet: Any, table: Table, marked: set[tuple[int, int]], styles:
         texts = [heading, *(row[column] for row in table.rows[:_ROWS_MEASURED])]
         longest = max(len(text) for text in texts if isinstance(text, str))
         sheet.set_column(column, column, min(max(longest + 2, _NARROWEST), _WIDEST))
-        _write_cell(sheet, _HEADER_ROW, column, heading, styles.header)
+        write_cell(sheet, _HEADER_ROW, column, heading, styles.header)
     for row, cells in enumerate(table.rows, start=1):
         for column, cell in enumerate(cells):
             plain = styles.text if isinstance(cell, str) else styles.number
-            _write_cell(
+            write_cell(
                 sheet, _HEADER_ROW + row, column, cell, styles.changed if (row, column) in marked else plain
             )
-
-
-def _write_cell(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
-    if isinstance(cell, str):
-        if cell.startswith("<r>") and cell.endswith("</r>"):
-            # XlsxWriter takes such a string for its own markup, unless it comes in pieces.
-            sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:], style)
-        else:
-            sheet.write_string(row, column, cell, style)
-    elif cell is not None and math.isfinite(cell):
-        sheet.write_number(row, column, cell, style)
-    elif cell is not None:
-        sheet.write_string(row, column, short(cell), style)

@@ -26,7 +26,8 @@ __all__ = [
 ]
 
 # "dominated" is weakly efficient yet dominated; "weakly efficient" leaves open whether it is dominated.
-Efficiency = Literal["efficient", "dominated", "weakly efficient", "not efficient"]
+# Only a run that skips Phase I and then meets the ε stop is "undecided".
+Efficiency = Literal["efficient", "dominated", "weakly efficient", "not efficient", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class StepText:
 def efficiency(result: Result) -> Efficiency:
     """How the plan stands under the original objectives."""
     if result.status != "efficient":
-        return "not efficient"
+        return "undecided" if result.phase_one is None and None in result.changes else "not efficient"
     if any(result.rho_j):
         return "dominated"
     return "weakly efficient" if None in result.rho_j and result.problem.k > 1 else "efficient"

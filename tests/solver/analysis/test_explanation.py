@@ -99,3 +99,10 @@ def test_after_applying_the_change_the_plan_is_weakly_efficient_in_every_shared_
         shown = module.explain(solver.solve(problem, norm), with_better_plan=False).result
         again = solver.solve(solver.modified_model(shown), norm, epsilon=0)
         assert (again.status, again.verified) == ("efficient", True), case["model"]
+
+
+def test_a_run_that_proves_nothing_does_not_call_the_plan_inefficient():
+    dominated = solver.Problem.from_arrays([[0, 1], [1, 0]], None, None, [0, 1], lower=0)
+    explanation, text = told(dominated, skip_phase_1=True, epsilon=2)
+    assert explanation.efficiency == "undecided"
+    assert "is not efficient" not in text

@@ -192,3 +192,11 @@ def test_a_file_goes_before_an_example_of_the_same_name(imolp):
 
 def test_a_name_cannot_steer_the_terminal(imolp):
     assert "\x1b" not in imolp("solve model.csv", PAPER.replace("c3", "c\x1b[2J"))[1]
+
+
+def test_the_trade_off_is_in_the_users_signs(imolp, answer):
+    corners = answer("production --trade-off Profit 'Offcuts reused'")["trade_off"]["corners"]
+    assert corners == [pytest.approx([2650, 195]), pytest.approx([2500, 270])]
+    assert "2650    195\n" in imolp("solve production --trade-off Profit 'Offcuts reused'")[1]
+    frontier = solver.trade_off(solver.load_example("production"), "Profit", "Offcuts reused")
+    assert frontier.corners.tolist() == corners
