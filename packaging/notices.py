@@ -15,7 +15,7 @@ _HERE = Path(__file__).parent
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
 
 _PREFACE = """\
-IMOLP is under the MIT licence (LICENSE). This folder also holds the software below, each under its own licence.
+IMOLP is under the MIT licence (LICENSE). The software listed below comes with it, under its own licences.
 
 Qt, PySide6 and Shiboken6 are used, unchanged, under the GNU Lesser General Public License version 3
 (licences/LGPL-3.0.txt and licences/GPL-3.0.txt). They are separate libraries in _internal/, which you may

@@ -73,7 +73,7 @@ def _checked(problem: Problem, multipliers: Floats) -> InfeasibleModel | SolverE
             "Rescale the rows or variables so that the model's numbers differ less in size."
         )
     phrases = [f'"{problem.constraint_names[r]}"' for r in rows]
-    phrases += [_bound(problem, j, rest[j] > 0) for j in variables]
+    phrases += [_bound(problem, j, rest[j] > 0) for j in variables.tolist()]
     return InfeasibleModel(phrases, rows.tolist(), variables.tolist())
 
 

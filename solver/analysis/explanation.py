@@ -141,7 +141,7 @@ def _what_moves(result: Result, modified: Floats) -> Iterator[str]:
         share = f", which is {percent(result.lengths[i] / sizes[i])} of its size" if sizes[i] else ""
         limit = " and all that its limit allows" if i in result.limits_reached else ""
         before, after = problem.objectives[i], modified[i]
-        count = np.count_nonzero(before != after)
+        count = int((before != after).sum())
         yield (
             f'"{problem.objective_names[i]}" moves by {short(result.lengths[i])} ({measure}){share}{limit}. '
             f"It changes in {counted(count, 'coefficient')}{', most in' if count > _MOST_NAMED else ':'} "

@@ -89,7 +89,7 @@ def optimal_plan(
 
 def describe_move(problem: Problem, point: Floats) -> str:
     plan = problem.require_point()
-    count = counted(np.count_nonzero(point != plan), "variable")
+    count = counted(int((point != plan).sum()), "variable")
     return f"It moves {count}: {moves(problem.variable_names, plan, point, 6)}."
 
 

@@ -25,9 +25,10 @@ def summary(explanation: Explanation) -> str:
     ranking = ranking_table(result, explanation)
     # The proved bounds repeat the cost, and so does the length unless objectives have their own prices.
     columns = [0, 1, 2, 3, 6] if result.settings.costs or result.settings.relative else [0, 1, 2, 6]
+    rows: list[list[Cell]] = [[*ranking.header], *ranking.rows]
     paragraphs = [
         _headline(result),
-        _aligned([[row[column] for column in columns] for row in (ranking.header, *ranking.rows)]),
+        _aligned([[row[column] for column in columns] for row in rows]),
         _bullets(explanation.sentences),
     ]
     if explanation.better is not None:

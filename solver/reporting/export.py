@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from solver.errors import InputError
 from solver.formats.atomic import FilePath
 from solver.formats.delimited import write_rows
@@ -55,7 +57,7 @@ class _Styles:
 
 def _changed_cells(result: Result) -> set[tuple[int, int]]:
     """As (row, column) of a table whose header is row 0 and whose names are column 0."""
-    rows, columns = (result.modified_objectives != result.problem.objectives).nonzero()
+    rows, columns = np.nonzero(result.modified_objectives != result.problem.objectives)
     return set(zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True))
 
 

@@ -47,7 +47,7 @@ def result_tables(
         _weights(result),
         Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"], _multipliers(result)),
         _plan(result),
-        *_better_tables(result.problem, better),
+        *better_tables(result.problem, better),
         _steps(result),
         Table(
             "settings", "Settings", ["Setting", "Value"], [list(row) for row in _settings(result.settings)]
@@ -72,7 +72,7 @@ def ranking_table(result: Result, explanation: Explanation | None = None) -> Tab
     return Table("ranking", "The smallest change to each objective alone", header, rows)
 
 
-def _better_tables(problem: Problem, better: BetterPlan | None) -> list[Table]:
+def better_tables(problem: Problem, better: BetterPlan | None) -> list[Table]:
     gains: list[list[Cell]] = []
     differences: list[list[Cell]] = []
     if better is not None and better.point is not None and better.gains is not None:

@@ -5,6 +5,7 @@ import pytest
 
 import solver
 from solver.analysis import explanation as module
+from solver.analysis.tidy import tidy
 from solver.problem import Notice
 
 
@@ -96,7 +97,7 @@ def test_after_applying_the_change_the_plan_is_weakly_efficient_in_every_shared_
     assert cases
     for case in cases:
         problem = solver.load(shared / "models" / case["model"], shared / "cases" / case["point"])
-        shown = module.explain(solver.solve(problem, norm), with_better_plan=False).result
+        shown = tidy(solver.solve(problem, norm)).result
         again = solver.solve(solver.modified_model(shown), norm, epsilon=0)
         assert (again.status, again.verified) == ("efficient", True), case["model"]
 
