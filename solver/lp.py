@@ -51,6 +51,8 @@ class LinearProgram:
         self.highs = highspy._core._Highs()
         for name, value in (_OPTIONS | options).items():
             self.highs.setOptionValue(name, value)
+        if cancel is not NEVER:
+            self._watch(cancel)
         m, n = matrix.shape
         self._columns = np.arange(n, dtype=np.int32)
         row_wise, minimize = 2, 1
@@ -61,6 +63,15 @@ class LinearProgram:
         )
         if outcome == highspy.HighsStatus.kError:
             raise SolverError("The model's numbers differ too much in size. Rescale its rows or variables.")
+
+    def _watch(self, cancel: CancelToken) -> None:
+        import highspy
+
+        def interrupt(_kind: Any, _message: Any, _progress: Any, request: Any, _data: Any) -> None:
+            request.user_interrupt = cancel.cancelled
+
+        self.highs.setCallback(interrupt, None)
+        self.highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
 
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         for row, low, high in np.broadcast(rows, lower, upper):

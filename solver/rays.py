@@ -62,7 +62,8 @@ class Rays:
 
     def solve(self, ray: Floats, finish: Callable[[Support, Floats], Answer]) -> Answer:
         """The first answer that `finish` verifies or, failing that, the best bounds of all attempts."""
-        with one_blas_thread(self.reduction.cone.shape):
+        # An engine that overflows only fails its certificate.
+        with one_blas_thread(self.reduction.cone.shape), np.errstate(all="ignore"):
             return self._solve(ray, finish)
 
     def _solve(self, ray: Floats, finish: Callable[[Support, Floats], Answer]) -> Answer:

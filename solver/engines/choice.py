@@ -6,32 +6,35 @@ import numpy as np
 
 from solver.cancel import CancelToken
 from solver.cone import Cone
+from solver.engines.conic import Conic
 from solver.engines.engine import Engine
 from solver.engines.modelled import Modelled
 from solver.engines.newton import Newton
+from solver.engines.power import PowerNewton
 from solver.engines.simplex import Simplex
 from solver.engines.small import SmallProjection
 
 _SMALL = 100
+_MANY_ROWS = 200
+_POWERS = (1.35, 40)
 
 
 def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     """Each is built only when those before it have failed the certificate."""
     m, n = cone.shape
     if p in (1, np.inf):
-        yield Simplex(
-            cone,
-            p,
-            cancel,
-            presolve="off",
-            simplex_scale_strategy=0,
-            simplex_strategy=4 if cone.k > 1 else 1,
-            simplex_dual_edge_weight_strategy=1,
-        )
-        yield Simplex(cone, p, cancel)
+        # A new objective leaves the basis feasible, which suits the primal method, unless it is very degenerate.
+        primal = cone.k > 1 and (p == 1 or m < _MANY_ROWS)
+        yield Simplex(cone, p, cancel, "primal" if primal else "dual")
+        yield Simplex(cone, p, cancel, "careful")
     elif p == 2:
         if m + n <= _SMALL:
             yield SmallProjection(cone)
         yield Newton(cone, cancel)
-    yield Modelled(cone, p, cancel)
+    elif _POWERS[0] <= p <= _POWERS[1]:
+        yield PowerNewton(cone, p, cancel)
+    yield Conic(cone, p, cancel, max_step_fraction=0.9, min_switch_step_length=1e-3)
+    yield Conic(cone, p, cancel, max_step_fraction=0.7, min_switch_step_length=1e-3, max_iter=400)
+    yield Conic(cone, p, cancel)
     yield Modelled(cone, p, cancel, over_directions=True)
+    yield Modelled(cone, p, cancel, exact=False)

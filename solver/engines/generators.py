@@ -51,7 +51,7 @@ class Generators:
                 return d
             rows = np.flatnonzero(tight)
             solve, shift, push = (
-                self.gram.system(~zero, rows),
+                self.gram.system(1.0 - zero, rows),
                 np.full(len(rows), damping),
                 np.zeros(len(steps)),
             )

@@ -1,4 +1,4 @@
-"""Systems (BᵀB + diag(shift)) x = b, where B is some rows and columns of one matrix that stays the same."""
+"""Systems (BᵀWB + diag(shift)) x = b, where B is some columns of one matrix, with a weight on each row."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from solver.arrays import Flags, Floats, Indices
+from solver.arrays import Floats, Indices
 from solver.cancel import CancelToken
 from solver.errors import SolverError
 
@@ -21,35 +21,39 @@ _MOST_GRADIENT_STEPS = 2000
 
 
 class DenseGram:
-    """Keeps BᵀB for all columns, and updates it as rows come and go. The last row may change at any time."""
+    """Keeps BᵀWB for all columns, and updates it as weights change. The last row may change at any time."""
 
     def __init__(self, matrix: Floats) -> None:
         self._matrix = matrix
-        self._rows = np.zeros(len(matrix) - 1, dtype=bool)
+        self._weights = np.zeros(len(matrix) - 1)
         self._gram = np.zeros((matrix.shape[1],) * 2)
 
-    def system(self, rows: Flags, columns: Indices) -> System:
-        rows, matrix = rows[:-1], self._matrix
-        changed = np.flatnonzero(rows != self._rows)
-        if len(changed) >= np.count_nonzero(rows):
-            block = matrix[:-1][rows]
+    def system(self, weights: Floats, columns: Indices) -> System:
+        """The last row's weight is 1."""
+        weights, matrix = weights[:-1], self._matrix
+        changed, rows = (weights != self._weights).nonzero()[0], weights.nonzero()[0]
+        if len(changed) >= len(rows):
+            block = matrix[rows] * np.sqrt(weights[rows])[:, None]
             self._gram = block.T @ block
         elif len(changed):
             block = matrix[changed]
-            self._gram += (block.T * np.where(rows[changed], 1.0, -1.0)) @ block
-        self._rows = rows
+            self._gram += (block.T * (weights[changed] - self._weights[changed])) @ block
+        self._weights = weights
         gram, last = self._gram[columns][:, columns], matrix[-1, columns]
         if len(tail := np.flatnonzero(last)):
             gram[tail[0] :, tail[0] :] += last[tail[0] :, None] * last[tail[0] :]
-        return _dense(gram)
+        return _dense(gram.copy)
 
 
 class SparseGram:
     def __init__(self, matrix: csr_array, cancel: CancelToken) -> None:
         self._matrix, self._cancel = matrix, cancel
+        self._memory = np.empty(0)
 
-    def system(self, rows: Flags, columns: Indices) -> System:
-        block = self._matrix[np.flatnonzero(rows)]
+    def system(self, weights: Floats, columns: Indices) -> System:
+        rows = weights.nonzero()[0]
+        block = self._matrix[rows]
+        block.data *= np.repeat(np.sqrt(weights[rows]), np.diff(block.indptr))
         if len(columns) < block.shape[1]:
             block = block[:, columns]
         size = len(columns)
@@ -58,18 +62,25 @@ class SparseGram:
         gram = block.T @ block
         if size > _ALWAYS_DENSE and _stays_sparse(gram):
             return _sparse(gram)
-        return _dense(gram.toarray()) if size <= _MOST_DENSE else _iterative(block, self._cancel)
+        return _dense(lambda: self._unpack(gram)) if size <= _MOST_DENSE else _iterative(block, self._cancel)
+
+    def _unpack(self, gram: csc_array) -> Floats:
+        """Into memory that is used again, because fresh pages cost as much as the factorisation."""
+        size = gram.shape[0]
+        if len(self._memory) < size**2:
+            self._memory = np.empty(size**2)
+        return gram.toarray(out=self._memory[: size**2].reshape(size, size).T).T
 
 
-def _dense(gram: Floats) -> System:
+def _dense(fresh_gram: Callable[[], Floats]) -> System:
     from scipy.linalg.lapack import dpotrf, dpotrs
 
-    factor, factored = gram, None
+    factor = factored = None
 
     def solve(shift: Floats, right: Floats) -> Floats:
         nonlocal factor, factored
         if shift is not factored:
-            shifted = gram.copy()
+            shifted = fresh_gram()
             shifted.flat[:: len(shift) + 1] += shift
             factor, failure = dpotrf(shifted.T, lower=1, clean=0, overwrite_a=1)
             if failure:

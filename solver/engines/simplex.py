@@ -1,5 +1,7 @@
 """p = 1 and p = ∞: one linear program over the directions, re-solved from its last basis."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -10,11 +12,19 @@ from solver.engines.engine import Shot
 from solver.errors import SolverError
 from solver.lp import LinearProgram
 
+# The cone is scaled already, and presolve costs more than it saves when the basis is kept.
+_BARE = {"presolve": "off", "simplex_scale_strategy": 0}
+_METHODS: dict[str, dict[str, Any]] = {
+    "primal": _BARE | {"simplex_strategy": 4},
+    "dual": _BARE,
+    "careful": {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+}
+
 
 class Simplex:
     """The columns are d, for p = ∞ the negative parts of the unsigned d, and last s."""
 
-    def __init__(self, cone: Cone, p: float, cancel: CancelToken, **options: object) -> None:
+    def __init__(self, cone: Cone, p: float, cancel: CancelToken, method: str) -> None:
         self._cone = cone
         m, n = cone.shape
         rows, columns, values = cone.rows, cone.columns, cone.values
@@ -36,7 +46,13 @@ class Simplex:
         starts = np.searchsorted(rows, np.arange(len(row_lower) + 1))
         matrix = csr_array((values, columns, starts), shape=(len(row_lower), width + 1))
         self._program = LinearProgram(
-            matrix, row_lower, row_upper, np.append(lower, 0.0), np.append(upper, 0.0), cancel, **options
+            matrix,
+            row_lower,
+            row_upper,
+            np.append(lower, 0.0),
+            np.append(upper, 0.0),
+            cancel,
+            **_METHODS[method],
         )
         self._width = width
 
