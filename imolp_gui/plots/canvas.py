@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from imolp_gui.plots.frame import Frame
@@ -107,6 +107,13 @@ class Canvas(Viewport):
         else:
             self.mousePressEvent(event)
 
+    def viewportEvent(self, event: QEvent) -> bool:
+        # The scene would look for an item's tooltip, find none and hide the hover text.
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), plain_tip(self._hover or _HELP), self)
+            return True
+        return super().viewportEvent(event)
+
     def hideEvent(self, event: QEvent) -> None:
         """A hidden plot never hears the button's release."""
         super().hideEvent(event)
@@ -116,7 +123,6 @@ class Canvas(Viewport):
         drag, self._drag = self._drag, None
         self.viewport().unsetCursor()
         if drag is not None and drag.value is not None:
-            self.held = self.held or self.frame.shows(self.figure.focus)
             self.drag_finished.emit()
 
     def _move(self, drag: _Drag, event: QMouseEvent) -> None:
@@ -146,19 +152,19 @@ class Canvas(Viewport):
     def _hover_over(self, event: QMouseEvent) -> None:
         pixel = self._pixel(event)
         inside = event.buttons() == Qt.MouseButton.NoButton and self.frame.rect.contains(*pixel)
-        text = self.drawing.hover_text(pixel) if inside else ""
-        if (grip := self._handle_at(event) if inside else None) is not self._grip:
+        grip = self._handle_at(event) if inside else None
+        if grip is not self._grip:
             self._grip = grip
             self.viewport().update()
-        if grip is not None:
+        if grip is not None and grip.position is not None:
             self.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
-            text = f"{text}\nDrag to move it."
+            text = self.drawing.hover_text(self.frame.to_pixels(grip.position))
+            self._show_hover(f"{text}\nDrag to move it.", event)
         else:
             self.viewport().unsetCursor()
-        self._show_hover(text, event)
+            self._show_hover(self.drawing.hover_text(pixel) if inside else "", event)
 
     def _show_hover(self, text: str, event: QMouseEvent) -> None:
         if text != self._hover:
             self._hover = text
-            self.setToolTip(plain_tip(text or _HELP))
             QToolTip.showText(event.globalPosition().toPoint(), plain_tip(text), self)

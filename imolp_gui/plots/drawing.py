@@ -6,7 +6,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.labels import place_labels
-from imolp_gui.plots.shapes import paint_mark
+from imolp_gui.plots.shapes import line_ends, paint_mark
 from imolp_gui.plots.styles import Colours
 from solver.arrays import Floats
 from solver.geometry.figure import Figure, Mark
@@ -22,7 +22,7 @@ class Drawing:
     def __init__(self, figure: Figure, frame: Frame, font: QFont, bleed: float = 0.0) -> None:
         self.figure, self.frame, self._font = figure, frame, font
         self._placed = [frame.place(mark) for mark in figure.marks]
-        self._bounds = np.array([[-bleed, -bleed], frame.size + bleed])
+        self._bounds = frame.bounds + np.array([[-bleed], [bleed]])
         self.labels = place_labels(figure, self._placed, frame, QFontMetricsF(font))
 
     def paint(self, painter: QPainter, colours: Colours) -> None:
@@ -40,8 +40,8 @@ class Drawing:
             painter.drawText(label.rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
 
     def hover_text(self, spot: Floats) -> str:
-        """What lies at that pixel: the dots and lines near it or, failing those, the topmost area."""
-        near, areas = [], []
+        """What lies at that pixel: the dots near it, or else the lines, or else the topmost area."""
+        dots, lines, areas = [], [], []
         for mark, pixels in zip(self.figure.marks[::-1], self._placed[::-1], strict=True):
             if not mark.hover:
                 continue
@@ -49,12 +49,10 @@ class Drawing:
                 visible = clip_polygon(pixels, self._bounds)
                 areas += [_text(mark, 0)] if len(visible) > 2 and contains(visible, spot) else []
                 continue
-            single = mark.shape == "dots" or len(pixels) == 1
-            ends = (np.repeat(pixels, 2, axis=0) if single else pixels).reshape(-1, 2, 2)
-            gaps = np.hypot(*(nearest_on_lines(ends, spot) - spot).T)
+            gaps = np.hypot(*(nearest_on_lines(line_ends(mark, pixels), spot) - spot).T)
             if gaps.min() <= _HOVER_PIXELS:
-                near.append(_text(mark, int(gaps.argmin())))
-        return "\n".join(list(dict.fromkeys(near))[:_MOST_HOVER_LINES] or areas[:1])
+                (dots if mark.shape == "dots" else lines).append(_text(mark, int(gaps.argmin())))
+        return "\n".join(list(dict.fromkeys(dots or lines or areas[:1]))[:_MOST_HOVER_LINES])
 
 
 def _text(mark: Mark, part: int) -> str:

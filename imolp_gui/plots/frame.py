@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -45,7 +46,7 @@ class Frame:
         pixel = np.where((pixel == 0) | equal_scales, pixel.max(), pixel)
         return cls(box.mean(axis=0) + np.outer([-0.5, 0.5], pixel * size), size)
 
-    @property
+    @cached_property
     def pixel(self) -> Floats:
         """The width and height of a pixel, in the figure's units."""
         return (self.box[1] - self.box[0]) / self.size
@@ -53,6 +54,11 @@ class Frame:
     @property
     def rect(self) -> QRectF:
         return QRectF(0, 0, *self.size)
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """The rectangle as a box of pixels."""
+        return np.array([[0.0, 0.0], self.size])
 
     def to_pixels(self, spots: Floats) -> Floats:
         return (spots - [self.box[0, 0], self.box[1, 1]]) / (self.pixel * [1, -1])

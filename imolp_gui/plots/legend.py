@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from imolp_gui.plots.shapes import paint_mark
-from imolp_gui.plots.styles import Colours
+from imolp_gui.plots.styles import STYLES, Colours
 from solver.geometry.figure import Figure, Mark
 from solver.geometry.planar import path_lines
 
@@ -58,4 +58,6 @@ def _swatch(mark: Mark) -> Mark:
         return replace(mark, shape="lines", points=strip, shades=np.linspace(0, 1, _RAMP_STEPS))
     if mark.shape == "dots" or len(mark.points) == 1:
         return replace(mark, points=_DOT)
+    if STYLES[mark.role].tint < 1:  # its round caps are wide
+        return replace(mark, shape="lines", points=_DOT + np.array([[-3, 0], [3, 0]]))
     return replace(mark, points=_BLOCK if mark.shape in ("area", "bar") and len(mark.points) > 2 else _STROKE)

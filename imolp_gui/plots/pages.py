@@ -35,6 +35,7 @@ class Page(QWidget):
         for plot in plots:
             layout.addWidget(plot, 1)
             plot.figure_changed.connect(self._line_up)
+            plot.canvas.dragged.connect(self._steady_views)
 
     @property
     def is_dragging(self) -> bool:
@@ -61,6 +62,10 @@ class Page(QWidget):
 
     def _draw(self, moment: Moment) -> None:
         raise NotImplementedError
+
+    def _steady_views(self) -> None:
+        for plot in self.plots:
+            plot.canvas.steady = True
 
     def _line_up(self) -> None:
         if not self.is_dragging:

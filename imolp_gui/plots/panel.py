@@ -38,7 +38,7 @@ class GeometryPanel(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._moment: Moment | None = None
-        self._dragged_step: Step | None = None
+        self._picked: Step | None = None
         self._steps: Sequence[Step] | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._draw)
@@ -51,7 +51,7 @@ class GeometryPanel(QWidget):
         self.buttons.idClicked.connect(self._turn_to)
         self.stepper.picked.connect(self._pick)
         for plot in plan_page.plots:
-            plot.canvas.drag_started.connect(self._start_drag)
+            plot.canvas.drag_started.connect(self.drag_started)
             plot.canvas.dragged.connect(self._drag)
             plot.canvas.drag_finished.connect(self._finish_drag)
 
@@ -61,19 +61,29 @@ class GeometryPanel(QWidget):
 
     def set_model(self, problem: Problem, settings: Settings) -> None:
         """Another problem or other settings drop the steps."""
-        if self._moment is None or problem is not self._moment.problem or settings != self._moment.settings:
-            self._moment = Moment(problem, settings)
-            self.set_steps([])
+        old = self._moment
+        if old is None or problem is not old.problem or settings != old.settings:
+            if old is None or problem.objective_names != old.problem.objective_names:
+                self._picked = None
+            self._moment, self._steps = Moment(problem, settings), []
+            self._timer.start(0)
 
     def set_steps(self, steps: Sequence[Step]) -> None:
-        """The steps so far for the present model. The last one shows, except during a drag."""
+        """The steps so far for the present model.
+
+        The pictures follow a solve as it runs. One that arrives whole, as in a drag, leaves the picked step.
+        """
         self._steps = list(steps)
         if steps and isinstance(steps[-1], Result):
             self._timer.start(0)
-        elif not self._timer.isActive():
+            return
+        if not self.page.is_dragging:
+            self._picked = None
+        if not self._timer.isActive():
             self._timer.start(_WAIT_FOR_RESULT_MS)
 
     def show_step(self, step: Step) -> None:
+        self._picked = step
         self._take_steps()
         self.stepper.show_step(step)
         self._follow_stepper()
@@ -122,15 +132,9 @@ class GeometryPanel(QWidget):
 
     def _take_steps(self) -> None:
         if self._moment is not None and self._steps is not None:
-            self.stepper.set_steps(self._steps, self._moment.problem, keep=self._dragged_step)
+            self.stepper.set_steps(self._steps, self._moment.problem, keep=self._picked)
             self._steps = None
             self._follow_stepper()
-            if (
-                not self.page.is_dragging
-                and self.stepper.steps
-                and isinstance(self.stepper.steps[-1], Result)
-            ):
-                self._dragged_step = None
 
     def _follow_stepper(self) -> None:
         old, steps, step = self._moment, tuple(self.stepper.steps), self.stepper.step
@@ -143,15 +147,10 @@ class GeometryPanel(QWidget):
             self.page.draw(self._moment)
 
     def _pick(self, step: Step) -> None:
-        if self._steps is None:  # otherwise the step belongs to a solve that is being replaced
-            self._dragged_step = None
-            self._follow_stepper()
-            self._draw()
+        self._picked = step
+        if self._steps is None:  # otherwise newer steps are waiting, and its counterpart will show
+            self.show_step(step)
             self.step_picked.emit(step)
-
-    def _start_drag(self) -> None:
-        self._dragged_step = self.stepper.step
-        self.drag_started.emit()
 
     def _drag(self, objective: int | None, value: Floats) -> None:
         if objective is None:
@@ -161,6 +160,4 @@ class GeometryPanel(QWidget):
 
     def _finish_drag(self) -> None:
         self.drag_finished.emit()
-        if self._steps is None and self._moment is not None and self._moment.steps:
-            self._dragged_step = None
         self.page.redraw()

@@ -5,13 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
-    QFileDialog,
     QHBoxLayout,
     QMenu,
     QMessageBox,
@@ -21,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from imolp_gui.files.choosing import file_to_write
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.drawer import Drawer
 from imolp_gui.plots.legend import Legend
@@ -37,6 +36,17 @@ class _LegendBar(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
+        self._keys: list[object] = []
+
+    def refresh(self) -> None:
+        marks = [mark for mark, _ in self.legend().entries]
+        keys: list[object] = [
+            (mark.legend, mark.role, mark.shape, min(len(mark.points), 3)) for mark in marks
+        ]
+        if keys != self._keys:
+            self._keys = keys
+            self.setAccessibleName(f"Legend: {', '.join(mark.legend for mark in marks)}")
+            self.update()
 
     def legend(self) -> Legend:
         return Legend(self._canvas.figure, self.width(), small_font(self))
@@ -160,10 +170,7 @@ class Plot(QWidget):
         self._hint.setText(_hint(figure))
         self.caption.setText(figure.caption if figure.marks else "")
         self.caption.setToolTip(plain_tip(self.caption.text()))
-        self._legend.setAccessibleName(
-            f"Legend: {', '.join(m.legend for m, _ in self._legend.legend().entries)}"
-        )
-        self._legend.update()
+        self._legend.refresh()
         for action in self.menu.actions():
             action.setEnabled(bool(figure.marks))
         self.zoom_action.setVisible(figure.other_view is not None)
@@ -192,20 +199,11 @@ class Plot(QWidget):
     def _copy(self) -> None:
         QApplication.clipboard().setImage(self.sheet().image())
 
-    def _save(self, kind: str) -> None:
+    def _save(self, first: str) -> None:
         sheet = self.sheet()
-        dialog = QFileDialog(
-            self, "Save the picture", f"picture.{kind}", f"{kind.upper()} picture (*.{kind})"
-        )
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(kind)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(
-            lambda name: self._exporter.start(
-                lambda _: sheet.save(Path(name)), lambda _: None, self._complain
-            )
-        )
-        dialog.open()
+        formats = {f"{kind.upper()} picture": (f".{kind}",) for kind in (first, "png", "svg")}
+        if (path := file_to_write(self, "Save the picture", "picture", formats)) is not None:
+            self._exporter.start(lambda _: sheet.save(path), lambda _: None, self._complain)
 
     def _complain(self, error: Exception) -> None:
         if not isinstance(error, InputError):

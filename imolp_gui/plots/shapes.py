@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from imolp_gui.plots.styles import STYLES, Colours, Style, ramp
 from solver.arrays import Floats
 from solver.geometry.figure import Mark
-from solver.geometry.planar import box_corners, clip_lines, clip_polygon
+from solver.geometry.planar import clip_lines, clip_polygon, clip_to_box
 
 _HATCH_SPACING = 11
 _HEAD_LENGTH = 8.5
@@ -32,6 +32,13 @@ def paint_mark(painter: QPainter, mark: Mark, pixels: Floats, bounds: Floats, co
         _paint_area(painter, clip_polygon(pixels, bounds), style, colours)
 
 
+def line_ends(mark: Mark, pixels: Floats) -> Floats:
+    """The mark as segments, (count, 2, 2): an area's outline, and a dot as a segment of no length."""
+    if mark.shape in ("area", "bar"):
+        return np.stack([pixels, np.roll(pixels, 1, axis=0)], axis=1)
+    return (np.repeat(pixels, 2, axis=0) if mark.shape == "dots" else pixels).reshape(-1, 2, 2)
+
+
 def _polygon(pixels: Floats) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in pixels.tolist()])
 
@@ -43,7 +50,7 @@ def _distinct(pixels: Floats, grain: float) -> Floats:
 
 
 def _paint_lines(painter: QPainter, pixels: Floats, bounds: Floats, pen: QPen, shades: Floats | None) -> None:
-    ends, kept = clip_lines(pixels.reshape(-1, 2, 2), box_corners(bounds))
+    ends, kept = clip_to_box(pixels.reshape(-1, 2, 2), bounds)
     shades = None if shades is None else shades[kept]
     if len(ends) > _CROWD:
         joined = np.append(False, np.abs(ends[1:, 0] - ends[:-1, 1]).max(axis=1) < 0.5)
@@ -68,9 +75,11 @@ def _paint_dots(
     if len(pixels) > _CROWD:
         shown &= _distinct(pixels, 2 * style.radius)
     rim = colours.background if shades is None else colours.text
-    painter.setPen(QPen(rim, 1) if style.opacity == 1 and style.radius > 3 else Qt.PenStyle.NoPen)
+    painter.setPen(
+        QPen(rim, 1) if style.opacity == style.tint == 1 and style.radius > 3 else Qt.PenStyle.NoPen
+    )
     for i in np.flatnonzero(shown):
-        painter.setBrush(colours.colour(style.hue, style.opacity) if shades is None else ramp(shades[i]))
+        painter.setBrush(colours.of_style(style) if shades is None else ramp(shades[i]))
         if style.diamond:
             painter.drawPolygon(_polygon(pixels[i] + style.radius * _DIAMOND))
         else:
@@ -90,7 +99,7 @@ def _paint_arrow(painter: QPainter, pixels: Floats, bounds: Floats, style: Style
         _fill(
             painter,
             np.array([tip, tip + back + barb, tip + back - barb]),
-            colours.colour(style.hue, style.opacity),
+            colours.of_style(style),
         )
 
 
@@ -105,7 +114,7 @@ def _paint_area(painter: QPainter, polygon: Floats, style: Style, colours: Colou
         return
     polygon = polygon[_distinct(polygon, 3.0 if len(polygon) > _CROWD else 0.01)]
     painter.setPen(colours.pen(style) if style.outline else Qt.PenStyle.NoPen)
-    painter.setBrush(colours.colour(style.hue, style.fill))
+    painter.setBrush(colours.of_style(style, style.fill))
     painter.drawPolygon(_polygon(polygon))
     if style.hatched and len(polygon) > 2:
         # Drawn as lines, since a pattern brush turns into a bitmap in SVG and PDF.

@@ -36,6 +36,7 @@ class Style:
     width: float = 1.0
     dash: Qt.PenStyle = Qt.PenStyle.SolidLine
     opacity: float = 1.0
+    tint: float = 1.0  # below 1, the hue is paled towards the background, but stays opaque
     fill: float = 0.0
     outline: bool = True
     hatched: bool = False
@@ -47,17 +48,15 @@ class Style:
 _DASH, _DOT = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 STYLES: dict[Role, Style] = {
     "axis": Style("grey", opacity=0.35),
-    "region": Style("grey", flat_width=6, fill=0.11, outline=False, radius=8, opacity=0.6),
+    "region": Style("grey", flat_width=6, fill=0.1, outline=False, radius=8, opacity=0.6),
     "constraint": Style("grey", opacity=0.35),
     "edge": Style("grey", width=1.3),
     "binding": Style("green", width=2.6),
     "touching": Style("green", width=1.2),
     "violated": Style("purple", width=2, dash=_DASH, radius=4, diamond=True),
     "plan": Style("text", radius=4.5),
-    "efficient": Style("blue", width=8, opacity=0.45, fill=0.16, outline=False, radius=5.5),
-    "efficient_after": Style(
-        "orange", width=14, opacity=0.38, fill=0.1, outline=False, radius=9, diamond=True
-    ),
+    "efficient": Style("blue", width=8, tint=0.55, fill=0.2, outline=False, radius=5.5),
+    "efficient_after": Style("orange", width=15, tint=0.36, fill=0.3, outline=False, radius=8.5),
     "map": Style("grey", width=7, radius=7),
     "objective": Style("blue", width=1.8, radius=4),
     "hull": Style("blue", opacity=0.6, fill=0.14),
@@ -103,11 +102,14 @@ class Colours:
         colour.setAlphaF(opacity)
         return colour
 
+    def of_style(self, style: Style, opacity: float | None = None) -> QColor:
+        colour = theme.mix(self.background, self.colour(style.hue), style.tint)
+        colour.setAlphaF(style.opacity if opacity is None else opacity)
+        return colour
+
     def pen(self, style: Style) -> QPen:
-        cap = Qt.PenCapStyle.FlatCap if style.opacity < 1 else Qt.PenCapStyle.SquareCap
-        return QPen(
-            self.colour(style.hue, style.opacity), style.width, style.dash, cap, Qt.PenJoinStyle.RoundJoin
-        )
+        cap = Qt.PenCapStyle.RoundCap if style.tint < 1 else Qt.PenCapStyle.FlatCap
+        return QPen(self.of_style(style), style.width, style.dash, cap, Qt.PenJoinStyle.RoundJoin)
 
 
 def ramp(shade: float) -> QColor:

@@ -70,15 +70,19 @@ class _FigureItem(pg.GraphicsWidget):
 
 
 class Viewport(pg.PlotWidget):
-    """Fits each figure until the user zooms or pans, and then stays put while the figures are alike."""
+    """Fits each new figure, unless it is like the last and the view is `held` or `steady`.
+
+    The user holds the view by zooming or panning. A steady view stays only while the figure fits in it.
+    """
 
     def __init__(self, parent: QWidget | None = None) -> None:
         box = _ViewBox()
         super().__init__(parent, viewBox=box, enableMenu=False)
         self.box, self.figure = box, Figure("", "")
         self.frame = Frame(self.figure.focus, np.array([300.0, 200.0]))
-        self.held = False
+        self.held = self.steady = False
         self._drawing: Drawing | None = None
+        self._ticks: list[list[tuple[float, str]]] = []
         self._item = _FigureItem(self, box)
         self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(0, 2, 6, 0)
@@ -98,14 +102,14 @@ class Viewport(pg.PlotWidget):
     def set_figure(self, figure: Figure) -> None:
         alike = _alike(self.figure, figure)
         self.figure = figure
-        if self.held and alike:
+        if alike and (self.held or (self.steady and self.frame.shows(figure.focus))):
             self.show_frame(self.frame)
         else:
             self.fit()
 
     def fit(self, box: Floats | None = None) -> None:
         """Show that box, or all that matters in the figure."""
-        self.held = False
+        self.held = self.steady = False
         fitted = Frame.fitting(self.figure, self._size(), self.figure.equal_scales, box)
         self._make_room(fitted, shrink=True)
         self.show_frame(Frame.fitting(self.figure, self._size(), self.figure.equal_scales, box))
@@ -117,8 +121,11 @@ class Viewport(pg.PlotWidget):
     def show_frame(self, frame: Frame) -> None:
         self.frame = frame
         self.box.setRange(xRange=frame.box[:, 0].tolist(), yRange=frame.box[:, 1].tolist(), padding=0)
-        for axis, side in enumerate(("bottom", "left")):
-            self.plotItem.getAxis(side).setTicks([frame.ticks(axis, self.figure)])
+        ticks = [frame.ticks(axis, self.figure) for axis in range(2)]
+        if ticks != self._ticks:
+            self._ticks = ticks
+            for side, own in zip(("bottom", "left"), ticks, strict=True):
+                self.plotItem.getAxis(side).setTicks([own])
         self._item.setGeometry(frame.rect)
         self._item.update()
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import time
+import contextlib
+import threading
 from collections.abc import Iterator
 
 from PySide6.QtCore import QBuffer, QMarginsF
@@ -11,7 +12,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from imolp_gui.notation import shown
 from imolp_gui.report.pages import RESOLUTION, Pages
 from solver.analysis.explanation import Explanation
-from solver.cancel import NEVER, CancelToken
+from solver.cancel import NEVER, Cancelled, CancelToken
 from solver.errors import SolverError
 from solver.formats.atomic import FilePath, atomic_write
 from solver.geometry.charts import changes_chart, ranking_chart
@@ -31,7 +32,7 @@ _METHOD = (
     "feasible plan is better in every objective. ρ is the size, or the cost, of a change to the objectives "
     "that makes it so. No such change is below d*."
 )
-_MOST_ROWS = 25
+_MOST_ROWS, _MOST_OTHER_ROWS = 25, 200
 _MOST_CHANGES_PICTURED = 3
 _FRONTIER_SECONDS = 3.0
 _BOUND_DIGITS = 10
@@ -113,12 +114,13 @@ class _Report:
     def _write_table(self, table: Table, digits: int = 6) -> None:
         rows, column = table.rows, _SIZE_COLUMNS.get(table.name)
         self._pages.heading(table.title)
-        if len(rows) > _MOST_ROWS:
+        most = _MOST_ROWS if column is not None else _MOST_OTHER_ROWS
+        if len(rows) > most:
             if column is not None:
                 rows = sorted(rows, key=lambda row: -abs(float(row[column] or 0.0)))
-            which = f"The first {_MOST_ROWS}" if column is None else f"The {_MOST_ROWS} largest"
+            which = f"The first {most}" if column is None else f"The {most} largest"
             self._pages.paragraph(f"{which} of {len(rows):,}. The workbook and the CSV export have them all.")
-        rows = rows[:_MOST_ROWS]
+        rows = rows[:most]
         numeric = [all(not isinstance(cell, str) for cell in cells) for cells in zip(*rows, strict=True)]
         self._pages.table(table.header, [[self._text(cell, digits) for cell in row] for row in rows], numeric)
 
@@ -152,11 +154,16 @@ def _figures(result: Result, cancel: CancelToken) -> Iterator[Figure]:
 
 def _tradeoff(moment: Moment, cancel: CancelToken) -> Figure:
     """As far as the frontier gets in a few seconds. Its caption says if that is not yet exact."""
-    deadline, figure = time.monotonic() + _FRONTIER_SECONDS, Figure("", "")
+    figure, patience = Figure("", ""), CancelToken()
+    timer = threading.Timer(_FRONTIER_SECONDS, patience.cancel)
+    timer.daemon = True
+    timer.start()
     try:
-        for figure in tradeoff_figures(moment, telling_objectives(moment), cancel=cancel):
-            if time.monotonic() > deadline:
-                return figure
-    except SolverError:
-        pass  # the report stands without this picture, or with its last approximation
+        with contextlib.suppress(Cancelled, SolverError):  # the report stands without this picture
+            for latest in tradeoff_figures(moment, telling_objectives(moment), cancel=patience):
+                cancel.check()
+                figure = latest
+    finally:
+        timer.cancel()
+    cancel.check()
     return figure

@@ -12,6 +12,7 @@ from solver.result import Change
 _BARS_IN_VIEW = 12
 _MOST_BARS = 100
 _MOST_CHANGES = 8
+_VISIBLE = 1e-6  # of the largest change
 
 
 def ranking_chart(moment: Moment) -> Figure:
@@ -67,8 +68,9 @@ def changes_chart(moment: Moment) -> Figure:
         )
     before, after = problem.objectives[changed], moment.after[changed]
     moves = np.abs(after - before).ravel()
-    total = np.count_nonzero(moves)
-    largest = np.argsort(-moves, kind="stable")[: min(total, _MOST_CHANGES)]
+    total = int(np.count_nonzero(moves))
+    largest = np.argsort(-moves, kind="stable")[:_MOST_CHANGES]
+    largest = largest[moves[largest] > _VISIBLE * moves.max()]
     marks, rows = [], []
     for place, (i, j) in enumerate(zip(*np.unravel_index(largest, before.shape), strict=True)):
         objective, variable = problem.objective_names[changed[i]], problem.variable_names[j]

@@ -10,6 +10,7 @@ from solver.geometry.slices import NO_SOURCE, Slice
 from solver.reporting.phrases import short
 
 _MOST_LABELLED = 16
+_MOST_OFF_EDGES = 10
 _MOST_ON_ONE_LINE = 5
 _LONGEST_LABEL = 20
 _LEGENDS: dict[Role, str] = {"binding": "binding", "touching": "binding", "violated": "violated"}
@@ -63,7 +64,9 @@ def _telling_lines(
     groups: dict[int, list[int]] = {}
     for h in order[drawn[order]].tolist():
         groups.setdefault(edges[h] if edges[h] >= 0 else -1 - h, []).append(h)
-    return list(groups.values())[:_MOST_LABELLED]
+    on_edges = [group for edge, group in groups.items() if edge >= 0]
+    others = [group for edge, group in groups.items() if edge < 0]
+    return on_edges[:_MOST_LABELLED] + others[:_MOST_OFF_EDGES]
 
 
 def _second_sides(moment: Moment, cut: Slice, violated: Flags) -> Flags:

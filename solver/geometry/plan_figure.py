@@ -149,7 +149,7 @@ def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
     before, after = cut.flatten(problem.minimized), cut.flatten(moment.minimized_after)
     for i in np.flatnonzero(before.any(axis=1))[:_MOST_HEADINGS]:
         name = problem.objective_names[i]
-        hover = f"{name} improves this way. At the plan it is {short(values[i], 6)}"
+        hover = f"{name}, now {short(values[i], 6)}, improves this way"
         marks.append(Mark("heading", "objective", points(plan, -before[i]), brief(name), hover, "improves"))
     for i in [i for i in moment.changed if after[i].any()][:_MOST_HEADINGS]:
         name = problem.objective_names[i]

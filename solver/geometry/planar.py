@@ -132,6 +132,22 @@ def clip_lines(ends: Floats, polygon: Floats) -> tuple[Floats, Flags]:
     return starts[kept, None] + shares[:, :, None] * steps[kept, None], kept
 
 
+def clip_to_box(ends: Floats, box: Floats) -> tuple[Floats, Flags]:
+    """`clip_lines` for a box. One segment, the usual case, is many times quicker without arrays."""
+    if len(ends) != 1:
+        return clip_lines(ends, box_corners(box))
+    enter, leave = 0.0, 1.0
+    for (start, end), (low, high) in zip(ends[0].T.tolist(), box.T.tolist(), strict=True):
+        if start != end:
+            first, last = sorted(((low - start) / (end - start), (high - start) / (end - start)))
+            enter, leave = max(enter, first), min(leave, last)
+        elif not low <= start <= high:
+            leave = -1.0
+    if enter > leave:
+        return ends[:0], np.array([False])
+    return ends[:, :1] + np.array([[enter], [leave]]) * (ends[0, 1] - ends[0, 0]), np.array([True])
+
+
 def contains(polygon: Floats, spot: Floats) -> bool:
     """Whether a convex polygon with an interior holds the point."""
     normals = _inward_normals(polygon)

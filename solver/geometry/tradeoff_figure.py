@@ -47,13 +47,14 @@ def tradeoff_figures(
     if moment.changed and (hold_others or set(pair) & set(moment.changed)):
         versions.append(moment.minimized_after)
     traces = [trace_frontier(problem, rows, pair, binding, hold_others, cancel) for rows in versions]
-    frontiers = [next(trace) for trace in traces]
+    frontiers = [Frontier("refining", np.zeros((0, 2)), np.zeros((0, 2)))] * len(traces)
     due = time.monotonic()
-    while any(frontier.state == "refining" for frontier in frontiers):
-        if time.monotonic() >= due:
-            yield _figure(moment, pair, hold_others, versions, frontiers)
-            due = time.monotonic() + _SECONDS_BETWEEN_FIGURES
-        frontiers = [next(trace, frontier) for trace, frontier in zip(traces, frontiers, strict=True)]
+    while refining := [at for at, frontier in enumerate(frontiers) if frontier.state == "refining"]:
+        for at in refining:
+            frontiers[at] = next(traces[at])
+            if time.monotonic() >= due:
+                yield _figure(moment, pair, hold_others, versions, frontiers)
+                due = time.monotonic() + _SECONDS_BETWEEN_FIGURES
     yield _figure(moment, pair, hold_others, versions, frontiers)
 
 
@@ -126,7 +127,7 @@ def _caption(moment: Moment, held: bool, frontiers: list[Frontier]) -> str:
     else:
         lead = "On the frontier, neither objective can improve unless the other gets worse."
     notes = {
-        "Not yet exact: the true frontier lies on or beyond this line.": any(
+        "Not yet exact: the true frontier lies on or beyond the line.": any(
             f.state == "refining" for f in frontiers
         ),
         "It runs on without end, as an objective is unbounded.": bool(frontiers[0].rays.all(axis=1).any()),
