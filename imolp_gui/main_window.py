@@ -14,6 +14,7 @@ from imolp_gui.editors.arranging import ArrangeCommands, HistoryCommands
 from imolp_gui.editors.clipboard import ClipboardCommands
 from imolp_gui.editors.limits import LimitControls
 from imolp_gui.editors.pane import EditorPane
+from imolp_gui.files.closing import Closing
 from imolp_gui.files.exporting import Exporting
 from imolp_gui.files.opening import Opening
 from imolp_gui.files.recovery import Recovery
@@ -37,7 +38,6 @@ class MainWindow(QMainWindow):
         first = load_example(EXAMPLES[0].name)
         workspace = self.workspace = Workspace(self, State(first.problem, first.settings), EXAMPLES[0].title)
         self.document, self.solving = workspace.document, Solving(workspace)
-        self._closing = self._may_close = False
 
         self.editor = EditorPane(workspace)
         self.history = HistoryCommands(workspace, self.editor)
@@ -58,6 +58,7 @@ class MainWindow(QMainWindow):
         self.opening = Opening(workspace, self.solving, self.saving)
         self.exporting = Exporting(workspace, self.solving, self.results.explanation.better)
         self.recovery = Recovery(workspace, self.saving, self.opening)
+        self._closing = Closing(workspace, self.solving, self.saving)
         self._notices = ModelNotices(workspace, self.plans, self.opening.load_plan, self.find_better)
         self.help = HelpCommands(workspace)
 
@@ -65,7 +66,6 @@ class MainWindow(QMainWindow):
         self.setStatusBar(StatusBar(workspace, self.solving))
         self._layout = Layout(self, {"halves": self._lay_out(), "results": self.results}, self.results.tabs)
         self.document.file_changed.connect(self._show_title)
-        workspace.writes.changed.connect(self._close_if_asked)
         self._show_title()
         self.editor.active.setFocus()
 
@@ -82,29 +82,17 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self.opening.open_dropped(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """A file that is being written is finished first."""
-        self._closing = self.workspace.writes.busy
-        if not self._closing and not self._may_close:
-            self.saving.unless_work_is_lost(self._allow_closing)
-        event.setAccepted(self._may_close)
-        if self._may_close:
+        event.setAccepted(self._closing.may_close())
+        if event.isAccepted():
             self._layout.remember()
             for part in (self.solving, self.results, self.recovery, self.help, self.workspace):
                 part.shutdown()
-
-    def _allow_closing(self) -> None:
-        self._may_close = True
-        self.close()  # Qt ignores this while the first attempt to close is still under way
-
-    def _close_if_asked(self) -> None:
-        if self._closing and not self.workspace.writes.busy:
-            QTimer.singleShot(0, self, self.close)
 
     def _lay_out(self) -> QSplitter:
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.editor)
         halves.addWidget(self.results)
-        halves.setSizes([4500, 5500])
+        halves.setSizes([4700, 5300])
         self.setCentralWidget(QWidget())
         column = QVBoxLayout(self.centralWidget())
         column.setContentsMargins(0, 0, 0, 0)

@@ -62,7 +62,7 @@ class ModelNotices:
                     "Take the best plan for this objective",
                     self._optimise_first,
                 ),
-                _offer("Set weights…", plans.optimal),
+                *[_offer("Set weights…", plans.optimal)] * (self._workspace.document.problem.k > 1),
                 _offer("Load a plan…", self._load_plan),
             ],
             "infeasible": [_offer("Use the nearest feasible plan", plans.feasible), better],

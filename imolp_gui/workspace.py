@@ -25,7 +25,9 @@ class Workspace(QObject):
     """`notices` about the model stand under the tables, and `alerts` about files span the window."""
 
     said = Signal(str)
+    alerted = Signal()
     finish_typing = Signal()
+    bad_cells_changed = Signal()
 
     def __init__(self, window: QWidget, state: State, name: str) -> None:
         super().__init__(window)
@@ -33,12 +35,15 @@ class Workspace(QObject):
         self.notation = Notation(self)
         self.assessment = Assessment(self.document, self.describe)
         self.jobs, self.writes = Tasks(self), Tasks(self)
-        self.notices, self.alerts = MessageBar("Notices", 215), MessageBar("File messages", 130)
+        self.notices, self.alerts = MessageBar("Notices", 215), MessageBar("File messages", 110, wide=True)
         # Each says whether what was typed is acceptable, and if not, leads the user to it.
         self.entry_checks: list[Callable[[], bool]] = []
+        self.has_bad_cells = False
         self._model_actions: list[QAction] = []
         self.document.changed.connect(lambda: self.notices.withdraw("problem", "done"))
         self.document.opened.connect(self.notices.forget_dismissals)
+        for bar in (self.notices, self.alerts):
+            bar.offer_taken.connect(self.finish_typing)
         self.jobs.changed.connect(self._guard_the_model)
 
     @property
@@ -100,6 +105,7 @@ class Workspace(QObject):
 
     def alert(self, lead: str, error: Exception, offers: Sequence[Offer] = ()) -> None:
         self.alerts.post("file", Message("bad", f"{lead} {self.describe(error)}", offers, closable=True))
+        self.alerted.emit()
 
     def describe(self, error: Exception) -> str:
         """The words for a failure. One that nobody foresaw is also reported, with its details."""

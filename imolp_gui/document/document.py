@@ -13,6 +13,8 @@ from imolp_gui.document.operations import Operation, State
 from solver.problem import Problem
 from solver.settings import Settings
 
+UNTITLED = "Untitled"
+
 
 class _Command(QUndoCommand):
     """An edit that is already made. Undoing and redoing both run the operation that the other left."""
@@ -35,6 +37,7 @@ class Document(QObject):
     changed = Signal()  # the state differs, for whatever reason; sent before the next two
     edited = Signal()
     opened = Signal()
+    history_changed = Signal()
     file_changed = Signal()  # the name, the path, or whether there is unsaved work
 
     def __init__(self, state: State, name: str, parent: QObject | None = None) -> None:
@@ -43,6 +46,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.file_changed)
+        self.history.indexChanged.connect(self.history_changed)
         self.work = 0  # counts what has been opened, so that a late job can tell if it is still the same
         self.dragging = False
         self._drag_recorded = False
@@ -58,7 +62,7 @@ class Document(QObject):
     @property
     def stem(self) -> str:
         """The name without its extensions, as the start of a file's name."""
-        return re.sub(r"(\.\w{2,5})?(\.gz)?$|[\\/:*?\"<>|]", "", self.name) or "Untitled"
+        return re.sub(r"(\.\w{2,5})?(\.gz)?$|[\\/:*?\"<>|]", "", self.name) or UNTITLED
 
     @property
     def unsaved(self) -> bool:
@@ -100,6 +104,12 @@ class Document(QObject):
             self.history.setClean()
         else:
             self.history.resetClean()
+        self.file_changed.emit()
+
+    def forget_file(self) -> None:
+        """It is now another model, which Save must not write over the one that it replaced."""
+        self.name, self.path = UNTITLED, None
+        self.work += 1
         self.file_changed.emit()
 
     def _run(self, operation: Operation) -> Operation:

@@ -22,10 +22,9 @@ class HistoryCommands:
         self._workspace, self._pane = workspace, pane
         self.undo = workspace.action("&Undo", "Take back the last edit", self._undo, [_Key.Undo])
         self.redo = workspace.action("&Redo", "Make the undone edit again", self._redo, [_Key.Redo, "Ctrl+Y"])
-        workspace.document.history.indexChanged.connect(self._update)
+        workspace.document.history_changed.connect(self._update)
         workspace.jobs.changed.connect(self._update)
-        for table in pane.tables:
-            table.cells.rejections_changed.connect(self._update)
+        workspace.bad_cells_changed.connect(self._update)
         self._update()
 
     def _undo(self) -> None:
@@ -38,7 +37,7 @@ class HistoryCommands:
 
     def _update(self) -> None:
         history, free = self._workspace.document.history, not self._workspace.jobs.replaces_model
-        rejected = any(table.cells.rejections for table in self._pane.tables)
+        rejected = self._workspace.has_bad_cells
         self.undo.setText(f"&Undo {'Typing' if rejected else history.undoText()}".strip())
         self.redo.setText(f"&Redo {history.redoText()}".strip())
         self.undo.setEnabled(free and (rejected or history.canUndo()))

@@ -86,8 +86,11 @@ class ClipboardCommands:
         self._run("Pasting", size, job, self._take, partial(self._paste_failed, choices))
 
     def _take(self, pasted: Pasted) -> None:
+        document = self._workspace.document
         self._pane.active.cells.drop_rejections()
-        self._workspace.document.accept("Paste", pasted.state, pasted.undo)
+        document.accept("Paste", pasted.state, pasted.undo)
+        if pasted.is_model:
+            document.forget_file()
         self._workspace.said.emit(pasted.summary)
 
     def _paste_failed(self, choices: Choices, error: Exception) -> None:

@@ -19,13 +19,13 @@ from solver.formats.numbers import format_number, parse_number, quoted
 from solver.formats.words import key, row_type
 
 TYPE = Side(
-    "type", "At most (≤, typed <=), at least (≥, typed >=) or exactly (=).", 7, choices=("≤", "≥", "=")
+    "type", "At most (≤, typed <=), at least (≥, typed >=) or exactly (=).", 6, choices=("≤", "≥", "=")
 )
-RIGHT_SIDE = Side("b", 'The right side. For a row with two sides, type a range such as "2 to 5".', 11)
+RIGHT_SIDE = Side("b", 'The right side. For a row with two sides, type a range such as "2 to 5".', 9)
 SLACK = Side(
     "slack",
     "How much room the plan leaves in this row. A row that binds has none, and holds the plan in place.",
-    13,
+    12,
     editable=False,
 )
 

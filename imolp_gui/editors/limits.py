@@ -54,7 +54,7 @@ class LimitControls:
                 "&Unlock objective", "Remove the selected objectives' limits", partial(self._lock_rows, False)
             ),
             action(
-                "Lock &coefficients", "Allow no change to the selected cells of C, shown as [5]", self._lock
+                "Loc&k coefficients", "Allow no change to the selected cells of C, shown as [5]", self._lock
             ),
             action(
                 "Keep coefficients in a ran&ge…",

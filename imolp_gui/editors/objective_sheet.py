@@ -16,15 +16,15 @@ from solver.formats.numbers import format_number, parse_number, quoted
 from solver.formats.words import GOALS, key, row_type
 from solver.settings import Coefficient, Limit
 
-GOAL = Side("goal", "Whether less (min) or more (max) of this objective is better.", 7, choices=GOALS)
+GOAL = Side("goal", "Whether less (min) or more (max) of this objective is better.", 6, choices=GOALS)
 LIMIT = Side(
     "limit",
     "How far this objective may change (δ): a length such as 0.95, a share of its size such as 10%, "
     'or "locked". Blank means no limit.',
-    8,
+    7,
 )
 COST = Side("cost", "What one unit of change to this objective costs (γ). Blank means 1.", 6)
-VALUE = Side("at the plan", "This objective's value at the plan.", 11, editable=False)
+VALUE = Side("at the plan", "This objective's value at the plan.", 10, editable=False)
 
 
 class ObjectiveSheet(Sheet):

@@ -59,6 +59,8 @@ class EditorPane(QWidget):
         workspace.document.opened.connect(self._start_afresh)
         workspace.finish_typing.connect(self._commit)
         workspace.entry_checks.append(self._go_to_rejection)
+        for bar in (workspace.notices, workspace.alerts):
+            bar.focus_dropped.connect(self.take_focus)
         workspace.jobs.changed.connect(self._pause_while_loading)
         self._start_afresh()
 
@@ -80,10 +82,13 @@ class EditorPane(QWidget):
 
     def drop_rejections(self) -> bool:
         """Whether there were any."""
-        found = any(table.cells.rejections for table in self.tables)
+        found = self._workspace.has_bad_cells
         for table in self.tables:
             table.cells.drop_rejections()
         return found
+
+    def take_focus(self) -> None:
+        self.active.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn and isinstance(watched, SheetTable):
@@ -143,8 +148,8 @@ class EditorPane(QWidget):
 
     def _fit_widths(self) -> None:
         sheets, ruler = [table.cells.sheet for table in self.tables], self.objectives
-        names = max(ruler.width_for(tuple(sheet.row_names), 9, 17) for sheet in sheets)
-        variable = ruler.width_for(sheets[0].state.problem.variable_names, 10, 14)
+        names = max(ruler.width_for(tuple(sheet.row_names), 8, 16) for sheet in sheets)
+        variable = ruler.width_for(sheets[0].state.problem.variable_names, 9, 13)
         beside = max(sum(ruler.digits_wide(side.width) for side in sheet.sides) for sheet in sheets)
         for table in self.tables:
             table.verticalHeader().setFixedWidth(names)
@@ -169,7 +174,7 @@ class EditorPane(QWidget):
     def _resize_together(self, column: int, _: int, width: int) -> None:
         if column < self._workspace.document.problem.n:
             for table in self.tables:
-                table.setColumnWidth(column, width)
+                table.set_width(column, width)
 
     def _leave(self, table: SheetTable, step: int) -> None:
         onward = [
@@ -188,10 +193,12 @@ class EditorPane(QWidget):
         paused = self._workspace.jobs.replaces_model
         if paused == self.isEnabled():
             self.setEnabled(not paused)
-            self.active.setFocus()
+            self.take_focus()
 
     def _explain_rejections(self) -> None:
         rejections = [rejection for table in self.tables for rejection in table.cells.rejections.values()]
+        self._workspace.has_bad_cells = bool(rejections)
+        self._workspace.bad_cells_changed.emit()
         if not rejections:
             self._workspace.notices.withdraw("entry")
             return

@@ -26,6 +26,7 @@ class Pasted(NamedTuple):
     state: State
     undo: Operation
     summary: str
+    is_model: bool = False
 
 
 def paste(sheet: Sheet, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
@@ -34,7 +35,7 @@ def paste(sheet: Sheet, text: str, rows: range, columns: range, choices: Choices
         raise InputError("The clipboard holds no text. Copy cells in a spreadsheet first.")
     model = read_pasted_model(text, choices)
     if model is not None and (model.m or model.point is not None or sheet.kind != "objective"):
-        return Pasted(*replace_problem(model)(sheet.state), "The pasted table replaced the model.")
+        return Pasted(*replace_problem(model)(sheet.state), "The pasted table replaced the model.", True)
     block = split_block(text) or [[""]]
     _refuse_headless_model(block)
     cells = [cell for line in block for cell in line]

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu
 
+from imolp_gui import theme
 from imolp_gui.editors.cell_editor import ENTER_KEYS, SheetDelegate
 from imolp_gui.editors.model import SheetModel
 from imolp_gui.widgets.cells import Index
@@ -40,6 +41,11 @@ class _Pinned(Grid):
         down.valueChanged.connect(table.verticalScrollBar().setValue)
         self.hide()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(0, 0, 1, self.height(), theme.muted())
+
     def _scroll_to_the_end(self) -> None:
         self.horizontalScrollBar().setValue(self.horizontalScrollBar().maximum())
 
@@ -56,6 +62,7 @@ class SheetTable(Grid):
         self._delegate = SheetDelegate(self)
         self._tabbed_from: int | None = None
         self._side_width = 0
+        self._resized: set[int] = set()  # Qt leaves these alone when the default width changes
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setTabKeyNavigation(True)
@@ -79,17 +86,22 @@ class SheetTable(Grid):
         sheet = self.cells.sheet
         widths = [self.digits_wide(side.width) for side in sheet.sides[:-1]]
         self._side_width = beside
+        resized = [column for column in self._resized if column < sheet.shape[1]]
         for view in self.views:
             header = view.horizontalHeader()
-            header.setSectionResizeMode(
-                header.ResizeMode.Fixed if view is self.pinned else header.ResizeMode.Interactive
-            )
-            header.setDefaultSectionSize(variable + 1)  # Qt resets every section only if the default changes
             header.setDefaultSectionSize(variable)
+            for column in resized:
+                header.resizeSection(column, variable)
+                header.setSectionResizeMode(column, header.ResizeMode.Interactive)
             for column, width in enumerate((*widths, beside - sum(widths)), start=sheet.n):
                 header.resizeSection(column, width)
                 header.setSectionResizeMode(column, header.ResizeMode.Fixed)
+        self._resized = set(range(sheet.n, sheet.shape[1]))
         self.updateGeometries()
+
+    def set_width(self, column: int, width: int) -> None:
+        self._resized.add(column)
+        self.setColumnWidth(column, width)
 
     def commit(self) -> None:
         """Finish a half-typed cell."""
@@ -108,9 +120,12 @@ class SheetTable(Grid):
     def edit(
         self, index: Index, trigger: Any = _Trigger.AllEditTriggers, event: QEvent | None = None
     ) -> bool:  # type: ignore[override]
-        if self._delegate.editor is None:
+        opening = self._delegate.editor is None
+        accepted = super().edit(index, trigger, event)  # type: ignore[arg-type]
+        if opening and self._delegate.editor is not None:
             self._delegate.typed_over = trigger == _Trigger.AnyKeyPressed
-        return super().edit(index, trigger, event)  # type: ignore[arg-type]
+            self._delegate.editor.end(False)
+        return accepted
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, current = event.key(), self.currentIndex()

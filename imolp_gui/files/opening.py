@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
+from imolp_gui.document.document import UNTITLED
 from imolp_gui.document.operations import State, set_fields
 from imolp_gui.document.structure import blank_problem
 from imolp_gui.files.choosing import file_to_write, files_to_open, launch_offer
@@ -84,7 +85,7 @@ class Opening:
             ]
             limits.check_shape(*sizes, "The model would have")
             self._workspace.jobs.cancel()
-            self.adopt(Session(blank_problem(*sizes)), "Untitled")
+            self.adopt(Session(blank_problem(*sizes)), UNTITLED)
 
         introduction = "How large is the model? You can add more later. Every variable starts as x ≥ 0."
         Form(

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
+from imolp_gui.document.document import UNTITLED
 from imolp_gui.files.opening import Opening
 from imolp_gui.files.saving import Saving
 from imolp_gui.folders import data_folder
@@ -59,7 +60,7 @@ class _Slot:
         try:
             return self._name.read_text(encoding="utf-8", errors="replace")
         except OSError:
-            return "Untitled"
+            return UNTITLED
 
     def empty(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)

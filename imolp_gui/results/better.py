@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 
 from imolp_gui.document.operations import State, set_fields
 from imolp_gui.widgets.listing import Listing
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.text import Paragraphs, described, plain_label
 from imolp_gui.worker import Worker
 from imolp_gui.workspace import Workspace
 from solver.cancel import CancelToken
@@ -31,7 +31,7 @@ class BetterPlanView(QWidget):
         self._worker = Worker(self)
         self._sought = False
         self.better: BetterPlan | None = None
-        self.sentences = plain_label()
+        self.sentences = Paragraphs()
         self.find_button = described(QPushButton("Find a better plan"), "Find a better plan", _INVITATION)
         self.use_button = described(
             QPushButton("Use this plan"),
@@ -82,14 +82,14 @@ class BetterPlanView(QWidget):
         self._show(None, [], _INVITATION)
 
     def _take(self, found: tuple[BetterPlan, list[Table]]) -> None:
-        self._show(*found, " ".join(found[0].sentences))
+        self._show(*found, *found[0].sentences)
 
     def _fail(self, error: Exception) -> None:
         self._show(None, [], self._workspace.describe(error))
 
-    def _show(self, better: BetterPlan | None, tables: list[Table], text: str) -> None:
+    def _show(self, better: BetterPlan | None, tables: list[Table], *texts: str) -> None:
         self.better = better
-        self.sentences.setText(text)
+        self.sentences.show_texts(texts)
         self.find_button.setVisible(not self._sought)
         self.use_button.setVisible(better is not None and better.point is not None)
         for listing in self.tables:
@@ -111,4 +111,4 @@ def _found(state: State, relative: bool, cancel: CancelToken) -> tuple[BetterPla
     from solver.reporting.tables import better_tables
 
     better = better_plan(state.problem, relative=relative, tolerance=state.settings.tolerance, cancel=cancel)
-    return better, better_tables(state.problem, better)
+    return better, [table for table in better_tables(state.problem, better) if table.rows]

@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWi
 from imolp_gui.results.better import BetterPlanView
 from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.text import Paragraphs, described
 from imolp_gui.workspace import Workspace
 
 
 class ExplanationTab(ResultTab):
     def __init__(self, workspace: Workspace, solving: Solving) -> None:
         super().__init__(workspace, solving)
-        self.sentences = plain_label(NOT_SOLVED)
+        self.sentences = Paragraphs()
+        self.sentences.show_texts([NOT_SOLVED])
         self.explain_button = described(QPushButton("Explain"), "Explain", "Put this result into words")
         self.explain_button.hide()
         self.explain_button.clicked.connect(solving.explain)
@@ -50,10 +51,10 @@ class ExplanationTab(ResultTab):
         unexplained = solving.current_result is not None and solving.explanation is None and not solving.busy
         self.explain_button.setVisible(unexplained)
         if solving.explanation is not None:
-            self.sentences.setText("\n".join(f"• {sentence}" for sentence in solving.explanation.sentences))
+            self.sentences.show_texts(solving.explanation.sentences)
             if self.isVisible() and not solving.stale:
                 self.better.search_once()
         elif solving.busy:
-            self.sentences.setText("Working…")
+            self.sentences.show_texts(["Working…"])
         else:
-            self.sentences.setText("This result has no explanation yet." if unexplained else NOT_SOLVED)
+            self.sentences.show_texts(["This result has no explanation yet." if unexplained else NOT_SOLVED])

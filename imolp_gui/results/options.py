@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
 
 from imolp_gui.document.operations import set_settings
@@ -24,7 +26,18 @@ _NORM_TIP = (
     "distance, and ℓ∞ is the largest movement. You may also type any p of at least 1."
 )
 _EPSILON_TIP = "Stop once a change is within ε of the lower bound d*. Blank ranks every objective."
+_HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 _TOLERANCE_TIP = "A row binds when its slack is at most this share of its terms' size."
+
+
+class _Line(QLineEdit):
+    """Leaves Undo and Redo to the document, unless something is half typed."""
+
+    def event(self, event: QEvent) -> bool:
+        idle = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
+        if idle and isinstance(event, QKeyEvent) and any(map(event.matches, _HISTORY_KEYS)):
+            return False
+        return super().event(event)
 
 
 class _Entry:
@@ -76,6 +89,7 @@ class _Entry:
         self._shown = "" if value is None else self._write(value, self._workspace.notation.decimal)
         if self._line.text() != self._shown:
             self._line.setText(self._shown)
+        self._line.setModified(False)
         self._workspace.notices.withdraw(self._field)
 
 
@@ -87,11 +101,9 @@ class Options:
         )
         self.norm.addItems(list(_NORMS.values()))
         self.norm.setCompleter(None)
-        self.norm.setLineEdit(norm_line := described(QLineEdit(), "Norm", _NORM_TIP))
-        self.epsilon = described(
-            QLineEdit(placeholderText="never", maximumWidth=110), "Epsilon", _EPSILON_TIP
-        )
-        self.tolerance = described(QLineEdit(maximumWidth=110), "Tolerance", _TOLERANCE_TIP)
+        self.norm.setLineEdit(norm_line := described(_Line(), "Norm", _NORM_TIP))
+        self.epsilon = described(_Line(placeholderText="never", maximumWidth=110), "Epsilon", _EPSILON_TIP)
+        self.tolerance = described(_Line(maximumWidth=110), "Tolerance", _TOLERANCE_TIP)
         self.skip = described(QCheckBox("Skip Phase I"), "Skip Phase I", "Do not compute the lower bound d*")
         self._entries = (
             _Entry(workspace, "norm", norm_line, _read_norm, _write_norm),

@@ -56,6 +56,10 @@ class Solving(QObject):
         return self.activity in ("solving", "updating", "explaining")
 
     @property
+    def is_awaited(self) -> bool:
+        return bool(self._waiting)
+
+    @property
     def current_result(self) -> Result | None:
         return None if self.stale else self.result
 
@@ -142,6 +146,10 @@ class Solving(QObject):
         self.chosen = objective
         self.chosen_changed.emit()
 
+    def announce(self) -> None:
+        """Send `changed` once, however much changes before the event loop next turns."""
+        self._announcer.start()
+
     def shutdown(self) -> None:
         self._token.cancel()
         self._worker.shutdown()
@@ -153,6 +161,8 @@ class Solving(QObject):
         self.state, self.steps, self.result, self.explanation, self.failure = state, [], None, None, ""
 
     def _stop(self) -> None:
+        if self.stale and self.result is None:
+            self.failure = ""
         self._token.cancel()
         self._worker.cancel()
         self._token, self._remaining = CancelToken(), iter(())
@@ -168,7 +178,7 @@ class Solving(QObject):
         if isinstance(step, Search) and isinstance(self.steps[-1], Search):
             self.steps.pop()
         self.steps.append(step)
-        self._announcer.start()
+        self.announce()
 
     def _show(self, result: Result) -> None:
         self.result, self.steps = result, result.steps
@@ -189,11 +199,10 @@ class Solving(QObject):
     def _fail(self, error: Exception) -> None:
         self._stop()
         self.failure = self._workspace.describe(error)
-        self._announcer.start()
 
     def _become(self, activity: Activity) -> None:
         self.activity = activity
-        self._announcer.start()
+        self.announce()
 
 
 # The solver's modules are imported by these three, off the GUI thread and only once they are needed.

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout
 
 from imolp_gui.results.solving import Solving
 from imolp_gui.widgets.listing import Listing
+from imolp_gui.widgets.text import plain_label
 from imolp_gui.workspace import Workspace
 from solver.reporting.words import StepText, describe_step
 from solver.result import Change, PhaseOne, Result, Search, Step
 
 _HEADER = {"Step": "", "Value": "", "Meaning": ""}
+_GUIDE = (
+    "The steps appear here as they finish.\n\n"
+    "To use your own model, open a file, or copy a table in a spreadsheet and paste it here.\n"
+    "Or choose File ▸ New and type over the cells. Double-click a name to change it."
+)
 
 
 class StepList(Listing):
@@ -25,6 +32,10 @@ class StepList(Listing):
         self.horizontalHeader().hide()
         self.setWordWrap(True)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self._guide = plain_label(_GUIDE)
+        self._guide.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._guide.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        QVBoxLayout(self.viewport()).addWidget(self._guide)
         solving.changed.connect(self._refresh)
         self.picked.connect(lambda row: self.step_picked.emit(list(self._texts)[row]))
 
@@ -40,6 +51,7 @@ class StepList(Listing):
         solving = self._solving
         steps = [step for step in solving.steps if not isinstance(step, Result)]
         unfinished = solving.activity in ("solving", "cancelled")
+        self._guide.setVisible(not steps and not solving.failure and not solving.busy)
         if steps == list(self._texts) and unfinished == self._searching:
             return
         self._searching = unfinished
@@ -59,8 +71,8 @@ class StepList(Listing):
         return "…" if isinstance(step, Search) and self._searching else "✓"
 
     def _fit_rows(self) -> None:
-        """A sentence that does not fit gets a second line."""
+        """A sentence that does not fit gets more lines."""
         room, metrics = self.columnWidth(2) - self.digits_wide(1), self.fontMetrics()
         for row, text in enumerate(self._texts.values()):
-            lines = 1 + (metrics.horizontalAdvance(text.sentence) > room)
-            self.setRowHeight(row, lines * metrics.height() + 4)
+            needed = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text.sentence)
+            self.setRowHeight(row, min(needed.height(), 4 * metrics.lineSpacing()) + 4)

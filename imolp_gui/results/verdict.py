@@ -26,6 +26,11 @@ _PROGRESS = {
     "paused": "Paused. Press Step to go on, or Solve to finish.",
     "cancelled": "Cancelled. The finished steps are kept.",
 }
+# The notice under the tables gives the rows and the amounts, beside the buttons that put them right.
+_NO_PLAN = {
+    "missing": "There is no plan to judge yet.",
+    "infeasible": "The plan is infeasible, so it cannot be efficient under any objectives.",
+}
 _APPLY_TIP = "Write the change on show into the objectives. This can be undone."
 
 
@@ -58,6 +63,8 @@ class VerdictView(QWidget):
         self.apply_button.clicked.connect(self.apply.trigger)
         self.choice.activated.connect(lambda: solving.choose(self.choice.currentData()))
         solving.changed.connect(self._refresh)
+        workspace.bad_cells_changed.connect(self._refresh)
+        workspace.assessment.changed.connect(solving.announce)
         solving.chosen_changed.connect(self._show_choice)
         workspace.jobs.changed.connect(self._show_choice)
         self._refresh()
@@ -69,7 +76,8 @@ class VerdictView(QWidget):
     def _refresh(self) -> None:
         solving = self._solving
         result = solving.result
-        self.sentence.setText(verdict(result) if result is not None else solving.failure or _QUESTION)
+        failure = solving.failure and _NO_PLAN.get(self._plan_kind(), solving.failure)
+        self.sentence.setText(verdict(result) if result is not None else failure or _QUESTION)
         self._tone, standing = self._standing()
         self.standing.setText(standing)
         self._colour()
@@ -83,13 +91,21 @@ class VerdictView(QWidget):
         if solving.activity != "explaining":
             self.notes.post_group("result", self._notes())
 
+    def _plan_kind(self) -> str:
+        diagnosis = self._workspace.assessment.diagnosis
+        return "" if diagnosis is None else diagnosis.kind
+
     def _standing(self) -> tuple[theme.Tone | None, str]:
         solving = self._solving
         result = solving.result
+        if self._workspace.has_bad_cells and solving.steps:
+            return "warning", "⚠ Out of date: a cell marked ✗ needs correcting."
         if solving.activity == "updating":
             return "warning", "Out of date. Solving again…"
         if solving.stale and (solving.steps or solving.failure):
             return "warning", "⚠ Out of date: the model has changed. Press Solve."
+        if result is None and self._plan_kind() in _NO_PLAN:
+            return "warning", "First get a feasible plan: the notice under the tables offers ways to one."
         if result is None:
             return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
         if not result.verified:
@@ -126,10 +142,8 @@ class VerdictView(QWidget):
             text = "The model is trivial: its objectives cancel, so every feasible plan is weakly efficient."
             notes["trivial"] = Message("warning", text)
         elif explanation.trivial:
-            text, offers = (
-                "This answer is trivial: the objectives then cancel, and every plan is weakly efficient.",
-                [],
-            )
+            text = "This answer is trivial: the objectives then cancel, and every plan is weakly efficient."
+            offers = []
             if (best := explanation.best_nontrivial) is not None:
                 name = explanation.result.problem.objective_names[best.objective]
                 label = f"Show the best change that is not: {caption(name)} ({short(best.rho)})"

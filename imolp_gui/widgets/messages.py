@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAccessible, QAccessibleEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QFrame,
     QHBoxLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -42,27 +45,37 @@ class Message:
 
 
 class _Banner(QFrame):
-    def __init__(self, message: Message, close: Callable[[], None]) -> None:
+    """A click on its buttons leaves the focus where the user was working."""
+
+    taken = Signal(object)
+    dismissed = Signal()
+
+    def __init__(self, message: Message, wide: bool) -> None:
         super().__init__()
         self.message = message
         self.label = plain_label(message.text)
-        body, buttons, row = QVBoxLayout(), QHBoxLayout(), QHBoxLayout(self)
+        body, buttons, row = QHBoxLayout() if wide else QVBoxLayout(), QHBoxLayout(), QHBoxLayout(self)
         row.setContentsMargins(8, 4, 4, 4)
         body.setSpacing(3)
-        body.addWidget(self.label)
+        body.addWidget(self.label, int(wide))
         for offer in message.offers:
             button = described(QPushButton(offer.label), offer.label.replace("&&", "&"), offer.tip)
-            button.clicked.connect(lambda _=False, offer=offer: offer.take())
+            button.clicked.connect(partial(self._take, offer))
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             buttons.addWidget(button)
         if message.offers:
             buttons.addStretch()
             body.addLayout(buttons)
-        row.addWidget(plain_label(_SYMBOLS[message.tone], wrap=False), 0, Qt.AlignmentFlag.AlignTop)
+        level = Qt.AlignmentFlag.AlignVCenter if wide else Qt.AlignmentFlag.AlignTop
+        row.addWidget(plain_label(_SYMBOLS[message.tone], wrap=False), 0, level)
         row.addLayout(body, 1)
         if message.closable:
             closer = described(QToolButton(text="×", autoRaise=True), "Dismiss", "Hide this message")
-            closer.clicked.connect(close)
-            row.addWidget(closer, 0, Qt.AlignmentFlag.AlignTop)
+            closer.clicked.connect(self.dismissed)
+            row.addWidget(closer, 0, level)
+
+    def _take(self, offer: Offer) -> None:
+        self.taken.emit(offer)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -73,9 +86,13 @@ class _Banner(QFrame):
 class MessageBar(QScrollArea):
     """The most urgent message comes first. The bar takes no room when empty, and scrolls when full."""
 
-    def __init__(self, name: str, tallest: int) -> None:
+    offer_taken = Signal()  # just before its action
+    focus_dropped = Signal()  # the message that held the focus is gone
+
+    def __init__(self, name: str, tallest: int, *, wide: bool = False) -> None:
+        """A `wide` bar has its buttons beside the text."""
         super().__init__(widgetResizable=True)
-        self._tallest = tallest
+        self._tallest, self._wide = tallest, wide
         self._banners: dict[str, _Banner] = {}
         self._dismissed: set[str] = set()
         self._groups: dict[str, set[str]] = {}
@@ -85,6 +102,7 @@ class MessageBar(QScrollArea):
         self._column.setSpacing(3)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setAccessibleName(name)
         self.hide()
 
@@ -97,7 +115,9 @@ class MessageBar(QScrollArea):
         if old is not None and old.message == message:
             return
         self._discard(name)
-        banner = self._banners[name] = _Banner(message, lambda: self._dismiss(name))
+        banner = self._banners[name] = _Banner(message, self._wide)
+        banner.taken.connect(self._take)
+        banner.dismissed.connect(partial(self._dismiss, name))
         rank = _URGENCY.index(message.tone)
         ahead = sum(_URGENCY.index(other.message.tone) <= rank for other in self._banners.values()) - 1
         self._column.insertWidget(ahead, banner)
@@ -123,12 +143,19 @@ class MessageBar(QScrollArea):
     def forget_dismissals(self) -> None:
         self._dismissed.clear()
 
+    def sizeHint(self) -> QSize:
+        return QSize(0, max(0, min(self._column.totalHeightForWidth(self.width()), self._tallest)))
+
     def minimumSizeHint(self) -> QSize:
-        return QSize(0, 0)
+        return self.sizeHint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit()
+        self.updateGeometry()
+
+    def _take(self, offer: Offer) -> None:
+        self.offer_taken.emit()
+        offer.take()
 
     def _dismiss(self, name: str) -> None:
         self._dismissed.add(name)
@@ -136,10 +163,12 @@ class MessageBar(QScrollArea):
 
     def _discard(self, name: str) -> None:
         if (banner := self._banners.pop(name, None)) is not None:
+            if banner.isAncestorOf(QApplication.focusWidget() or self):
+                self.focus_dropped.emit()
             self._column.removeWidget(banner)
             banner.hide()
             banner.deleteLater()
 
     def _fit(self) -> None:
         self.setVisible(bool(self._banners))
-        self.setFixedHeight(max(0, min(self._column.totalHeightForWidth(self.width()), self._tallest)))
+        self.updateGeometry()

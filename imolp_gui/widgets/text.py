@@ -1,11 +1,12 @@
 """Text that may hold the user's names, which must never be read as markup."""
 
+from collections.abc import Sequence
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QVBoxLayout, QWidget
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
@@ -29,6 +30,24 @@ def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLa
     font.setBold(bold)
     label.setFont(font)
     return label
+
+
+class Paragraphs(QWidget):
+    """Plain text with some air between its paragraphs, which one label can give only through markup."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._labels: list[QLabel] = []
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+
+    def show_texts(self, texts: Sequence[str]) -> None:
+        while len(self._labels) < len(texts):
+            self._labels.append(plain_label())
+            self._column.addWidget(self._labels[-1])
+        for i, label in enumerate(self._labels):
+            label.setText(texts[i] if i < len(texts) else "")
+            label.setVisible(i < len(texts))
 
 
 def check_box(switch: QAction) -> QCheckBox:

@@ -38,3 +38,26 @@ def dark():
     theme.set_mode("dark")
     yield
     theme.set_mode("system")
+
+
+@pytest.fixture
+def new_user(nothing_leaks):
+    """Opens another window. Any error that the application did not expect fails the test."""
+    from imolp_gui.crash import log_path
+    from tests.imolp_gui.user import User
+
+    users = []
+
+    def open_window(**options):
+        users.append(User(**options))
+        return users[-1]
+
+    yield open_window
+    for user in users:
+        user.leave()
+    assert not log_path().exists(), log_path().read_text()
+
+
+@pytest.fixture
+def user(new_user, qtbot):
+    return new_user()

@@ -1,0 +1,202 @@
+"""How fluid the window is: python -m tests.benchmarks.window [CASE...]
+
+Each case runs in a process of its own. Run it on a real display, or under xvfb-run, with nothing else busy.
+"""
+
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+REAL = ("stigler_diet.csv", "forest_plan.csv", "bensolve_ex07.vlp")
+LARGEST = "inner_10-779-10174-a.vlp"
+CASES = ("start-up", *REAL, LARGEST, "dense")
+
+_BARE = """
+import pyqtgraph
+from PySide6.QtWidgets import QApplication, QMainWindow
+application, window = QApplication([]), QMainWindow()
+window.setCentralWidget(pyqtgraph.PlotWidget())
+window.resize(1358, 728)
+window.show()
+application.exec()
+"""
+_OURS = "from imolp_gui.launcher import main; main()"
+# Prints the time when the window is first painted, and when its first plot is.
+_WATCH = """
+import os, time
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QApplication
+class Watcher(QObject):
+    shown = False
+    def eventFilter(self, widget, event):
+        if event.type() == QEvent.Type.Paint:
+            if not self.shown:
+                self.shown = True
+                print(time.time(), flush=True)
+            if widget.parent() and widget.parent().inherits("QGraphicsView"):
+                print(time.time(), flush=True)
+                os._exit(0)
+        return False
+def watched(*_, run=QApplication.exec):
+    QApplication.instance().installEventFilter(Watcher(QApplication.instance()))
+    return run()
+QApplication.exec = watched
+"""
+
+
+def start_up():
+    times = {"bare": [], "IMOLP": []}
+    for _ in range(7):
+        for name, program in (("bare", _BARE), ("IMOLP", _OURS)):
+            started = time.time()
+            printed = subprocess.check_output([sys.executable, "-c", _WATCH + program], cwd=ROOT, text=True)
+            times[name].append([float(line) - started for line in printed.split()])
+    bare, ours = (
+        [statistics.median(column) for column in zip(*rows, strict=True)] for rows in times.values()
+    )
+    for label, theirs, mine in zip(("window appears", "first plot"), bare, ours, strict=True):
+        print(f"  {label:<22}{mine:6.2f} s   bare {theirs:.2f} s   ratio {mine / theirs:.2f}")
+
+
+class Stopwatch:
+    """A timer ticks every 2 ms. The longest wait between two ticks is the longest stall."""
+
+    def __init__(self):
+        from PySide6.QtCore import Qt, QTimer
+
+        self._last = self.longest = 0.0
+        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer, timeout=self._tick)
+        self._timer.start()
+
+    def _tick(self):
+        now = time.perf_counter()
+        self.longest, self._last = max(self.longest, now - self._last), now
+
+    def measure(self, label, act):
+        from imolp_gui.worker import wait_for_workers
+        from tests.imolp_gui.user import User
+
+        self.longest = 0.0
+        started = self._last = time.perf_counter()
+        act()
+        quiet_since = time.perf_counter()
+
+        def settled():
+            nonlocal quiet_since
+            quiet_since = quiet_since if wait_for_workers(0) else time.perf_counter()
+            return time.perf_counter() - quiet_since > 0.25
+
+        User.wait_until(settled, 600)
+        print(
+            f"  {label:<22}{quiet_since - started:6.2f} s   longest stall {self.longest * 1000:4.0f} ms",
+            flush=True,
+        )
+
+
+def _times(label, acts):
+    """From the user's act until it is painted."""
+    from PySide6.QtWidgets import QApplication
+
+    times = []
+    for act in acts:
+        started = time.perf_counter()
+        act()
+        QApplication.processEvents()
+        times.append(1000 * (time.perf_counter() - started))
+        time.sleep(0.1)
+        QApplication.processEvents()
+    print(
+        f"  {label:<22}median {statistics.median(times):3.0f} ms   longest {max(times):3.0f} ms", flush=True
+    )
+
+
+def _peak_memory(label):
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    print(f"  {label:<22}{peak:6.0f} MB", flush=True)
+
+
+def write_dense(path, n=1000):
+    """Half of the rows bind at the plan."""
+    import numpy as np
+
+    from solver.formats.writing import write_model
+    from solver.problem import Problem
+
+    random = np.random.default_rng(0)
+    matrix, plan = random.normal(size=(n, n)), random.uniform(size=n)
+    sides = matrix @ plan - np.arange(n) % 2
+    write_model(Problem.from_arrays(random.normal(size=(5, n)), matrix, sides, plan), path)
+
+
+def use_the_window(case, folder):
+    from PySide6.QtWidgets import QApplication
+
+    from tests.imolp_gui.user import User
+
+    _application = QApplication([])
+    user, watch = User(patience=600), Stopwatch()
+    user.wait_until(lambda: user.window.results.pictures.panel)
+    files = [SHARED / "models" / case, SHARED / "cases" / f"{Path(case).stem}.point.txt"]
+    watch.measure("open", lambda: user.open(*([folder / "dense.csv"] if case == "dense" else files)))
+    watch.measure("solve, explain, draw", user.solve)
+    assert user.result.verified
+    _peak_memory("peak so far")
+    if case not in REAL:
+        for tab in ("Ranking", "Modified matrix", "Weights", "Explanation", "Geometry"):
+            watch.measure(f"show {tab}", lambda tab=tab: user.choose(tab))
+        for command, name in (
+            ("Save", "saved.imolp"),
+            ("Results as CSV files…", ""),
+            ("Results as a workbook…", "results.xlsx"),
+            ("PDF report…", "report.pdf"),
+            ("Model…", "model.lp"),
+        ):
+            watch.measure(command.strip("…"), lambda c=command, n=name: user.choose_with_file(c, folder / n))
+            assert (folder / name).exists()
+        watch.measure("reopen", lambda: user.open(folder / "saved.imolp"))
+        _edit_and_scroll(user)
+        _peak_memory("peak")
+    user.leave()
+
+
+def _edit_and_scroll(user):
+    table = user.window.editor.constraints
+    user.click_cell(table, 0, 500)
+    _times("edit a cell of A", [lambda: user.type("7\n")] * 20)
+    _times("undo", [lambda: user.press("Ctrl+Z")] * 20)
+    for label, bar in (
+        ("scroll down", table.verticalScrollBar()),
+        ("scroll across", table.horizontalScrollBar()),
+    ):
+        _times(label, [lambda bar=bar, i=i: bar.setValue(bar.maximum() * i // 20) for i in range(1, 21)])
+    _times("select all", [lambda: user.press("Ctrl+A")])
+
+
+def main(arguments):
+    if arguments[:1] == ["--child"]:
+        case, folder = arguments[1], Path(os.environ["IMOLP_HOME"])
+        return write_dense(folder / "dense.csv") if case == "write" else use_the_window(case, folder)
+    for case in arguments or CASES:
+        if case not in ("start-up", "dense") and not (SHARED / "models" / case).exists():
+            print(f"{case}: skipped, since ../shared does not have it")
+            continue
+        print(case, flush=True)
+        with tempfile.TemporaryDirectory() as home:
+            os.environ["IMOLP_HOME"] = home
+            if case == "start-up":
+                start_up()
+                continue
+            for part in ("write", case) if case == "dense" else (case,):
+                subprocess.run([sys.executable, "-m", __spec__.name, "--child", part], cwd=ROOT, check=True)
+    return None
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

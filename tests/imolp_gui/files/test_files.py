@@ -1,0 +1,137 @@
+from unittest.mock import patch
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QFileDialog
+from pytest import approx
+
+from solver.formats.reading import read
+
+TABLE = "name,oak,ash,type,rhs\ncost,2,3,min,\nneed,1,1,>=,4\nfloor,0,0,lower,\nnow,0,4,point,\n"
+
+
+@pytest.fixture
+def table(tmp_path):
+    (path := tmp_path / "wood.csv").write_text(TABLE)
+    return path
+
+
+def test_a_dropped_file_opens_and_solve_waits_for_it(user, table):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(table))])
+    details = (
+        QPointF(50, 50),
+        Qt.DropAction.CopyAction,
+        data,
+        Qt.MouseButton.LeftButton,
+        Qt.KeyboardModifier.NoModifier,
+    )
+    enabled = []
+    user.action("Solve").enabledChanged.connect(enabled.append)
+    for kind in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(user.window, kind(*details))
+    user.wait()
+    assert enabled == [False, True]
+    assert user.problem.variable_names == ("oak", "ash")
+    assert not user.window.isWindowModified()
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(None, "bad.csv"), (TABLE.replace("2,3", "2,three"), "three"), ("\0\1\2", "bad.csv")],
+)
+def test_a_bad_file_is_named_and_the_open_model_stays(user, tmp_path, content, words):
+    before, path = user.solve(), tmp_path / "bad.csv"
+    if content is not None:
+        path.write_text(content)
+    user.open(path)
+    assert words in user.alert()
+    assert user.result is before
+    assert user.action("Solve").isEnabled()
+
+
+def test_a_plan_of_the_wrong_size_is_refused_and_a_right_one_can_be_undone(user, tmp_path):
+    (path := tmp_path / "plan.txt").write_text("1\n2\n3\n")
+    user.choose_with_file("Load a plan…", path)
+    assert "3" in user.alert()
+    path.write_text("10\n3\n")
+    user.choose_with_file("Load a plan…", path)
+    assert (user.problem.point.tolist(), user.alert()) == ([10, 3], None)
+    user.press("Ctrl+Z")
+    assert user.problem.point.tolist() == [8, 7]
+
+
+def test_a_file_with_two_plans_asks_which(user, table):
+    table.write_text(TABLE + "later,4,0,point,\n")
+    with patch("imolp_gui.importing.ask.ask_choice", side_effect=lambda _, question: question.options[1][0]):
+        user.open(table)
+    assert user.problem.point.tolist() == [4, 0]
+
+
+def test_the_template_opens_as_a_model(user, tmp_path):
+    user.choose_with_file("New from template…", tmp_path / "mine")
+    user.click("Open it here")
+    assert user.result is None
+    assert user.window.windowTitle().startswith("mine.xlsx")
+
+
+def test_save_takes_in_a_half_typed_cell(user, tmp_path):
+    user.type("42")
+    user.choose_with_file("Save", tmp_path / "a.imolp")
+    assert read(tmp_path / "a.imolp").problem.objectives[0, 0] == 42
+    assert not user.window.isWindowModified()
+
+
+def test_save_never_writes_over_a_model_file_or_an_unnoticed_session(user, table):
+    user.open(table)
+    (session := table.with_suffix(".imolp")).write_text("precious")
+    with user.answering("No"):
+        user.choose_with_file("Save", table.with_suffix(""))
+    assert (table.read_text(), session.read_text()) == (TABLE, "precious")
+
+
+def test_closing_asks_about_unsaved_work_and_waits_for_the_save(user, tmp_path):
+    user.type("42")
+    with user.answering("Cancel"):
+        assert not user.window.close()
+    assert user.window.isWindowModified()
+
+    for path, stays in ((tmp_path / "no folder" / "a.imolp", True), (tmp_path / "a.imolp", False)):
+        with (
+            user.answering("Save"),
+            patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), "")),
+        ):
+            user.window.close()
+            user.wait_until(lambda: not user.window.workspace.writes.busy)
+        assert user.window.isVisible() == stays == (user.alert() is not None)
+    assert read(tmp_path / "a.imolp").problem.objectives[0, 0] == 42
+
+
+def test_closing_waits_for_an_export_that_has_yet_to_be_solved(user, tmp_path):
+    with patch.object(QFileDialog, "getSaveFileName", return_value=(str(tmp_path / "r.xlsx"), "")):
+        user.press("Ctrl+E")
+    user.window.close()
+    user.wait_until(lambda: not user.window.isVisible())
+    assert "ranking" in [name.lower() for name in openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames]
+
+
+def test_csv_follows_the_decimal_mark_and_overwrites_nothing(user, tmp_path):
+    (tmp_path / "ranking.csv").write_text("mine")
+    user.choose("Comma (1,5)")
+    user.choose_with_file("Results as CSV files…", tmp_path)
+    assert (tmp_path / "ranking.csv").read_text() == "mine"
+    assert "c3;0,97014250" in (tmp_path / "The paper's example results" / "ranking.csv").read_text(
+        "utf-8-sig"
+    )
+
+
+def test_the_modified_model_has_the_change_on_show_and_losses_are_said(user, tmp_path):
+    user.solve()
+    user.click("Show the best change")
+    user.choose_with_file("Modified model…", tmp_path / "new.vlp")
+    assert read(tmp_path / "new.vlp").problem.objectives[0] == approx(user.result.changes[0].row)
+    assert "no plan" in user.alert()
+    user.choose_with_file("Model…", tmp_path / "old.lp")
+    assert (read(tmp_path / "old.lp").problem.objectives == user.problem.objectives).all()

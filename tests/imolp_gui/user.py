@@ -1,0 +1,185 @@
+"""Works a window with mouse and keyboard, and reads what it shows."""
+
+import time
+from pathlib import Path
+from unittest.mock import patch
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QMessageBox
+
+from imolp_gui.main_window import MainWindow
+
+_KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
+
+
+class User:
+    """Only the platform's file dialogs and the question about unsaved work are stood in for."""
+
+    def __init__(self, size=(1366, 730), patience=30):
+        self._patience = patience
+        self.window = MainWindow()
+        if size is not None:
+            self.window.resize(*size)
+        self.window.show()
+        self.activate()
+
+    def activate(self):
+        self.window.activateWindow()
+        self.wait_until(self.window.isActiveWindow)
+
+    def leave(self):
+        self.wait_until(lambda: not self.window.workspace.writes.busy)
+        with self.answering("Discard"):
+            self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    @property
+    def problem(self):
+        return self.window.document.problem
+
+    @property
+    def settings(self):
+        return self.window.document.settings
+
+    @property
+    def result(self):
+        self.wait()
+        return self.window.solving.current_result
+
+    @property
+    def verdict(self):
+        self.wait()
+        return self.window.results.verdict.sentence.text()
+
+    @property
+    def standing(self):
+        QApplication.processEvents()
+        return self.window.results.verdict.standing.text()
+
+    def notice(self, name):
+        return self.window.workspace.notices.text(name)
+
+    def alert(self, name="file"):
+        return self.window.workspace.alerts.text(name)
+
+    def text(self, widget=None):
+        """All that the visible labels say."""
+        labels = (widget or self.window).findChildren(QLabel)
+        return "\n".join(label.text() for label in labels if label.isVisible())
+
+    @staticmethod
+    def rows(view):
+        model = view.model()
+        columns = range(model.columnCount())
+        return [[model.index(row, column).data() for column in columns] for row in range(model.rowCount())]
+
+    @staticmethod
+    def row_names(view):
+        return [
+            view.model().headerData(row, Qt.Orientation.Vertical) for row in range(view.model().rowCount())
+        ]
+
+    @staticmethod
+    def wait_until(condition, seconds=30):
+        deadline = time.monotonic() + seconds
+        QApplication.processEvents()
+        while not condition():
+            assert time.monotonic() < deadline, "timed out"
+            time.sleep(0.002)
+            QApplication.processEvents()
+
+    def is_busy(self):
+        workspace = self.window.workspace
+        busy = self.window.solving.busy or workspace.jobs.busy or workspace.writes.busy
+        return busy or workspace.assessment.diagnosis is None
+
+    def wait(self):
+        self.wait_until(lambda: not self.is_busy(), self._patience)
+        QApplication.processEvents()
+
+    def _focus(self):
+        QApplication.processEvents()
+        dialog = QApplication.activePopupWidget() or QApplication.activeModalWidget()
+        if dialog is None and not self.window.isActiveWindow():
+            self.activate()
+        self._top = dialog or self.window  # PySide drops a child's wrapper with its parent's
+        return self._top.focusWidget() or self._top
+
+    def type(self, text):
+        for character in text:
+            if character.isascii():
+                QTest.keyClick(self._focus(), _KEYS.get(character, character))
+            else:
+                press = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character)
+                QApplication.sendEvent(self._focus(), press)
+
+    def press(self, *keys):
+        for key in keys:
+            combination = QKeySequence(key)[0]
+            QTest.keyClick(self._focus(), combination.key(), combination.keyboardModifiers())
+
+    def click_cell(self, view, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+        QApplication.processEvents()
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        view = view.showing(index) if hasattr(view, "showing") else view
+        QTest.mouseClick(
+            view.viewport(), Qt.MouseButton.LeftButton, modifier, view.visualRect(index).center()
+        )
+
+    def select(self, view, corner, other_corner):
+        self.click_cell(view, *corner)
+        self.click_cell(view, *other_corner, Qt.KeyboardModifier.ShiftModifier)
+
+    def enter(self, view, row, column, text):
+        self.click_cell(view, row, column)
+        self.type(text + "\n")
+
+    def button(self, start):
+        buttons = self.window.findChildren(QAbstractButton)
+        return next((b for b in buttons if b.isVisible() and b.text().startswith(start)), None)
+
+    def click(self, start):
+        self.wait_until(lambda: self.button(start), 20)
+        QTest.mouseClick(self.button(start), Qt.MouseButton.LeftButton)
+
+    def action(self, text):
+        (action,) = (a for a in self.window.findChildren(QAction) if a.text().replace("&", "") == text)
+        return action
+
+    def choose(self, text):
+        assert self.action(text).isEnabled()
+        self.action(text).trigger()
+
+    def choose_with_file(self, text, path):
+        """Choose a command, and answer its file dialog."""
+        answer = (str(path), "")
+        with (
+            patch.object(QFileDialog, "getOpenFileName", return_value=answer),
+            patch.object(QFileDialog, "getSaveFileName", return_value=answer),
+            patch.object(QFileDialog, "getExistingDirectory", return_value=str(path)),
+        ):
+            self.choose(text)
+            self.wait()
+
+    @staticmethod
+    def answering(button):
+        return patch.object(QMessageBox, "question", return_value=getattr(QMessageBox.StandardButton, button))
+
+    def open(self, path, plan=None):
+        with self.answering("Discard"):
+            self.choose_with_file("Open…", Path(path))
+        if plan is not None:
+            self.choose_with_file("Load a plan…", plan)
+
+    def paste(self, text):
+        QApplication.clipboard().setText(text)
+        self.press("Ctrl+V")
+        self.wait()
+
+    def solve(self):
+        self.click("Solve")
+        return self.result
