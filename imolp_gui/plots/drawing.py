@@ -41,7 +41,9 @@ class Drawing:
 
     def hover_text(self, spot: Floats) -> str:
         """What lies at that pixel: the dots near it, or else the lines, or else the topmost area."""
-        dots, lines, areas = [], [], []
+        dots: list[str] = []
+        lines: list[str] = []
+        areas: list[str] = []
         for mark, pixels in zip(self.figure.marks[::-1], self._placed[::-1], strict=True):
             if not mark.hover:
                 continue

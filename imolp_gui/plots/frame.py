@@ -43,7 +43,8 @@ class Frame:
     @classmethod
     def _around(cls, box: Floats, size: Floats, margin: Floats, equal_scales: bool) -> Frame:
         pixel = (box[1] - box[0]) / (size - 2 * margin)
-        pixel = np.where((pixel == 0) | equal_scales, pixel.max(), pixel)
+        flat = box[1] - box[0] <= 1e-10 * np.abs(box).max(axis=0)
+        pixel = np.where(flat | equal_scales, pixel.max(), pixel)
         return cls(box.mean(axis=0) + np.outer([-0.5, 0.5], pixel * size), size)
 
     @cached_property

@@ -115,6 +115,7 @@ class _Ink:
         lines = [line_ends(mark, pixels) for mark, pixels in marks]
         harms = [0.25 if mark.shape == "area" else _HARMS.get(mark.role, 1.0) for mark, _ in marks]
         ends, kept = clip_to_box(np.concatenate([np.zeros((0, 2, 2)), *lines]), frame.bounds)
+        ends = ends.clip(0.0, frame.size)  # very distant ends leave round-off
         steps = ends[:, 1] - ends[:, 0]
         counts = (np.hypot(*steps.T) / _CELL).astype(int) + 1
         line = np.repeat(np.arange(len(ends)), counts)

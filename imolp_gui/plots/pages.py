@@ -107,7 +107,8 @@ class PlanPage(Page):
         self.objectives.drawer.request(lambda _: objective_figure(moment), quick=quick, dragging=dragging)
 
     def _follow_slice(self) -> None:
-        if (pair := self.plan.figure.variables) and pair != self.variables.pair:
+        pair = self.plan.figure.variables
+        if pair and pair != self.variables.pair and self.plan.drawer.is_current:
             self.variables.set_pair(pair)
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from imolp_gui.plots.styles import STYLES, Colours, Style, ramp
-from solver.arrays import Floats
+from solver.arrays import Flags, Floats
 from solver.geometry.figure import Mark
 from solver.geometry.planar import clip_lines, clip_polygon, clip_to_box
 
@@ -43,7 +43,7 @@ def _polygon(pixels: Floats) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in pixels.tolist()])
 
 
-def _distinct(pixels: Floats, grain: float) -> Floats:
+def _distinct(pixels: Floats, grain: float) -> Flags:
     """Which points of a path lie in another cell of that size than the point before."""
     cells = np.round(pixels / grain)
     return np.append(True, (cells[1:] != cells[:-1]).any(axis=1))

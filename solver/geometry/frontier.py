@@ -24,6 +24,7 @@ _VISIBLE_GAP = 0.002
 # Weights normal to a ray of the frontier are on the edge of unboundedness, so they may need a nudge inwards.
 _NUDGES = ((0.0, 0.0), (1e-8, 0.0), (0.0, 1e-8), (1e-6, 0.0), (0.0, 1e-6))
 _PRIMAL_SIMPLEX = 4
+_NO_BOUND = 1e20  # HiGHS takes a side this large as absent
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +157,7 @@ class _Outcomes:
 
     def _least_loss(self, own: int) -> float:
         """What the other objective must lose, far out, for each unit that this unbounded one gains."""
-        lower, upper, floor, ceiling = (np.where(np.isfinite(side), 0.0, side) for side in self._sides)
+        lower, upper, floor, ceiling = (np.where(np.abs(side) < _NO_BOUND, 0.0, side) for side in self._sides)
         matrix = vstack([self._matrix, csr_array(self._costs[[own]])], format="csr")
         program = LinearProgram(
             matrix, np.append(lower, -1.0), np.append(upper, -1.0), floor, ceiling, self._cancel

@@ -87,7 +87,8 @@ def _result(moment: Moment, pricing: Pricing, result: Result) -> Figure:
     scene = Scene(moment, pricing, _result_plane(moment, pricing, result))
     changed, after = moment.changed, scene.plane.shadow(moment.minimized_after)
     if changed:
-        scene.add_hull(scene.tips, "faint", "hull before")
+        if not scene.plane.is_projection:  # there its shadow may touch the cone, which it does not
+            scene.add_hull(scene.tips, "faint", "hull before")
         scene.add_hull(after, "changed_hull", "hull after")
     else:
         scene.add_hull(scene.tips, "hull", "their hull")

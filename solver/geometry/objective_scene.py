@@ -127,7 +127,7 @@ class Scene:
         cone, size = Cone.spanned_by(generators), self.size
         made_of = "the binding constraints" + " and the other objectives, reversed" * bool(others)
         legend = "cone to reach" if others else "binding cone"
-        outline = cone.outline(FAR * size)
+        outline = cone.outline(self._reach())
         self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
         crowded = self.plane.is_projection and len(generators) > _MOST_GENERATORS
         for g in [] if crowded else _telling_generators(generators, cone):
@@ -146,12 +146,8 @@ class Scene:
             self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
 
     def figure(self, title: str, *caption: str) -> Figure:
-        """In a projection the gap is often tiny beside the objectives. The figure then starts close up."""
-        whole, detail = box_around(points(*self.essentials)), self._detail()
-        close = (
-            detail is not None and self.plane.is_projection and size_of(detail) < _CLOSE_UP * size_of(whole)
-        )
-        axes = Mark("lines", "axis", FAR * size_of(whole) * points((-1, 0), (1, 0), (0, -1), (0, 1)))
+        whole, detail, close = box_around(points(*self.essentials)), self._detail(), self._starts_close()
+        axes = Mark("lines", "axis", self._reach() * points((-1, 0), (1, 0), (0, -1), (0, 1)))
         areas_first = sorted([*self._cone_marks, *self.marks], key=lambda mark: mark.shape != "area")
         negated = "Max objectives are drawn negated." * bool(self.problem.maximize.any())
         other_view = None if detail is None else ("Zoom to the change", detail)
@@ -164,6 +160,18 @@ class Scene:
             other_view=("Zoom out to the origin", whole) if close else other_view,
             handles=self._handles(),
         )
+
+    def _starts_close(self) -> bool:
+        """In a projection the gap is often tiny beside the objectives."""
+        detail = self._detail()
+        return detail is not None and self.plane.is_projection and size_of(detail) < _CLOSE_UP * self.size
+
+    def _reach(self) -> float:
+        """How far unbounded shapes go. Much further than that, their round-off would show in a close-up."""
+        detail = self._detail()
+        if detail is None or not self._starts_close():
+            return FAR * self.size
+        return max(FAR * size_of(detail), 100 * self.size)
 
     def _detail(self) -> Floats | None:
         if not self.close_up:

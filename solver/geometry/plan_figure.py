@@ -59,14 +59,13 @@ class Atlas:
         plan = None if problem.point is None else cut.flatten(problem.point)
         handle = Handle(plan, None, lambda spot, pixel: cut.plan_at(snap(cut.region, spot, pixel)))
         names = [brief(problem.variable_names[j]) for j in cut.variables] + [""]
-        extent = focus[1] - focus[0]
         return Figure(
             title="Slice" if problem.n > 2 else "The plan",
             caption=sentences(caption, _shape_note(problem, cut.region), _plan_note(moment, cut.region)),
             marks=marks if plan is None else marks + _plan_marks(moment, cut, plan),
             focus=focus,
             axes=(names[0], names[1]),
-            equal_scales=problem.n <= 2 or not 0 < _SLIVER * extent.min() < extent.max(),
+            equal_scales=problem.n <= 2 or not _is_sliver(focus),
             variables=pair if problem.n > 2 else None,
             handles=[handle] if _can_move(moment, cut.region) else [],
         )
@@ -134,6 +133,12 @@ def _focus(cut: Slice, problem: Problem) -> Floats:
     if region.is_unbounded:
         box = box_around(points(spots, region.segments(size_of(box) / 2)))
     return box
+
+
+def _is_sliver(box: Floats) -> bool:
+    """A box that is flat but for round-off is a line, and needs no stretching."""
+    extent = box[1] - box[0]
+    return bool(1e-9 * np.abs(box).max() < extent.min() < extent.max() / _SLIVER)
 
 
 def _region_marks(region: Region, reach: float) -> list[Mark]:

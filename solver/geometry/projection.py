@@ -32,11 +32,11 @@ class Plane:
     separates: bool = False
 
     def shadow(self, rows: Floats) -> Floats:
-        return self._clean(rows @ self.basis.T, row_norms(rows * self.scale, 2))
+        return rows @ self.basis.T + 0.0
 
     def cone_shadow(self, rows: Floats) -> Floats:
-        """The shadow of vectors that lie in the cone."""
-        return self._clean(rows @ self.basis.T, row_norms(rows * self.scale, 2), in_cone=True)
+        """The shadow of vectors that lie in the cone, without the round-off that would widen it."""
+        return self._clean(rows @ self.basis.T, row_norms(rows * self.scale, 2))
 
     def binding_normals(self, problem: Problem, binding: Binding) -> tuple[Floats, Callable[[int], str]]:
         """The shadows of the generators of K̂, and a function that names each."""
@@ -53,7 +53,7 @@ class Plane:
         inward = shadows[sources] * (1.0 - 2.0 * upper)[:, None]
         lengths = np.append(np.sqrt(squares), self.scale)[sources]
         return (
-            self._clean(inward, lengths, in_cone=True),
+            self._clean(inward, lengths),
             lambda i: side_name(problem, int(sources[i]), bool(upper[i])),
         )
 
@@ -69,11 +69,11 @@ class Plane:
             outline.append((farthest / row_norms(farthest, p)[:, None]) @ axes.T)
         return np.concatenate(outline)
 
-    def _clean(self, shadows: Floats, lengths: Floats, in_cone: bool = False) -> Floats:
+    def _clean(self, shadows: Floats, lengths: Floats) -> Floats:
         if not self.is_projection:
             return shadows + 0.0
         shadows = np.where(np.abs(shadows) <= _ROUND_OFF * lengths[..., None], 0.0, shadows)
-        if in_cone and self.separates:
+        if self.separates:
             heights = shadows[..., 1]
             heights[(heights < 0) & (heights >= -_WRONG_SIDE * lengths)] = 0.0
         return shadows

@@ -74,7 +74,7 @@ def slice_through(problem: Problem, pair: Pair, tolerance: float, cancel: Cancel
             np.append(problem.row_upper, problem.upper[variables]),
         ]
     )
-    involved = normals.any(axis=1)
+    involved = np.count_nonzero(normals, axis=1) > 0
     if problem.n > 2:
         binding = find_binding(problem.with_point(held), tolerance)
         sides[:, : problem.m] = _sides_in_slice(problem, binding, variables)
