@@ -11,8 +11,8 @@ sys.path.insert(0, SPECPATH)
 from notices import write_notices
 
 # cvxpy finds its solvers by importing them, and IMOLP asks it only for Clarabel and HiGHS. A frozen SCS fails
-# at import. The rest are optional imports of other libraries.
-UNUSED = ["scs", "osqp", "tkinter", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools", "openpyxl"]
+# at import, and readline is under the GPL. The rest are optional imports of other libraries.
+UNUSED = ["scs", "osqp", "readline", "tkinter", "matplotlib", "pytest", "hypothesis", "mypy", "setuptools"]
 
 analysis = Analysis(
     [str(ROOT / "main.py"), str(ROOT / "solver" / "__main__.py")],

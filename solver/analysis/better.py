@@ -60,11 +60,17 @@ def better_plan(
     region = Region(problem, plan, natural_steps(problem), binding if binding.feasible else None)
     program = _GainProgram(region, units, cancel)
     first = program.greatest_gap()
-    u, endless = program.greatest_total(first)
-    point = repaired(problem, region.plan(u), tolerance, cancel)
-    gains = _gains(problem, point)
-    gap, weights, verified = math.inf, None, bool((gains > 0).all())
-    if first.status == "optimal":
+    bounded = first.status == "optimal"
+    total = program.greatest_total(first) if bounded else None
+    if total is None:
+        start = repaired(problem, region.plan(first.x[:-1]) if bounded else plan, tolerance, cancel)
+        point, endless = _far_plan(region, start, units, tolerance, cancel)
+    else:
+        point, endless = region.plan(total), np.zeros(problem.k, dtype=bool)
+    point = repaired(problem, point, tolerance, cancel)
+    gains = _gains(problem, plan, point)
+    gap, weights, verified = math.inf, None, bool(endless.all())
+    if bounded:
         gap = float((gains / units).min())
         weights, multipliers = program.duals(first)
         terms = weights @ np.abs(problem.objectives) @ (np.abs(point - plan) + ACCURACY * np.abs(plan))
@@ -90,8 +96,30 @@ def _gap_units(problem: Problem) -> Floats:
     return values
 
 
-def _gains(problem: Problem, point: Floats) -> Floats:
-    plan = problem.require_point()
+def _far_plan(
+    region: Region, start: Floats, units: Floats, tolerance: float, cancel: CancelToken
+) -> tuple[Floats, Flags]:
+    """A plan on the best endless ray from `start`, and the objectives that gain along that ray."""
+    problem, steps, zero = region.problem, region.steps, np.zeros(region.problem.n)
+    directions = replace(
+        problem,
+        row_lower=np.where(np.isinf(problem.row_lower), -np.inf, 0.0),
+        row_upper=np.where(np.isinf(problem.row_upper), np.inf, 0.0),
+        lower=np.where(np.isinf(problem.lower), -steps, 0.0),
+        upper=np.where(np.isinf(problem.upper), steps, 0.0),
+    )
+    rays = Region(directions, zero, steps)
+    program = _GainProgram(rays, units, cancel)
+    best = program.greatest_total(program.greatest_gap())
+    ray = zero if best is None else repaired(directions, rays.plan(best), tolerance, cancel)
+    rates, losses = _gains(problem, zero, ray), problem.minimized @ (start - region.origin)
+    endless = rates > 0
+    if not endless.any():
+        raise SolverError("The objectives seem to gain without end, but no direction shows it.")
+    return start + ray * (2 * losses[endless] / rates[endless]).max(initial=1.0), endless
+
+
+def _gains(problem: Problem, plan: Floats, point: Floats) -> Floats:
     gains = problem.minimized @ (plan - point)
     noise = np.abs(problem.objectives) @ (_NO_GAIN * np.abs(point - plan) + 1e-12 * np.abs(plan))
     return np.where(np.abs(gains) > noise, gains, 0.0)
@@ -129,28 +157,14 @@ class _GainProgram:
             raise conflict(self._region, self._cancel)
         return solution
 
-    def greatest_total(self, first: LpSolution) -> tuple[Floats, Flags]:
-        """The u with the greatest total gain at that gap, and the objectives that gain without end."""
-        n, program = len(self._region.steps), self._program
-        start = first.x
-        gap = start[n] if first.status == "optimal" else 1.0
-        program.set_bounds(n, gap, gap)
-        total = np.append(self._shares @ self._losses, 0.0)
-        solution = program.minimize(total)
-        endless = np.zeros(len(self._losses), dtype=bool)
+    def greatest_total(self, first: LpSolution) -> Floats | None:
+        """The u with the greatest total gain at the gap of `first`, or None if that total has no end."""
+        self._program.set_bounds(len(first.x) - 1, first.x[-1], first.x[-1])
+        solution = self._program.minimize(np.append(self._shares @ self._losses, 0.0))
         if solution.status == "unbounded":
-            endless[:] = [program.minimize(np.append(row, 0.0)).status == "unbounded" for row in self._losses]
-            start = program.minimize(np.zeros(n + 1)).x
-            box = 2 * max(np.abs(start[:n]).max(), 1.0)
-            program.set_bounds(
-                np.arange(n), self._region.lower.clip(min=-box), self._region.upper.clip(max=box)
-            )
-            solution = program.minimize(total)
-        if solution.status == "optimal":
-            return solution.x[:n], endless
-        if first.status != "optimal":
-            raise SolverError("The objectives seem to gain without end, but no such plan was found.")
-        return start[:n], endless
+            return None
+        # Round-off can leave no room at all at that gap. The first plan is then the only one.
+        return (solution if solution.status == "optimal" else first).x[:-1]
 
     def duals(self, solution: LpSolution) -> tuple[Floats, Floats]:
         """The weights, summing to 1, and the rows' multipliers, both in the user's units."""

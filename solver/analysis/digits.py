@@ -20,7 +20,7 @@ _LARGEST_RANK_TEST = 10_000
 def suspected_decimals(problem: Problem, binding: Binding) -> int | None:
     """The number of decimals to which the plan can be trusted, if that explains why it misses a row."""
     plan = problem.require_point()
-    typed = _typed_decimals(plan)
+    typed = _trusted_decimals(plan)
     decimals = typed if typed is not None and _misses_by_rounding(problem, binding, typed) else None
     if decimals is None:
         decimals = _noise_decimals(problem, binding)
@@ -41,16 +41,28 @@ def row_reach(problem: Problem, moving: Flags | None = None) -> Floats:
     return reduce_rows(np.add, matrix, entries if moving is None else entries * moving[matrix.indices])
 
 
-def _typed_decimals(plan: Floats) -> int | None:
-    """The fewest decimals that write the whole plan."""
-    largest = float(np.abs(plan).max())
-    if largest < 1e-80:
+def _trusted_decimals(plan: Floats) -> int | None:
+    """The plan's decimals or, if it shows a fixed number of significant digits, those of its largest value."""
+    values = np.abs(plan[plan != 0])
+    decimals = _typed_decimals(values) if len(values) and values.min() > 1e-80 else None
+    if decimals is None:
         return None
-    for decimals in range(max(_TYPED_DIGITS - math.floor(math.log10(largest)), 1)):
-        shifted = plan * 10.0**decimals
-        if (np.abs(shifted - np.rint(shifted)) <= 1e-15 * np.abs(shifted)).all():
-            return decimals
-    return None
+    fewer = _typed_decimals(values.max(keepdims=True))
+    # So coarse a rounding must not swallow the small values.
+    if fewer is None or values.min() < 10 * half_unit(fewer):
+        return decimals
+    magnitudes = np.floor(np.log10(values))
+    return fewer if _whole(values * 10.0 ** (fewer + magnitudes.max() - magnitudes)) else decimals
+
+
+def _typed_decimals(values: Floats) -> int | None:
+    """The fewest decimals that write all of these positive values."""
+    possible = range(max(_TYPED_DIGITS - math.floor(math.log10(values.max())), 1))
+    return next((decimals for decimals in possible if _whole(values * 10.0**decimals)), None)
+
+
+def _whole(values: Floats) -> bool:
+    return bool((np.abs(values - np.rint(values)) <= 1e-15 * values).all())
 
 
 def _misses_by_rounding(problem: Problem, binding: Binding, decimals: int) -> bool:

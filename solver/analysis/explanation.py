@@ -123,6 +123,8 @@ def _no_answer(result: Result) -> Iterator[str]:
         yield f"The proof is a feasible direction in which every objective still improves: {shares}."
     if result.growth is None:
         yield "No growth of the limits would do. Unlock an objective or a coefficient, or widen a range."
+    elif result.growth_support is None:
+        yield f"The limits would have to grow by a factor of at least {short(result.growth, 6)}."
     else:
         yield f"The least factor by which all limits would have to grow is {short(result.growth, 6)}."
 

@@ -115,7 +115,10 @@ def _summary(result: Result, explanation: Explanation | None) -> Table:
         ("Least cost: proved at least", None if result.status == "impossible" else result.certificate.lower),
         ("Least cost: proved at most", None if result.rho is None else result.certificate.upper),
         ("Gap", result.gap or None),
-        ("The limits must grow by a factor of", result.growth),
+        (
+            f"The limits must grow by a factor of{' at least' * (result.growth_support is None)}",
+            result.growth,
+        ),
         ("Verified", _yes_no(result.verified)),
         ("Trivial", None if explanation is None else _yes_no(explanation.trivial)),
         ("Unique", None if explanation is None else _yes_no(explanation.unique)),

@@ -148,7 +148,8 @@ def _impossible(result: Result) -> str:
     if result.growth is None:
         way_out = "no growth of the limits would do, so a lock or a range has to go"
     else:
-        way_out = f"the limits would have to grow by a factor of {told_apart(result.growth, 1.0)[0]}"
+        factor = f"{'at least ' * (result.growth_support is None)}{told_apart(result.growth, 1.0)[0]}"
+        way_out = f"the limits would have to grow by a factor of {factor}"
     return f"Impossible: no allowed change makes the plan efficient; {way_out}."
 
 

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -7,10 +8,12 @@ import pytest
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="displays and system libraries of Linux")
 
-LACKING = """
-from imolp_gui import system_libraries
-system_libraries._loads = lambda library: library not in {0}
-"""
+
+def lacking(folder, *libraries):
+    """The loader meets an empty file first, and fails as it does for a missing library."""
+    for library in libraries:
+        (folder / library).touch()
+    return {"LD_LIBRARY_PATH": str(folder)}
 
 
 def launch(before="", **variables):
@@ -32,22 +35,38 @@ def test_without_a_display_it_points_to_the_command_line():
 
 
 def test_a_platform_that_cannot_start_does_not_abort():
-    status, said = launch(LACKING.format([]), QT_QPA_PLATFORM="xcb")
+    status, said = launch(QT_QPA_PLATFORM="none-such")
     assert status == 1
-    assert "no display that Qt can use (QT_QPA_PLATFORM=xcb)" in said
+    assert "no display that Qt can use (QT_QPA_PLATFORM=none-such)" in said
 
 
-def test_missing_x11_libraries_are_named_by_package():
-    status, said = launch(LACKING.format(["libxcb-icccm.so.4", "libxcb-keysyms.so.1"]), QT_QPA_PLATFORM="xcb")
+def test_missing_x11_libraries_are_named_by_package(tmp_path):
+    status, said = launch(
+        QT_QPA_PLATFORM="xcb", **lacking(tmp_path, "libxcb-icccm.so.4", "libxcb-keysyms.so.1")
+    )
     assert status == 1
-    assert "sudo apt-get install libxcb-icccm4 libxcb-keysyms1\n" in said
+    assert re.search("sudo apt-get install .*libxcb-icccm4 .*libxcb-keysyms1", said)
 
 
-def test_a_library_that_stops_the_import_is_named_by_package():
-    broken = LACKING.format(["libEGL.so.1", "libxcb-icccm.so.4"]) + "sys.modules['PySide6.QtWidgets'] = None"
-    status, said = launch(broken, QT_QPA_PLATFORM="offscreen")
+def test_a_library_that_stops_the_import_is_named_by_package(tmp_path):
+    status, said = launch(
+        QT_QPA_PLATFORM="offscreen", **lacking(tmp_path, "libEGL.so.1", "libxcb-icccm.so.4")
+    )
     assert status == 1
     assert "sudo apt-get install libegl1\n" in said
+
+
+def test_the_set_up_script_asks_apt_for_what_is_missing(tmp_path):
+    for name, line in (("apt-get", f'echo "$@" >> "{tmp_path}/asked"'), ("sudo", 'exec "$@"')):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{line}\n")
+        (tmp_path / name).chmod(0o755)
+    path = f"{tmp_path}:{os.environ['PATH']}"
+    status, _ = launch(
+        "import run; sys.exit(run.install_qt_libraries())", PATH=path, **lacking(tmp_path, "libEGL.so.1")
+    )
+    update, install = (tmp_path / "asked").read_text().splitlines()
+    assert (status, update) == (0, "-qq update")
+    assert install.startswith("-qq install -y --no-install-recommends libegl1")
 
 
 def test_the_chosen_platform_is_honoured_without_a_display():

@@ -81,3 +81,9 @@ def test_real_vertices_are_recovered(shared, model, decimals):
     assert np.abs(point - rounded.point).max() <= 0.50001 * 10.0**-decimals
     assert after.rows.binds[before.rows.binds].all()
     assert after.bounds.binds[before.bounds.binds].all()
+
+
+def test_a_plan_with_four_significant_digits_is_trusted_as_far_as_its_largest_value():
+    problem = solver.Problem.from_arrays([[1, 3]], [[3, 3], [3, -6]], [105, 90], [33.33, 1.667])
+    assert solver.diagnose(problem).decimals == 2
+    assert snap_rounded(problem, 2).point == pytest.approx([100 / 3, 5 / 3], abs=1e-13)

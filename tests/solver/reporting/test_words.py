@@ -81,6 +81,11 @@ def test_a_bound_is_never_called_an_optimum(example):
     assert verdict(unknown) == "No allowed change was found, but one may exist: it would cost at least 0.8."
 
 
+def test_a_growth_factor_without_its_proof_is_a_bound(example):
+    result = replace(solver.solve(example, limits=LOCKED | {"c3": 0.25}), growth_support=None)
+    assert verdict(result).endswith("by a factor of at least 3.881.")
+
+
 def test_an_unverified_answer_shows_both_bounds(example):
     result, failed = solver.solve(example), Certificate(0.9701, 0.97014, False)
     assert verdict(replace(result, certificate=failed)).startswith("Unverified")
