@@ -57,6 +57,7 @@ class Canvas(Viewport):
         else:
             self.figure = figure
             self.follow_size()
+            self.show_frame(self.frame)
 
     def follow_size(self) -> None:
         """During a drag the figure stays where it is on the screen, even if the window shifts the plot."""
@@ -65,7 +66,8 @@ class Canvas(Viewport):
             return
         size, shift = self._size(), self._screen_corner() - drag.corner
         corners = drag.frame.to_data(shift + np.array([[0.0, size[1]], [size[0], 0.0]]))
-        self.show_frame(Frame(corners, size))
+        if (corners != self.frame.box).any():
+            self.show_frame(Frame(corners, size))
 
     def paint_figure(self, painter: QPainter) -> None:
         super().paint_figure(painter)

@@ -19,6 +19,7 @@ _MARGIN = np.array([24.0, 20.0])
 _CHART_MARGIN = np.array([6.0, 16.0])
 _TICK_SPACING = (62, 36)
 _ROW_SPACING = 12
+_LETTER_PIXELS = 6.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +36,8 @@ class Frame:
         headings = [mark for mark in figure.marks if mark.shape == "heading" and box is None]
         wanted = figure.focus if box is None else box
         frame = cls._around(wanted, size, margin, equal_scales)
-        for _ in range(3 if headings and size.min() > 3 * HEADING_PIXELS else 0):
-            spots = np.vstack([wanted, *(frame.to_data(frame.place(mark)) for mark in headings)])
+        for _ in range(4 if headings and size.min() > 3 * HEADING_PIXELS else 0):
+            spots = np.vstack([wanted, *(frame._label_end(mark) for mark in headings)])
             frame = cls._around(np.array([spots.min(axis=0), spots.max(axis=0)]), size, margin, equal_scales)
         return frame
 
@@ -74,6 +75,12 @@ class Frame:
             direction = mark.points[1] / self.pixel * [1, -1]
             pixels[1] = pixels[0] + direction * (HEADING_PIXELS / np.hypot(*direction))
         return pixels
+
+    def _label_end(self, heading: Mark) -> Floats:
+        """Roughly where the label beyond a heading's tip ends, less what the margin holds."""
+        tail, tip = self.place(heading)
+        width = min(max(_LETTER_PIXELS * len(heading.label) - _MARGIN[0], 0.0), self.size[0] / 4)
+        return self.to_data(tip + (tip - tail) * [width / HEADING_PIXELS, 0.0])
 
     def shows(self, box: Floats) -> bool:
         return bool((self.box[0] <= box[0]).all() and (box[1] <= self.box[1]).all())

@@ -51,8 +51,9 @@ def place_labels(
             continue
         half = np.array([metrics.horizontalAdvance(mark.label) + 3, metrics.height() - 3]) / 2
         anchors, sides, costs = _candidates(mark, pixels, frame)
-        # The centre at which the label's edge clears the anchor in that direction.
-        centres = anchors + sides * (half / np.maximum(np.abs(sides), 1e-9)).min(axis=1, keepdims=True)
+        # How far the centre must lie from the anchor for the label to clear a whole line, or just a point.
+        reach = np.abs(sides) @ half if mark.shape == "lines" else (half / (np.abs(sides) + 1e-9)).min(axis=1)
+        centres = anchors + sides * reach[:, None]
         centres[:, 0] = np.minimum(np.maximum(centres[:, 0], half[0] + 0.01), frame.size[0] - half[0] - 0.01)
         boxes = np.hstack([centres - half, centres + half])
         left, top, right, bottom = boxes.T[:, :, None]

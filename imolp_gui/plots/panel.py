@@ -109,9 +109,10 @@ class GeometryPanel(QWidget):
             button = described(QToolButton(autoRaise=True), text, tip)
             button.setText(text)
             button.setCheckable(True)
-            button.setChecked(number == 0)
+            button.toggled.connect(self._stress_button)
             self.buttons.addButton(button, number)
             bar.addWidget(button)
+        self.buttons.button(0).setChecked(True)
         bar.addStretch()
         bar.addWidget(self.stepper)
         layout = QVBoxLayout(self)
@@ -119,6 +120,13 @@ class GeometryPanel(QWidget):
         layout.setSpacing(2)
         layout.addLayout(bar)
         layout.addWidget(self._stack, 1)
+
+    def _stress_button(self) -> None:
+        """In a dark palette, a pressed button looks much like the others."""
+        for button in self.buttons.buttons():
+            font = button.font()
+            font.setBold(button.isChecked())
+            button.setFont(font)
 
     def _turn_to(self, number: int) -> None:
         if number not in self._pages:

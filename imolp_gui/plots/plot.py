@@ -11,6 +11,7 @@ from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QHBoxLayout,
+    QLabel,
     QMenu,
     QMessageBox,
     QSizePolicy,
@@ -56,10 +57,16 @@ class _LegendBar(QWidget):
             self.legend().paint(painter, Colours.of(self.palette()))
 
 
-def _hint(figure: Figure) -> str:
-    if not figure.handles or figure.handles[0].position is None or figure.variables:
-        return ""
-    return "drag the dot" if figure.handles[0].objective is None else "drag a tip"
+class _DragHint(QLabel):
+    """Says what can be dragged, if there is room."""
+
+    def describe(self, figure: Figure) -> None:
+        handles = [handle for handle in figure.handles if handle.position is not None]
+        self.setText("" if not handles else "drag the dot" if handles[0].objective is None else "drag a tip")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.sizeHint().width() <= self.width():
+            super().paintEvent(event)
 
 
 class Plot(QWidget):
@@ -75,7 +82,7 @@ class Plot(QWidget):
         self._chosen_scales: bool | None = None
         self.caption.setFont(small_font(self))
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._hint = plain_label(wrap=False)
+        self._hint = _DragHint()
         self._hint.setFont(small_font(self))
         self._hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         for label in (self._hint, self.caption):
@@ -151,7 +158,7 @@ class Plot(QWidget):
         header.addWidget(self._hint, 1)
         for control in (*controls, fit, more):
             header.addWidget(control)
-        header.addStrut(self.fontMetrics().height() + 9)
+        header.addStrut(self.fontMetrics().height() + 10)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -167,7 +174,7 @@ class Plot(QWidget):
             figure = replace(figure, equal_scales=self._chosen_scales)
         self.canvas.set_figure(figure)
         self.title.setText(figure.title or self.title.text())
-        self._hint.setText(_hint(figure))
+        self._hint.describe(figure)
         self.caption.setText(figure.caption if figure.marks else "")
         self.caption.setToolTip(plain_tip(self.caption.text()))
         self._legend.refresh()

@@ -53,11 +53,12 @@ STYLES: dict[Role, Style] = {
     "edge": Style("grey", width=1.3),
     "binding": Style("green", width=2.6),
     "touching": Style("green", width=1.2),
-    "violated": Style("purple", width=2, dash=_DASH, radius=4, diamond=True),
+    "violated": Style("purple", width=2, dash=_DASH),
     "plan": Style("text", radius=4.5),
     "efficient": Style("blue", width=8, tint=0.55, fill=0.2, outline=False, radius=5.5),
     "efficient_after": Style("orange", width=15, tint=0.36, fill=0.3, outline=False, radius=8.5),
     "map": Style("grey", width=7, radius=7),
+    "unreachable": Style("purple", width=7, dash=_DOT, radius=7, diamond=True),
     "objective": Style("blue", width=1.8, radius=4),
     "hull": Style("blue", opacity=0.6, fill=0.14),
     "faint": Style("grey", dash=_DASH, opacity=0.75),
@@ -103,7 +104,9 @@ class Colours:
         return colour
 
     def of_style(self, style: Style, opacity: float | None = None) -> QColor:
-        colour = theme.mix(self.background, self.colour(style.hue), style.tint)
+        colour = self.colour(style.hue)
+        if style.tint < 1:
+            colour = theme.mix(self.background, colour, style.tint)
         colour.setAlphaF(style.opacity if opacity is None else opacity)
         return colour
 

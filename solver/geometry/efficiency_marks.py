@@ -69,11 +69,11 @@ def map_marks(region: Region, results: list[Result], reach: float) -> list[Mark]
     return [
         Mark(
             shape="lines" if is_edge[faces[0]] else "dots",
-            role="map" if solved[faces[0]] else "violated",
+            role="map" if solved[faces[0]] else "unreachable",
             points=segments[faces].reshape(-1, 2) if is_edge[faces[0]] else segments[faces, 0],
             label=texts[faces[0]] if len(faces) == 1 and solved[faces[0]] else "",
             hover=hovers[faces].tolist(),
-            legend=legend if solved[faces[0]] else "no allowed change",
+            legend=legend if solved[faces[0]] else "no allowed change found",
             shades=values[faces] / (largest or 1.0) if solved[faces[0]] else None,
         )
         for faces in groups

@@ -30,6 +30,7 @@ Role = Literal[
     "efficient",
     "efficient_after",
     "map",
+    "unreachable",
     "objective",
     "hull",
     "faint",

@@ -35,7 +35,7 @@ _MOST_ARROWS = 30
 _MOST_GENERATORS = 8
 # Shares of the picture's size.
 _GENERATOR_LENGTH = 0.4
-_CLOSE_UP = 0.15
+_CLOSE_UP = 0.07
 
 
 class Scene:
@@ -47,7 +47,8 @@ class Scene:
         self.tips = plane.shadow(self.problem.minimized) * self.factors[:, None]
         self.marks: list[Mark] = []
         self.essentials = [ORIGIN]
-        self.close_up: list[Floats] = []
+        self._gaps: list[Floats] = []
+        self._balls: list[Floats] = []
         self._cone_note = ""
         self._cone_marks: list[Mark] = []
 
@@ -94,7 +95,7 @@ class Scene:
         ends = points(start, end)
         self.marks += [Mark("lines", "distance", ends, label, hover, legend), Mark("dots", "distance", ends)]
         self.essentials.append(ends)
-        self.close_up.append(ends)
+        self._gaps.append(ends)
 
     def add_ball(self, i: int, radius: float) -> None:
         name = f"{norm_name(self.pricing.p)} ball"
@@ -102,7 +103,7 @@ class Scene:
         outline = self.tips[i] + radius * self._unit_ball
         self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=name))
         self.essentials.append(outline)
-        self.close_up.append(outline)
+        self._balls.append(outline)
 
     def add_limits(self, objectives: Iterable[int]) -> None:
         """A ball around each that has a limit. One that dwarfs the picture may reach beyond it."""
@@ -157,14 +158,15 @@ class Scene:
             marks=[axes, *areas_first],
             focus=detail if detail is not None and close else whole,
             axes=self.plane.axes,
-            other_view=("Zoom out to the origin", whole) if close else other_view,
+            other_view=("Show the whole projection", whole) if close else other_view,
             handles=self._handles(),
         )
 
     def _starts_close(self) -> bool:
         """In a projection the gap is often tiny beside the objectives."""
-        detail = self._detail()
-        return detail is not None and self.plane.is_projection and size_of(detail) < _CLOSE_UP * self.size
+        if not (self._gaps and self.plane.is_projection):
+            return False
+        return size_of(box_around(points(*self._gaps))) < _CLOSE_UP * self.size
 
     def _reach(self) -> float:
         """How far unbounded shapes go. Much further than that, their round-off would show in a close-up."""
@@ -174,9 +176,9 @@ class Scene:
         return max(FAR * size_of(detail), 100 * self.size)
 
     def _detail(self) -> Floats | None:
-        if not self.close_up:
+        if not self._gaps:
             return None
-        box = box_around(points(*self.close_up))
+        box = box_around(points(*self._gaps, *self._balls))
         return box + 0.6 * size_of(box) * points((-1, -1), (1, 1))
 
     def _projection_note(self, close: bool) -> str:
@@ -184,7 +186,7 @@ class Scene:
             return ""
         weighted = "weighted " * bool((self.pricing.scale != 1).any())
         note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n:,} {weighted}dimensions"
-        if self.close_up and self.pricing.p != 2:
+        if self._gaps and self.pricing.p != 2:
             return f"{note}: {norm_name(self.pricing.p)} lengths are not to scale."
         return f"{note}."
 

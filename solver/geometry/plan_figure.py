@@ -34,7 +34,7 @@ _LONGEST_LABEL = 15
 # A slice of variables in very different units would be a sliver at equal scales.
 _SLIVER = 25
 # From back to front. Other roles lie on layer 2, and dots one layer above their role's lines.
-_LAYERS = {"region": -4, "efficient_after": -2, "efficient": 0, "map": 3, "binding": 3.5}
+_LAYERS = {"region": -4, "efficient_after": -2, "efficient": 0, "map": 3, "unreachable": 3, "binding": 3.5}
 
 
 class Atlas:
@@ -156,7 +156,8 @@ def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
         name = problem.objective_names[i]
         hover = f"{name}, now {short(values[i], 6)}, improves this way"
         marks.append(Mark("heading", "objective", points(plan, -before[i]), brief(name), hover, "improves"))
-    for i in [i for i in moment.changed if after[i].any()][:_MOST_HEADINGS]:
+    noise = 1e-9 * np.abs(moment.after).max(axis=1)
+    for i in [i for i in moment.changed if np.abs(after[i]).max() > noise[i]][:_MOST_HEADINGS]:
         name = problem.objective_names[i]
         hover = f"After the change, {name} improves this way"
         marks.append(Mark("heading", "changed", points(plan, -after[i]), f"new {brief(name)}", hover))

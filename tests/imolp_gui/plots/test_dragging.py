@@ -33,7 +33,8 @@ def test_dragging_the_plan_changes_the_verdict_and_is_one_undo_step(user, panel)
 
 
 def test_dragging_an_objective_keeps_the_picked_step(user, panel):
-    user.click_cell(user.window.results.steps, 1, 0)
+    for _ in range(4):
+        panel.stepper.previous.click()
     plot = panel.objective_plot
     user.wait_until(lambda: plot.figure.title.startswith("Phase I:"))
     press_and_move(plot.canvas, (2, 1.5), (1, -2))
