@@ -1,5 +1,6 @@
 """Linear programs, solved by HiGHS and re-solved from their last basis. Only this module knows HiGHS."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -18,6 +19,7 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
+_BLOCK = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +55,31 @@ class LinearProgram:
             self.highs.setOptionValue(name, value)
         if cancel is not NEVER:
             self._watch(cancel)
-        m, n = matrix.shape
-        self._columns = np.arange(n, dtype=np.int32)
-        row_wise, minimize = 2, 1
-        outcome = self.highs.passModel(
-            *(n, m, len(matrix.data), row_wise, minimize, 0.0, np.zeros(n)),
-            *(lower, upper, row_lower, row_upper, matrix.indptr, matrix.indices, matrix.data),
-            np.zeros(n, dtype=np.int32),
-        )
-        if outcome == highspy.HighsStatus.kError:
+        self._columns = np.arange(matrix.shape[1], dtype=np.int32)
+        if highspy.HighsStatus.kError in self._load(matrix, row_lower, row_upper, lower, upper):
             raise SolverError("The model's numbers differ too much in size. Rescale its rows or variables.")
+
+    def _load(self, matrix: csr_array, *ends: Floats) -> Iterator[Any]:
+        """HiGHS holds the GIL while it copies, so a large matrix goes in as blocks of columns."""
+        row_lower, row_upper, lower, upper = ends
+        m, n = matrix.shape
+        costs, continuous = np.zeros(n), np.zeros(n, dtype=np.int32)
+        if (entries := len(matrix.data)) <= _BLOCK:
+            row_wise, minimize = 2, 1
+            sizes, data = (
+                (n, m, entries, row_wise, minimize, 0.0),
+                (matrix.indptr, matrix.indices, matrix.data),
+            )
+            yield self.highs.passModel(*sizes, costs, lower, upper, row_lower, row_upper, *data, continuous)
+            return
+        yield self.highs.addRows(
+            m, row_lower, row_upper, 0, np.zeros(m, dtype=np.int32), continuous[:0], costs[:0]
+        )
+        columns, width = matrix.tocsc(), max(n * _BLOCK // entries, 1)
+        for part in (slice(first, first + width) for first in range(0, n, width)):
+            block = columns[:, part]
+            data = (block.indptr[:-1], block.indices, block.data)
+            yield self.highs.addCols(block.shape[1], costs[part], lower[part], upper[part], block.nnz, *data)
 
     def _watch(self, cancel: CancelToken) -> None:
         import highspy

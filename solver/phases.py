@@ -51,7 +51,7 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
     problem, pricing = evidence.problem, evidence.pricing
     today, weight = problem.minimized[j], support.weights[j]
     if weight > 0:
-        move = (evidence.cone_point(support) - support.weights @ problem.minimized) / weight
+        move = evidence.residual(support, problem.minimized) / weight
         if pricing.lengths(move) <= ZERO * pricing.sizes[j]:
             return checked_change(evidence, j, today, support, np.zeros(problem.n))
         row = moved(today, move, pricing.scale)

@@ -100,10 +100,10 @@ class Search:
 class Result:
     """The answer. Without one (`impossible` or `unknown`), `rho`, Ĉ, `lengths` and `support` are None.
 
-    `changes` has None for an objective that the ε stop skipped. `certificate` bounds the least cost. If the
-    change is impossible, `directions[0]` proves it, and `growth` is the least factor by which the limits must
-    grow, or None if none would do; `growth_support` attains it.
-    Otherwise `directions` prove the lower bound of a search.
+    `changes` has None for an objective that the ε stop skipped. `certificate` bounds the least cost, and
+    `directions` prove the lower bound of a search. If the change is impossible, `directions[0]` proves it.
+    `growth` is then the least factor by which the limits must grow, or None if none would do. Without a
+    `growth_support` that attains it, it is only a lower bound.
     """
 
     problem: Problem

@@ -54,4 +54,8 @@ def _with_restricted_growth(rays: Rays, result: Result) -> Result:
     for _ in RestrictedSearch(ledger).run():
         pass
     directions = np.vstack((result.directions, ledger.directions))
-    return replace(result, growth=ledger.best.rho, directions=directions)
+    found = ledger.result()
+    if found.status == "modified":
+        return replace(result, growth=found.rho, growth_support=found.support, directions=directions)
+    growth = None if found.status == "impossible" else max(ledger.lower, 1.0)
+    return replace(result, growth=growth, directions=directions)

@@ -59,7 +59,7 @@ class LimitSearch:
     def _learn(self, support: Support, direction: Floats) -> None:
         evidence, today = self._rays.evidence, self._rays.problem.minimized
         self._cover.add(evidence.gains(direction))
-        residual = evidence.cone_point(support) - support.weights @ today
+        residual = evidence.residual(support, today)
         distance = float(self._pricing.lengths(residual))
         if not distance > 0:
             return

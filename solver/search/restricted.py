@@ -43,6 +43,7 @@ class RestrictedSearch:
         self._moves = Moves(ledger.rays, np.arange(ledger.rays.problem.k))
         self._directions: list[Floats] = []
         self._stops: list[Floats] = []
+        self._tested_best = np.inf
         entries = self._moves.fall.size + len(self._moves.cone.values)
         self._allowance = int(np.clip(_MOST_ENTRIES // max(entries, 1), _LEAST_SOLVES, _MOST_SOLVES))
 
@@ -55,35 +56,36 @@ class RestrictedSearch:
             self._test(self._pricing.limits)
             yield ledger.progress()
         yield from self._descend()
-        before, last_solve = ledger.upper, ledger.solves + self._allowance
+        last_solve = ledger.solves + self._allowance
         for cost, lengths, untested in islice(cheapest_lengths(self._stops, self._pricing), _MOST_NODES):
             self._rays.cancel.check()
             ledger.raise_lower(cost, self._directions)
             if ledger.finished or ledger.solves >= last_solve:
-                break
-            if untested:
-                ruled_out = self._test_near_best() or self._test(lengths)
-                yield ledger.progress()
-                if not ruled_out or not (lengths < self._stops[-1]).all():
-                    break
-        else:
-            if self._rule_out_everything():
                 return
-        if ledger.upper < before and not ledger.finished:
-            yield from self._descend()
+            if untested:
+                before = ledger.upper
+                ruled_out = self._test_higher() or self._test(lengths)
+                yield ledger.progress()
+                if ledger.upper < before:
+                    yield from self._descend()
+                if not ruled_out:
+                    return
+        self._rule_out_everything()
 
-    def _rule_out_everything(self) -> bool:
+    def _rule_out_everything(self) -> None:
         for direction, stops in zip(self._directions, self._stops, strict=True):
             if ((stops > self._pricing.limits * (1 + CLOSED)) | (stops == np.inf)).all():
                 self._ledger.raise_lower(np.inf, [direction])
-        return self._ledger.lower == np.inf
 
-    def _test_near_best(self) -> bool:
-        """When the change is spread, one test just below the best cost can close the bound."""
-        pricing, goal = self._pricing, self._ledger.goal(self._ledger.upper, 2 * CLOSED)
-        return (
-            pricing.spread and goal < np.inf and self._test(np.minimum(pricing.limits, goal / pricing.costs))
-        )
+    def _test_higher(self) -> bool:
+        """A spread change has one unknown, its cost: test once just below the best, and after that halfway."""
+        pricing, ledger = self._pricing, self._ledger
+        if not pricing.spread or ledger.upper == np.inf:
+            return False
+        again = ledger.upper >= self._tested_best * (1 - TIE)
+        self._tested_best = ledger.upper
+        level = (ledger.lower + ledger.upper) / 2 if again else ledger.goal(ledger.upper, 2 * CLOSED)
+        return self._test(np.minimum(pricing.limits, level / pricing.costs))
 
     def _test(self, lengths: Floats) -> bool:
         """Whether a new direction rules these lengths out. The weights found also lead to an answer."""
@@ -95,7 +97,7 @@ class RestrictedSearch:
             not self._ledger.offer(self._moves.within_limits(found.objectives), found.support)
             and found.support
         ):
-            self._improve(found.support, np.zeros(len(lengths)), 1, self._pricing.limits > 0)
+            self._improve(found.support, np.zeros(len(lengths)), 1)
         return self._keep_best(proof_directions(self._rays, found.direction), lengths)
 
     def _keep_best(self, directions: list[Floats], lengths: Floats) -> bool:
@@ -109,8 +111,8 @@ class RestrictedSearch:
                 return True
         return False
 
-    def _improve(self, support: Support, lengths: Floats, stretch: float, movable: Floats) -> bool:
-        weighted = movable & (self._moves.weights_of(support) > _NO_WEIGHT)
+    def _improve(self, support: Support, lengths: Floats, stretch: float) -> bool:
+        weighted = (self._pricing.limits > 0) & (self._moves.weights_of(support) > _NO_WEIGHT)
         if not weighted.any():
             return False
         moves, limits = Moves(self._rays, np.flatnonzero(weighted)), self._pricing.limits[weighted]
@@ -128,7 +130,9 @@ class RestrictedSearch:
                 return
             before = ledger.upper
             ledger.solves += 1
-            self._improve(best.support, best.lengths, stretch, self._pricing.limits > 0)
+            # When the change is spread, every objective may use the whole of the present cost.
+            lengths = before / self._pricing.costs if self._pricing.spread else best.lengths
+            self._improve(best.support, lengths, stretch)
             if ledger.upper > before * (1 - CLOSED / 10):
                 stretch **= 0.2
             yield ledger.progress()

@@ -59,7 +59,7 @@ def certify_result(evidence: Evidence, result: Result) -> Certificate:
     lower, claim_holds = least_single_change(result), True
     if result.status == "efficient":
         lower = 0.0
-    elif result.settings.needs_search and result.certificate.lower > lower:
+    elif result.settings.needs_search and result.certificate.lower > lower * (1 + GAP):
         claim_holds = _proves_level(evidence, result, result.certificate.lower)
         lower = result.certificate.lower if claim_holds else lower
     if result.status == "unknown":
@@ -117,7 +117,9 @@ def _proves_level(evidence: Evidence, result: Result, level: float) -> bool:
     pricing = evidence.pricing
     pool = [gains for gains in map(evidence.gains, result.directions) if gains is not None]
     # Gains of 0 prove nothing unless the plan can be improved in every objective at once.
-    improvable = any((gains.rates > gains.noise).all() for gains in pool) or least_single_change(result) > 0
+    of_steps = [evidence.gains(step.direction) for step in (result.phase_one, *result.changes) if step]
+    improved = [gains.rates > gains.noise for gains in (*pool, *of_steps) if gains and gains.harmless]
+    improvable = bool(improved) and np.any(improved, axis=0).all()
     cover = Cover(result.problem.k)
     for gains in pool:
         cover.add(gains)
@@ -126,8 +128,8 @@ def _proves_level(evidence: Evidence, result: Result, level: float) -> bool:
     if pricing.box is None:
         return False
     for cost, _, stops_all in cheapest_lengths([lengths_to_stop(gains, pricing) for gains in pool], pricing):
-        if cost >= level or stops_all:
-            return cost >= level
+        if (reached := cost >= level * (1 - SLACK)) or stops_all:
+            return reached
     return True
 
 

@@ -47,6 +47,7 @@ class Evidence:
         places, columns, values = row_entries(problem.constraints, rows)
         self._matrix = from_entries(places, columns, values, (len(rows), problem.n))
         self._transposed, self._magnitudes = self._matrix.T, abs(self._matrix)
+        self._magnitudes_transposed = self._magnitudes.T
         self._row_sizes = np.zeros(len(rows))
         np.maximum.at(self._row_sizes, places, np.abs(values) * pricing.scale[columns])
         self._objective_magnitudes = np.abs(problem.minimized)
@@ -64,6 +65,12 @@ class Evidence:
     def cone_point(self, support: Support) -> Floats:
         return self.combine_rows(support.rows) + support.bounds
 
+    def residual(self, support: Support, objectives: Floats) -> Floats:
+        """From w·objectives to the support's point of K̂. A bound's multiplier takes up its own round-off."""
+        residual = self.cone_point(support) - support.weights @ objectives
+        residual[np.abs(residual) <= 4 * _EPSILON * np.abs(support.bounds)] = 0.0
+        return residual
+
     def distance(self, support: Support, objectives: Floats) -> float:
         """An upper bound on the distance from w·objectives to K̂. Infinite if a sign is wrong."""
         weights = support.weights
@@ -71,10 +78,14 @@ class Evidence:
         wrong = ((multipliers > 0) > self._may_rise) | ((multipliers < 0) > self._may_fall)
         if np.count_nonzero(wrong) or not abs(weights.sum() - 1) <= _CROSSING:
             return np.inf
-        residual = weights @ objectives - self.cone_point(support)
-        # Huge multipliers can cancel by luck of rounding.
-        terms = weights @ self._objective_sizes + np.abs(support.rows[self._rows]) @ self._row_sizes
-        distance = norm(residual * self.pricing.scale, self.pricing.p) + _EPSILON * float(terms)
+        # Huge multipliers can cancel by luck of rounding, so the most that it could hide is added.
+        terms = (
+            self._magnitudes_transposed @ np.abs(support.rows[self._rows])
+            + weights @ self._objective_magnitudes
+        )
+        rounding = np.maximum(_EPSILON * terms - np.abs(support.bounds), 0.0)
+        sizes = np.abs(self.residual(support, objectives)) + rounding
+        distance = norm(sizes * self.pricing.scale, self.pricing.p)
         return distance if distance < np.inf else np.inf
 
     def size(self, support: Support) -> float:
@@ -107,7 +118,7 @@ class Evidence:
         if gains is None or not gains.harmless:
             return 0.0
         along = ray > 0
-        least = ((gains.rates + gains.noise)[along] / ray[along]).min()
+        least = ((np.maximum(gains.rates, gains.noise) + gains.noise / 1000)[along] / ray[along]).min()
         # What the tolerated crossings could have bought, at the multipliers' prices, is taken off again.
         priced = support.weights @ gains.rates - np.abs(support.rows[self._rows]) @ gains.crossings
         weight = support.weights @ ray

@@ -1,0 +1,100 @@
+"""Each engine on its own, with no fallback behind it, against cvxpy."""
+
+from math import inf
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import solver.rays
+from solver.algorithm import run
+from solver.binding import find_binding
+from solver.cancel import Cancelled, CancelToken
+from solver.engines import generators, gram
+from solver.engines.conic import Conic
+from solver.engines.modelled import Modelled
+from solver.engines.newton import Newton
+from solver.engines.power import PowerNewton
+from solver.engines.simplex import Simplex
+from solver.engines.small import SmallProjection
+from solver.pricing import price
+from solver.problem import Problem
+from solver.settings import Settings
+from tests.solver.cones import KINDS, random_problem
+
+ENGINES = {
+    "small": ([2], lambda cone, p, cancel: SmallProjection(cone)),
+    "newton": ([2], lambda cone, p, cancel: Newton(cone, cancel)),
+    "power": ([1.5, 3, 10], PowerNewton),
+    "primal": ([1, inf], lambda *given: Simplex(*given, "primal")),
+    "dual": ([1, inf], lambda *given: Simplex(*given, "dual")),
+    "careful": ([1, inf], lambda *given: Simplex(*given, "careful")),
+    "conic": ([1, 1.1, 2, 100, inf], Conic),
+    "directions": ([1, 2, 3, inf], lambda *given: Modelled(*given, over_directions=True)),
+}
+
+
+def solved_by(engine, problem, p):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
+        return run(problem, Settings(norm=p))
+
+
+def assert_agrees_with_cvxpy(engine, problem, p):
+    found, reference = solved_by(engine, problem, p), solved_by(Modelled, problem, p)
+    sizes = price(problem, Settings(norm=p)).sizes
+    assert (np.abs(np.subtract(found.rho_j, reference.rho_j)) <= 1e-6 * sizes).all()
+    assert found.lower_bound == pytest.approx(reference.lower_bound, rel=1e-5, abs=1e-6 * sizes.min())
+    return found
+
+
+@pytest.mark.parametrize("name", ENGINES)
+@settings(max_examples=20)
+@given(seed=st.integers(0, 10_000), kind=st.sampled_from(KINDS), data=st.data())
+def test_agrees_with_cvxpy(name, seed, kind, data):
+    norms, engine = ENGINES[name]
+    assert_agrees_with_cvxpy(engine, random_problem(seed, kind, 12), data.draw(st.sampled_from(norms)))
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        pytest.param({}, id="dense factors"),
+        pytest.param({"_ALWAYS_DENSE": 0, "_FEW_PER_ROW": 1000}, id="sparse factors"),
+        pytest.param({"_ALWAYS_DENSE": 0, "_MODERATE": 0, "_MOST_DENSE": 0}, id="conjugate gradients"),
+    ],
+)
+@pytest.mark.parametrize("seed", range(4))
+def test_every_way_to_solve_a_sparse_system(monkeypatch, limits, seed):
+    monkeypatch.setattr(generators, "_DENSE_ROWS", 0)
+    for name, value in limits.items():
+        monkeypatch.setattr(gram, name, value)
+    assert assert_agrees_with_cvxpy(ENGINES["newton"][1], random_problem(seed, "sparse", 60), 2).verified
+
+
+class CancelsOnceAsked(CancelToken):
+    """Lets the engine start, so that only a check from inside the solver call can see the cancellation."""
+
+    asked = 0
+
+    @property
+    def cancelled(self):
+        self.asked += 1
+        return self.asked > 3
+
+    @cancelled.setter
+    def cancelled(self, value):
+        pass
+
+
+@pytest.mark.parametrize(("name", "p"), [("newton", 2), ("dual", inf), ("primal", 1), ("conic", 3)])
+def test_cancel_reaches_inside_a_solve(name, p):
+    rng = np.random.default_rng(0)
+    problem = Problem.from_arrays(
+        rng.normal(size=(2, 60)), rng.normal(size=(60, 60)), np.zeros(60), np.zeros(60)
+    )
+    cancel = CancelsOnceAsked()
+    rays = solver.rays.Rays(problem, find_binding(problem, 1e-6), price(problem, Settings()), cancel)
+    with pytest.raises(Cancelled):
+        ENGINES[name][1](rays.reduction.cone, p, cancel).shoot(np.ones(2))
