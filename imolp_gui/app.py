@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from imolp_gui import crash
-from imolp_gui.main_window import MainWindow
 from imolp_gui.worker import wait_for_workers
 from resources import icon_path
+
+if TYPE_CHECKING:
+    from imolp_gui.main_window import MainWindow
 
 _GRACE_SECONDS = 1.0
 
@@ -24,8 +28,7 @@ def run(argv: Sequence[str]) -> int:
     QApplication.setApplicationName("IMOLP")
     QApplication.setWindowIcon(QIcon(str(icon_path())))
     crash.install(QApplication.activeWindow)
-    window = MainWindow()
-    window.show()
+    window = open_window()
     if len(argv) > 1:
         window.opening.open_file(Path(argv[1]))
     status = application.exec()
@@ -33,6 +36,19 @@ def run(argv: Sequence[str]) -> int:
     if not wait_for_workers(_GRACE_SECONDS):
         _exit_at_once(status)
     return status
+
+
+def open_window() -> MainWindow:
+    """The modules live until the end, so the garbage collector need never spend time on them."""
+    gc.disable()
+    from imolp_gui.main_window import MainWindow
+
+    gc.freeze()
+    gc.enable()
+    window = MainWindow()
+    window.results.pictures.built.connect(gc.freeze)
+    window.show()
+    return window
 
 
 def _exit_at_once(status: int) -> None:

@@ -63,7 +63,8 @@ class MainWindow(QMainWindow):
         self.help = HelpCommands(workspace)
 
         install_menus(self)
-        self.setStatusBar(StatusBar(workspace, self.solving))
+        self.setStatusBar(status := StatusBar(workspace, self.solving))
+        self.editor.moved.connect(status.cell.setText)
         self._layout = Layout(self, {"halves": self._lay_out(), "results": self.results}, self.results.tabs)
         self.document.file_changed.connect(self._show_title)
         self._show_title()
@@ -85,7 +86,7 @@ class MainWindow(QMainWindow):
         event.setAccepted(self._closing.may_close())
         if event.isAccepted():
             self._layout.remember()
-            for part in (self.solving, self.results, self.recovery, self.help, self.workspace):
+            for part in (self.solving, self.results.pictures, self.recovery, self.help, self.workspace):
                 part.shutdown()
 
     def _lay_out(self) -> QSplitter:

@@ -1,9 +1,9 @@
-"""The status bar: the model's size and its plan's state, and what runs in the background."""
+"""The status bar: the current cell, what runs in the background, and the model's size and plan."""
 
 from __future__ import annotations
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from imolp_gui.results.solving import Solving
 from imolp_gui.widgets.text import described, plain_label
@@ -30,11 +30,14 @@ class StatusBar(QStatusBar):
         self.progress.setFixedSize(140, self.fontMetrics().height() - 2)
         for widget in (self.activity, self.progress, self.summary):
             self.addPermanentWidget(widget)
+        self.cell = plain_label(wrap=False)
+        self.cell.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.addWidget(self.cell, 1)
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._show_progress)
         workspace.said.connect(lambda text: self.showMessage(text, _MESSAGE_MS))
         workspace.assessment.changed.connect(self._summarise)
-        for signal in (workspace.jobs.changed, workspace.writes.changed, solving.changed):
+        for signal in (solving.changed, *(tasks.changed for tasks in workspace.tasks)):
             signal.connect(self._watch)
         self._summarise()
         self._show_progress()
@@ -51,7 +54,7 @@ class StatusBar(QStatusBar):
         )
 
     def _work(self) -> tuple[str, float | None]:
-        for tasks in (self._workspace.jobs, self._workspace.writes):
+        for tasks in self._workspace.tasks:
             if tasks.busy:
                 return tasks.label, tasks.fraction
         solving = self._solving

@@ -19,6 +19,7 @@ class Tasks(QObject):
     """One job at a time. `run` replaces the present one, and `queue` waits for it."""
 
     changed = Signal()
+    cancelled = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -50,8 +51,10 @@ class Tasks(QObject):
 
     def cancel(self) -> None:
         self._waiting.clear()
-        self._worker.cancel()
-        self._rest()
+        if self.busy:
+            self._worker.cancel()
+            self._rest()
+            self.cancelled.emit()
 
     def shutdown(self) -> None:
         self._waiting.clear()

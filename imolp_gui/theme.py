@@ -22,7 +22,7 @@ _INKS: dict[Tone, tuple[str, str]] = {
 # The button, window, base and text colours, for platforms that offer only one scheme.
 _SCHEMES = {
     "light": ("#efefef", "#efefef", "#ffffff", "#000000"),
-    "dark": ("#3c3f43", "#2f3235", "#1f2124", "#ececec"),
+    "dark": ("#303337", "#35383c", "#1c1e21", "#ececec"),
 }
 
 

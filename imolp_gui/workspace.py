@@ -34,7 +34,8 @@ class Workspace(QObject):
         self.document = Document(state, name, self)
         self.notation = Notation(self)
         self.assessment = Assessment(self.document, self.describe)
-        self.jobs, self.writes = Tasks(self), Tasks(self)
+        self.tasks = self.jobs, self.saves, self.exports, self.searches = [Tasks(self) for _ in range(4)]
+        self.cancellable = (self.jobs, self.exports, self.searches)
         self.notices, self.alerts = MessageBar("Notices", 215), MessageBar("File messages", 110, wide=True)
         # Each says whether what was typed is acceptable, and if not, leads the user to it.
         self.entry_checks: list[Callable[[], bool]] = []
@@ -51,6 +52,10 @@ class Workspace(QObject):
         window = self.parent()
         assert isinstance(window, QWidget)
         return window
+
+    @property
+    def is_writing(self) -> bool:
+        return self.saves.busy or self.exports.busy
 
     def action(
         self,
@@ -121,7 +126,7 @@ class Workspace(QObject):
         return "An unexpected error stopped it. Your work is unchanged."
 
     def shutdown(self) -> None:
-        for part in (self.assessment, self.jobs, self.writes):
+        for part in (self.assessment, *self.tasks):
             part.shutdown()
 
     def _guard_the_model(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.document.document import Document
 from imolp_gui.document.operations import State
@@ -12,8 +12,8 @@ from imolp_gui.worker import Worker
 from solver.analysis.diagnosis import Diagnosis, diagnose
 from solver.binding import Binding, find_binding
 
-# Up to this size it takes about a millisecond, and the slacks change with the cell instead of after it.
-_ASSESSED_AT_ONCE = 20_000
+# A large model waits this long, so that the edit is painted before a thread competes for the GIL.
+_DELAY_MS = 40
 
 
 class Assessment(QObject):
@@ -25,6 +25,8 @@ class Assessment(QObject):
         super().__init__(document)
         self._document, self._on_error = document, on_error
         self._worker = Worker(self)
+        self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._delay.timeout.connect(self._start)
         self.binding: Binding | None = None
         self.diagnosis: Diagnosis | None = None
         document.changed.connect(self._assess)
@@ -34,13 +36,17 @@ class Assessment(QObject):
         self._worker.shutdown()
 
     def _assess(self) -> None:
-        state = self._document.state
-        if state.size <= _ASSESSED_AT_ONCE:
-            self._worker.cancel()
-            self._take(_assessed(state))
+        self._worker.cancel()
+        if self._document.state.is_small:
+            self._delay.stop()
+            self._take(_assessed(self._document.state))
         else:
             self._take((None, None))
-            self._worker.start(lambda cancel: _assessed(state), self._take, self._on_error)
+            self._delay.start()
+
+    def _start(self) -> None:
+        state = self._document.state
+        self._worker.start(lambda cancel: _assessed(state), self._take, self._on_error)
 
     def _take(self, outcome: tuple[Binding | None, Diagnosis | None]) -> None:
         self.binding, self.diagnosis = outcome

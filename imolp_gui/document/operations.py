@@ -27,6 +27,11 @@ class State(NamedTuple):
         """About how many numbers the model holds."""
         return self.problem.objectives.size + self.problem.constraints.nnz + self.problem.m
 
+    @property
+    def is_small(self) -> bool:
+        """Whether a pass over all its numbers is too quick to notice."""
+        return self.size <= 5000
+
 
 Operation = Callable[[State], tuple[State, "Operation"]]
 

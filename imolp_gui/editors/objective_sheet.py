@@ -99,7 +99,8 @@ class ObjectiveSheet(Sheet):
 
     def _value(self, row: int) -> float:
         problem = self.state.problem
-        return float(problem.objectives[row] @ problem.require_point() + problem.offsets[row])
+        # Not @, which for a long row first wakes the BLAS threads and takes milliseconds.
+        return float((problem.objectives[row] * problem.require_point()).sum() + problem.offsets[row])
 
     def _limit(self, text: str) -> Limit | None:
         if key(text) in ("lock", "locked"):

@@ -33,7 +33,7 @@ _TABLES = (
 class EditorPane(QWidget):
     """`active` is the table that the Edit menu works on."""
 
-    active_changed = Signal()
+    moved = Signal(str)  # with the current cell's full names and value
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -99,13 +99,14 @@ class EditorPane(QWidget):
         if table is not self.active:
             self.active.clearSelection()
             self.active = table
-            self.active_changed.emit()
+            self._describe_cell()
 
     def _add_table(self, kind: type[Sheet], title: str, tip: str) -> SheetTable:
         document = self._workspace.document
         table = SheetTable(SheetModel(document, kind(document.state), self), title, tip)
         table.installEventFilter(self)
         table.cells.rejections_changed.connect(self._explain_rejections)
+        table.selectionModel().currentChanged.connect(self._describe_cell)
         table.left_by_edge.connect(partial(self._leave, table))
         table.horizontalScrollBar().valueChanged.connect(self._scroll_together)
         table.horizontalHeader().sectionResized.connect(self._resize_together)
@@ -134,6 +135,17 @@ class EditorPane(QWidget):
             self._measured = measured
             self._fit_widths()
             self._fit_heights()
+        self._describe_cell()
+
+    def _describe_cell(self) -> None:
+        cells, index = self.active.cells, self.active.currentIndex()
+        row, column = index.row(), index.column()
+        if 0 <= row < cells.shape[0] and 0 <= column < cells.shape[1]:
+            self.moved.emit(
+                f"{cells.sheet.place(row, cells.sheet.title(column))}: {cells.exact(row, column)}"
+            )
+        else:
+            self.moved.emit("")
 
     def _start_afresh(self) -> None:
         self.drop_rejections()
@@ -148,8 +160,8 @@ class EditorPane(QWidget):
 
     def _fit_widths(self) -> None:
         sheets, ruler = [table.cells.sheet for table in self.tables], self.objectives
-        names = max(ruler.width_for(tuple(sheet.row_names), 8, 16) for sheet in sheets)
-        variable = ruler.width_for(sheets[0].state.problem.variable_names, 9, 13)
+        names = max(ruler.width_for(tuple(sheet.row_names), 8, 15) for sheet in sheets)
+        variable = ruler.width_for(sheets[0].state.problem.variable_names, 9, 11)
         beside = max(sum(ruler.digits_wide(side.width) for side in sheet.sides) for sheet in sheets)
         for table in self.tables:
             table.verticalHeader().setFixedWidth(names)

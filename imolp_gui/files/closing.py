@@ -21,7 +21,7 @@ class Closing(QObject):
         workspace.alerted.connect(self._retry.stop)
 
     def may_close(self) -> bool:
-        if self._workspace.writes.busy or self._solving.is_awaited:
+        if self._workspace.is_writing or self._solving.is_awaited:
             self._workspace.said.emit("The window closes once the file is written.")
             self._retry.start()
             return False

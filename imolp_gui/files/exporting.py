@@ -132,7 +132,7 @@ class Exporting:
             )
             self._workspace.alerts.post("file", message)
 
-        self._workspace.writes.queue(
+        self._workspace.exports.queue(
             "Exporting", job, written, partial(self._workspace.alert, "Not exported.")
         )
 

@@ -107,7 +107,7 @@ class Opening:
         message = Message(
             "good", f"Wrote {path}. Fill it in, save it, and then open it here.", offers, closable=True
         )
-        workspace.writes.queue(
+        workspace.exports.queue(
             "Writing the template",
             lambda cancel: write_template(path),
             lambda _: workspace.alerts.post("file", message),

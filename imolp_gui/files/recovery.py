@@ -5,8 +5,8 @@ Each window has a folder of its own, and holds a lock on it. A folder whose lock
 
 from __future__ import annotations
 
+import os
 import shutil
-import uuid
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -71,7 +71,7 @@ class Recovery(QObject):
         super().__init__(workspace)
         self._workspace, self._saving, self._opening = workspace, saving, opening
         self._root = data_folder() / "recovery"
-        self._own = _Slot(self._root / uuid.uuid4().hex)
+        self._own = _Slot(self._root / os.urandom(12).hex())
         self._claimed = [self._own]
         self._worker = Worker(self)
         self._timer = QTimer(self, singleShot=True)

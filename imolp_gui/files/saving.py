@@ -82,4 +82,4 @@ class Saving:
         def failed(error: Exception) -> None:
             workspace.alert("Not saved.", error, [Offer("Save as…", "Try another place", self._save_as)])
 
-        workspace.writes.queue("Saving", lambda cancel: save_session(session, path), saved, failed)
+        workspace.saves.queue("Saving", lambda cancel: save_session(session, path), saved, failed)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
@@ -10,7 +11,6 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout, 
 from imolp_gui.document.operations import State, set_fields
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import Paragraphs, described, plain_label
-from imolp_gui.worker import Worker
 from imolp_gui.workspace import Workspace
 from solver.cancel import CancelToken
 
@@ -28,7 +28,6 @@ class BetterPlanView(QWidget):
     def __init__(self, workspace: Workspace, solve: Callable[[], None]) -> None:
         super().__init__()
         self._workspace, self._solve = workspace, solve
-        self._worker = Worker(self)
         self._sought = False
         self.better: BetterPlan | None = None
         self.sentences = Paragraphs()
@@ -52,7 +51,7 @@ class BetterPlanView(QWidget):
             buttons.addWidget(control)
         buttons.addStretch()
         column.setContentsMargins(0, 6, 0, 0)
-        column.addWidget(plain_label("If the objectives are right, is the plan?", bold=True))
+        column.addWidget(plain_label("A better plan for the same objectives", bold=True))
         column.addWidget(self.sentences)
         column.addLayout(buttons)
         for table in self.tables:
@@ -61,7 +60,8 @@ class BetterPlanView(QWidget):
         self.relative.clicked.connect(self.search)
         self.use_button.clicked.connect(self._use)
         workspace.document.changed.connect(self._forget)
-        self._forget()
+        workspace.searches.cancelled.connect(self._invite)
+        self._invite()
 
     def search_once(self) -> None:
         if not self._sought:
@@ -71,15 +71,18 @@ class BetterPlanView(QWidget):
         state, relative = self._workspace.document.state, self.relative.isChecked()
         self._sought = True
         self._show(None, [], "Looking for a better plan…")
-        self._worker.start(lambda cancel: _found(state, relative, cancel), self._take, self._fail)
-
-    def shutdown(self) -> None:
-        self._worker.shutdown()
+        self._workspace.searches.run(
+            "Looking for a better plan", partial(_found, state, relative), self._take, self._fail
+        )
 
     def _forget(self) -> None:
-        self._worker.cancel()
+        self._workspace.searches.cancel()
         self._sought = False
+        self._invite()
+
+    def _invite(self) -> None:
         self._show(None, [], _INVITATION)
+        self.find_button.show()
 
     def _take(self, found: tuple[BetterPlan, list[Table]]) -> None:
         self._show(*found, *found[0].sentences)
@@ -90,7 +93,7 @@ class BetterPlanView(QWidget):
     def _show(self, better: BetterPlan | None, tables: list[Table], *texts: str) -> None:
         self.better = better
         self.sentences.show_texts(texts)
-        self.find_button.setVisible(not self._sought)
+        self.find_button.hide()
         self.use_button.setVisible(better is not None and better.point is not None)
         for listing in self.tables:
             listing.setVisible(bool(tables))

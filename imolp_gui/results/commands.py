@@ -5,9 +5,8 @@ from __future__ import annotations
 from imolp_gui.results.solving import Solving
 from imolp_gui.workspace import Workspace
 
-# A model this small is taken to be quick until it has been timed. Its first solve also pays for imports.
-_SMALL = 5000
-_QUICK_SECONDS = {True: 2.0, False: 0.3}
+# A small model is taken to be quick until it has been timed, and its first solve also pays for imports.
+_QUICK_SECONDS, _QUICK_SECONDS_IF_SMALL = 0.3, 2.0
 
 
 class SolveCommands:
@@ -30,7 +29,8 @@ class SolveCommands:
         )
         workspace.document.edited.connect(self._edited)
         workspace.document.opened.connect(self._opened)
-        workspace.jobs.changed.connect(self._enable)
+        for tasks in workspace.cancellable:
+            tasks.changed.connect(self._enable)
         solving.changed.connect(self._enable)
         solving.solved.connect(self._timed)
         self._opened()
@@ -45,7 +45,8 @@ class SolveCommands:
             self._solving.solve(one_step=True)
 
     def _cancel(self) -> None:
-        self._workspace.jobs.cancel()
+        for tasks in self._workspace.cancellable:
+            tasks.cancel()
         self._solving.cancel()
 
     def _switched(self) -> None:
@@ -59,12 +60,13 @@ class SolveCommands:
 
     def _guess(self) -> None:
         self._timed_size = self._workspace.document.state.size
-        self.automatic.setChecked(self._timed_size <= _SMALL)
+        self.automatic.setChecked(self._workspace.document.state.is_small)
 
     def _timed(self, seconds: float) -> None:
         self._timed_size = self._solving.state.size
         if not self._user_chose:
-            self.automatic.setChecked(seconds < _QUICK_SECONDS[self._timed_size <= _SMALL])
+            quick = _QUICK_SECONDS_IF_SMALL if self._solving.state.is_small else _QUICK_SECONDS
+            self.automatic.setChecked(seconds < quick)
 
     def _edited(self) -> None:
         state = self._workspace.document.state
@@ -77,4 +79,5 @@ class SolveCommands:
         jobs, activity = self._workspace.jobs, self._solving.activity
         self.solve.setEnabled(not jobs.replaces_model)
         self.step.setEnabled(not jobs.replaces_model and activity != "solving")
-        self.cancel.setEnabled(jobs.busy or self._solving.busy or activity == "paused")
+        working = any(tasks.busy for tasks in self._workspace.cancellable)
+        self.cancel.setEnabled(working or self._solving.busy or activity == "paused")

@@ -38,7 +38,8 @@ class ExplanationTab(ResultTab):
         self.column.addWidget(self._scroller)
 
     def show_better_plan(self) -> None:
-        self.better.search_once()
+        if self.better.better is None:
+            self.better.search()
         self._scroller.verticalScrollBar().setValue(self.better.y())
         self._scroller.setFocus()
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from imolp_gui.document.operations import Operation, State, set_fields, set_values
@@ -18,11 +17,14 @@ from solver.result import Step
 if TYPE_CHECKING:
     from imolp_gui.plots.panel import GeometryPanel
 
+_PAUSE_MS = 400
+
 
 class GeometryTab(QWidget):
-    """The panel is built once the tab has been painted, so that the window need not wait for pyqtgraph."""
+    """The panel is built once the window has been painted, which so need not wait for pyqtgraph."""
 
     step_picked = Signal(object)
+    built = Signal()
 
     def __init__(self, workspace: Workspace, solving: Solving) -> None:
         super().__init__()
@@ -35,7 +37,10 @@ class GeometryTab(QWidget):
         self._builder.timeout.connect(self._build)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._sync)
         solving.changed.connect(self._sync)
+        self._document.edited.connect(self._wait_for_a_pause)
 
     def show_step(self, step: Step) -> None:
         if self.panel is not None and step in self._steps:
@@ -43,10 +48,11 @@ class GeometryTab(QWidget):
 
     def shutdown(self) -> None:
         self._builder.stop()
+        self._pause.stop()
         if self.panel is not None:
             self.panel.shutdown()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def build_soon(self) -> None:
         if self.panel is None:
             self._builder.start()
 
@@ -61,10 +67,16 @@ class GeometryTab(QWidget):
         panel.plan_dragged.connect(self._drag_plan)
         panel.objective_dragged.connect(self._drag_objective)
         self._sync()
+        self.built.emit()
+
+    def _wait_for_a_pause(self) -> None:
+        """Drawing a large model would slow the typing."""
+        if not self._document.state.is_small and not self._document.dragging:
+            self._pause.start()
 
     def _sync(self) -> None:
         solving, state = self._solving, self._document.state
-        if self.panel is None or solving.activity == "updating":
+        if self.panel is None or solving.activity == "updating" or self._pause.isActive():
             return
         steps = [] if solving.stale else list(solving.steps)
         if state is not self._state:
@@ -73,8 +85,6 @@ class GeometryTab(QWidget):
         if steps != self._steps:
             self._steps = steps
             self.panel.set_steps(steps)
-            if solving.chosen_change is not None and not self._document.dragging:
-                self.show_step(solving.chosen_change)
         self._release()
 
     def _start_drag(self) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from imolp_gui.results.explanation import ExplanationTab
@@ -59,9 +60,8 @@ class ResultPane(QSplitter):
         self.tabs.setCurrentWidget(self.explanation)
         self.explanation.show_better_plan()
 
-    def shutdown(self) -> None:
-        self.pictures.shutdown()
-        self.explanation.better.shutdown()
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self.pictures.build_soon()
 
     def _top(self) -> QWidget:
         """Its content never moves the splitter, so the pictures hold still while they are dragged."""

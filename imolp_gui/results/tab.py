@@ -10,12 +10,9 @@ from imolp_gui.workspace import Workspace
 
 NOT_SOLVED = "Press Solve, and the answer appears here."
 
-# A hidden tab of a larger model waits until it is shown.
-_ALWAYS_FILLED = 5000
-
 
 class ResultTab(QWidget):
-    """`refresh` is called when what the tab shows may have changed."""
+    """`refresh` is called when what the tab shows may have changed, or for a large model once it is shown."""
 
     def __init__(self, workspace: Workspace, solving: Solving) -> None:
         super().__init__()
@@ -38,7 +35,7 @@ class ResultTab(QWidget):
         self._refresh_if_needed()
 
     def _refresh_if_needed(self) -> None:
-        cheap = self.solving.state.size <= _ALWAYS_FILLED and not self.workspace.document.dragging
+        cheap = self.solving.state.is_small and not self.workspace.document.dragging
         if (cheap or self.isVisible() or self.solving.result is None) and self.subject() != self._shown:
             self._shown = self.subject()
             self.refresh()

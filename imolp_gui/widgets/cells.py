@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont, QPalette
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
 from imolp_gui import theme
 from imolp_gui.widgets.text import plain_tip
@@ -96,16 +97,22 @@ class CellDelegate(QStyledItemDelegate):
         option.features |= _HAS_DISPLAY
         option.text, option.displayAlignment = cell.text, cell.align
         if cell.tone is not None:
-            option.backgroundBrush = theme.tint(cell.tone)
+            option.backgroundBrush = _tint(cell.tone, QApplication.palette().cacheKey())
         if cell.faint:
-            option.palette = _with_text_colour(option.palette, theme.muted())
+            option.palette = _faint(QApplication.palette().cacheKey())
         if cell.bold:
             font = QFont(option.font)
             font.setBold(True)
             option.font = font
 
 
-def _with_text_colour(palette: QPalette, colour: QColor) -> QPalette:
-    palette = QPalette(palette)
-    palette.setColor(QPalette.ColorRole.Text, colour)
+@lru_cache(maxsize=8)
+def _tint(tone: theme.Tone, palette_key: int) -> QColor:
+    return theme.tint(tone)
+
+
+@lru_cache(maxsize=1)
+def _faint(palette_key: int) -> QPalette:
+    palette = QApplication.palette()
+    palette.setColor(QPalette.ColorRole.Text, theme.muted())
     return palette

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
@@ -10,9 +10,14 @@ from imolp_gui.widgets.cells import LEFT, CellDelegate, CellModel
 from imolp_gui.widgets.text import described
 
 _NAMES_MEASURED = 60
+_PADDING = 7
 
 
 class _Header(QHeaderView):
+    def sizeHint(self) -> QSize:
+        """Qt's own would measure two hundred titles at each change. A column of names is given its width."""
+        return QSize(0, self.fontMetrics().height() + _PADDING)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)  # see Grid.paintEvent
 
@@ -36,7 +41,7 @@ class Grid(QTableView):
         self.unlink_headers()
         self.verticalHeader().setDefaultAlignment(LEFT)
         self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + _PADDING)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         described(self, name, tip)
 

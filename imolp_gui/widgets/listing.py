@@ -53,8 +53,6 @@ class Listing(Grid):
         self.cells.setParent(self)
         self._picking = False
         self.verticalHeader().hide()
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setDefaultAlignment(LEFT)
         if whole_rows:
             self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
             self.setShowGrid(False)
@@ -73,9 +71,10 @@ class Listing(Grid):
         cells.header, cells.rows, cells.tones = list(header.items()), rows, tones or {}
         cells.shape = (len(rows), len(header))
         cells.endResetModel()
+        self.horizontalHeader().setStretchLastSection(bool(rows) and isinstance(rows[0][-1], str))
         for column, title in enumerate(header):
             texts = [title, *(cells.cell(row, column).text for row in range(min(len(rows), 30)))]
-            self.setColumnWidth(column, self.width_for(texts, 6, 30))
+            self.setColumnWidth(column, self.width_for(texts, 6, 26))
         self.updateGeometries()
         self.verticalScrollBar().setValue(scrolled)
 

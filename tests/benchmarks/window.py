@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -52,17 +53,30 @@ QApplication.exec = watched
 
 
 def start_up():
+    """Medians of seven, with compiled bytecode on both sides as after an install. The first run makes it."""
     times = {"bare": [], "IMOLP": []}
-    for _ in range(7):
+    cached = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": os.environ["IMOLP_HOME"]}
+    for _ in range(8):
         for name, program in (("bare", _BARE), ("IMOLP", _OURS)):
             started = time.time()
-            printed = subprocess.check_output([sys.executable, "-c", _WATCH + program], cwd=ROOT, text=True)
+            printed = subprocess.check_output(
+                [sys.executable, "-c", _WATCH + program], cwd=ROOT, text=True, env=cached
+            )
             times[name].append([float(line) - started for line in printed.split()])
     bare, ours = (
-        [statistics.median(column) for column in zip(*rows, strict=True)] for rows in times.values()
+        [statistics.median(column) for column in zip(*rows[1:], strict=True)] for rows in times.values()
     )
     for label, theirs, mine in zip(("window appears", "first plot"), bare, ours, strict=True):
         print(f"  {label:<22}{mine:6.2f} s   bare {theirs:.2f} s   ratio {mine / theirs:.2f}")
+
+
+def _clocks():
+    """Milliseconds on the wall, and of the GUI thread's own work. A busy machine inflates only the first."""
+    return 1000 * time.perf_counter(), 1000 * time.thread_time()
+
+
+def _since(start):
+    return [now - then for now, then in zip(_clocks(), start, strict=True)]
 
 
 class Stopwatch:
@@ -71,50 +85,49 @@ class Stopwatch:
     def __init__(self):
         from PySide6.QtCore import Qt, QTimer
 
-        self._last = self.longest = 0.0
+        self._last, self._longest = _clocks(), [0, 0]
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer, timeout=self._tick)
         self._timer.start()
 
     def _tick(self):
-        now = time.perf_counter()
-        self.longest, self._last = max(self.longest, now - self._last), now
+        self._longest, self._last = list(map(max, self._longest, _since(self._last))), _clocks()
 
     def measure(self, label, act):
         from imolp_gui.worker import wait_for_workers
         from tests.imolp_gui.user import User
 
-        self.longest = 0.0
-        started = self._last = time.perf_counter()
+        self._last, self._longest, started = _clocks(), [0, 0], time.perf_counter()
         act()
         quiet_since = time.perf_counter()
 
         def settled():
             nonlocal quiet_since
             quiet_since = quiet_since if wait_for_workers(0) else time.perf_counter()
-            return time.perf_counter() - quiet_since > 0.25
+            return time.perf_counter() - quiet_since > 0.5
 
         User.wait_until(settled, 600)
-        print(
-            f"  {label:<22}{quiet_since - started:6.2f} s   longest stall {self.longest * 1000:4.0f} ms",
-            flush=True,
-        )
+        stall = "longest stall {:4.0f} ms (own work {:3.0f} ms)".format(*self._longest)
+        print(f"  {label:<22}{quiet_since - started:6.2f} s   {stall}", flush=True)
 
 
 def _times(label, acts):
-    """From the user's act until it is painted."""
+    """From the user's act until it is painted, with ten acts a second."""
     from PySide6.QtWidgets import QApplication
+
+    from tests.imolp_gui.user import User
 
     times = []
     for act in acts:
-        started = time.perf_counter()
+        started = _clocks()
         act()
         QApplication.processEvents()
-        times.append(1000 * (time.perf_counter() - started))
-        time.sleep(0.1)
-        QApplication.processEvents()
-    print(
-        f"  {label:<22}median {statistics.median(times):3.0f} ms   longest {max(times):3.0f} ms", flush=True
+        times.append(_since(started))
+        User.wait_until(lambda started=started: _since(started)[0] > times[-1][0] + 100)
+    wall, own = zip(*times, strict=True)
+    figures = (
+        f"median {statistics.median(wall):3.0f} ms, longest {max(wall):4.0f} ms (own work {max(own):3.0f} ms)"
     )
+    print(f"  {label:<23}{figures}", flush=True)
 
 
 def _peak_memory(label):
@@ -138,10 +151,11 @@ def write_dense(path, n=1000):
 def use_the_window(case, folder):
     from PySide6.QtWidgets import QApplication
 
+    from imolp_gui.app import open_window
     from tests.imolp_gui.user import User
 
     _application = QApplication([])
-    user, watch = User(patience=600), Stopwatch()
+    user, watch = User(patience=600, window=open_window()), Stopwatch()
     user.wait_until(lambda: user.window.results.pictures.panel)
     files = [SHARED / "models" / case, SHARED / "cases" / f"{Path(case).stem}.point.txt"]
     watch.measure("open", lambda: user.open(*([folder / "dense.csv"] if case == "dense" else files)))
@@ -169,7 +183,7 @@ def use_the_window(case, folder):
 def _edit_and_scroll(user):
     table = user.window.editor.constraints
     user.click_cell(table, 0, 500)
-    _times("edit a cell of A", [lambda: user.type("7\n")] * 20)
+    _times("edit a cell of A", [partial(user.type, key) for key in "7\n" * 20])
     _times("undo", [lambda: user.press("Ctrl+Z")] * 20)
     for label, bar in (
         ("scroll down", table.verticalScrollBar()),

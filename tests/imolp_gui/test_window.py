@@ -31,7 +31,8 @@ from solver.problem import Problem
 from solver.settings import Settings
 
 random = np.random.default_rng(0)
-problem = Problem.from_arrays(random.normal(size=(10, 500)), random.normal(size=(500, 500)), np.zeros(500), np.zeros(500))
+zeros = np.zeros(500)
+problem = Problem.from_arrays(random.normal(size=(10, 500)), random.normal(size=(500, 500)), zeros, zeros)
 save_session(Session(problem, Settings(norm=3)), sys.argv[1])
 application = QApplication([])
 

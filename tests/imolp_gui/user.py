@@ -17,9 +17,9 @@ _KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 class User:
     """Only the platform's file dialogs and the question about unsaved work are stood in for."""
 
-    def __init__(self, size=(1366, 730), patience=30):
+    def __init__(self, size=(1366, 730), patience=30, window=None):
         self._patience = patience
-        self.window = MainWindow()
+        self.window = window or MainWindow()
         if size is not None:
             self.window.resize(*size)
         self.window.show()
@@ -30,7 +30,7 @@ class User:
         self.wait_until(self.window.isActiveWindow)
 
     def leave(self):
-        self.wait_until(lambda: not self.window.workspace.writes.busy)
+        self.wait_until(lambda: not self.window.workspace.is_writing)
         with self.answering("Discard"):
             self.window.close()
         self.window.deleteLater()
@@ -93,7 +93,7 @@ class User:
 
     def is_busy(self):
         workspace = self.window.workspace
-        busy = self.window.solving.busy or workspace.jobs.busy or workspace.writes.busy
+        busy = self.window.solving.busy or any(tasks.busy for tasks in workspace.tasks)
         return busy or workspace.assessment.diagnosis is None
 
     def wait(self):
@@ -158,16 +158,16 @@ class User:
         """Choose a command, and answer its file dialog."""
         answer = (str(path), "")
         with (
-            patch.object(QFileDialog, "getOpenFileName", return_value=answer),
-            patch.object(QFileDialog, "getSaveFileName", return_value=answer),
-            patch.object(QFileDialog, "getExistingDirectory", return_value=str(path)),
+            patch.object(QFileDialog, "getOpenFileName", lambda *_: answer),
+            patch.object(QFileDialog, "getSaveFileName", lambda *_: answer),
+            patch.object(QFileDialog, "getExistingDirectory", lambda *_: str(path)),
         ):
             self.choose(text)
             self.wait()
 
     @staticmethod
     def answering(button):
-        return patch.object(QMessageBox, "question", return_value=getattr(QMessageBox.StandardButton, button))
+        return patch.object(QMessageBox, "question", lambda *_: getattr(QMessageBox.StandardButton, button))
 
     def open(self, path, plan=None):
         with self.answering("Discard"):

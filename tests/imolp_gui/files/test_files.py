@@ -104,7 +104,7 @@ def test_closing_asks_about_unsaved_work_and_waits_for_the_save(user, tmp_path):
             patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), "")),
         ):
             user.window.close()
-            user.wait_until(lambda: not user.window.workspace.writes.busy)
+            user.wait_until(lambda: not user.window.workspace.is_writing)
         assert user.window.isVisible() == stays == (user.alert() is not None)
     assert read(tmp_path / "a.imolp").problem.objectives[0, 0] == 42
 
