@@ -1,8 +1,8 @@
 """The question that an ambiguous file raises."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
+from imolp_gui.widgets.text import described, plain_label
 from solver.formats.choices import Ambiguous
 
 _TITLES = {
@@ -22,8 +22,8 @@ class ChoiceDialog(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(460)
         self._values = [value for value, _ in ambiguous.options]
-        question = QLabel(str(ambiguous), textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.options = QListWidget(toolTip="Pick one, then press OK.", accessibleName=title)
+        question = plain_label(str(ambiguous))
+        self.options = described(QListWidget(), title, "Pick one, then press OK.")
         self.options.addItems([label for _, label in ambiguous.options])
         self.options.setCurrentRow(0)
         self.options.setSpacing(2)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QLabel,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -22,6 +23,7 @@ from PySide6.QtWidgets import (
 from imolp_gui import theme
 from imolp_gui.importing.part_row import PARTS, PartRow
 from imolp_gui.importing.preview import Preview
+from imolp_gui.widgets.text import described, plain_label
 from imolp_gui.worker import Worker
 from solver.errors import InputError
 from solver.formats.atomic import FilePath
@@ -33,7 +35,7 @@ from solver.formats.reading import MODEL_FORMATS
 from solver.formats.spreadsheets import Loaded, load_sheets
 from solver.problem import Problem
 
-_GUIDE = "Click a part below, then select its cells on the right. Names beside the numbers are found for you."
+_GUIDE = "Click a part below, then select its cells in the pre&view. Names beside the numbers are detected."
 _PATTERNS = " ".join(f"*{suffix}" for kind in ("Tables", "Workbooks") for suffix in MODEL_FORMATS[kind])
 _DECIMALS = {"As the numbers show": None, "Point (1.5)": ".", "Comma (1,5)": ","}
 _ENCODINGS = {"As detected": None} | {label: page for page, label in CODE_PAGES.items()}
@@ -46,13 +48,11 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {Path(paths[0]).name}")
         self.problem: Problem | None = None
-        self._loaded = Loaded([], [], {}, [])
+        self._loaded = Loaded([], [], [], {}, [])
         self._paths = list(paths)
         self._reader, self._builder = Worker(self), Worker(self)
         self.preview = Preview()
-        self.status = QLabel(
-            textFormat=Qt.TextFormat.PlainText, wordWrap=True, accessibleName="What was found"
-        )
+        self.status = plain_label()
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._form = QWidget()
         self._build_form()
@@ -60,7 +60,7 @@ class ImportDialog(QDialog):
         self.preview.picked.connect(self._take_selection)
         self.preview.sheet_shown.connect(self._mark_ranges)
         self.finished.connect(self._stop)
-        self.resize(1120, 620)
+        self.resize(1200, 600)
         self._load(self._paths)
 
     def _build_form(self) -> None:
@@ -79,7 +79,7 @@ class ImportDialog(QDialog):
     def _add_option(
         self, grid: QGridLayout, text: str, tip: str, options: dict[str, str | None]
     ) -> QComboBox:
-        box, label = QComboBox(toolTip=tip, accessibleName=text.replace("&", "")), QLabel(text)
+        box, label = described(QComboBox(), text.replace("&", ""), tip), QLabel(text)
         for name, value in options.items():
             box.addItem(name, value)
         label.setBuddy(box)
@@ -92,14 +92,15 @@ class ImportDialog(QDialog):
         roles, buttons = QDialogButtonBox.ButtonRole, QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("&Import", roles.AcceptRole)
         self.import_button.setToolTip("Open the model as picked here.")
-        self.import_button.setDefault(True)
         self.add_button = buttons.addButton("&Add file…", roles.ResetRole)
         self.add_button.setToolTip("Take some parts of the model from another file.")
         self.add_button.clicked.connect(self._add_files)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         side = QVBoxLayout()
-        side.addWidget(QLabel(_GUIDE, wordWrap=True))
+        guide = QLabel(_GUIDE, wordWrap=True)
+        guide.setBuddy(self.preview.table)
+        side.addWidget(guide)
         side.addWidget(self._form)
         side.addSpacing(8)
         side.addWidget(self.status, 1)
@@ -109,6 +110,10 @@ class ImportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(body, 1)
         layout.addWidget(buttons)
+        # Enter after typing a range must never cancel, also while Import is disabled.
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)
+        self.import_button.setDefault(True)
 
     def _choices(self) -> Choices:
         return Choices(decimal=self.decimal.currentData(), encoding=self.encoding.currentData())
@@ -138,7 +143,7 @@ class ImportDialog(QDialog):
         self.preview.set_sheets(loaded.sheets)
         self.encoding.setEnabled(any(sheet.separator for sheet in loaded.sheets))
         for key, row in self.rows.items():
-            row.set_sheets(loaded.sheets)
+            row.set_sheets(loaded.sheets, loaded.filled_ranges)
             if row.pick is None and (pick := loaded.proposed.get(key)):
                 row.set_range(loaded.sheets.index(pick.sheet), pick.cells)
         self._part_edited()
@@ -165,7 +170,7 @@ class ImportDialog(QDialog):
         )
 
     def _assemble(self) -> None:
-        if self._reader.busy:
+        if self._reader.busy or not self._loaded.sheets:
             return
         self._mark_ranges()
         self._set_problem(None)

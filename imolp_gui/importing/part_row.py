@@ -10,8 +10,9 @@ from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QRadioButton, QWidget
 
 from imolp_gui import theme
+from imolp_gui.widgets.text import described
 from solver.errors import InputError
-from solver.formats.blocks import filled_range, parse_range
+from solver.formats.blocks import parse_range
 from solver.formats.importing import Pick
 from solver.formats.sheet import Sheet
 
@@ -51,7 +52,7 @@ PARTS = (
     ),
     Part("signs", "&Signs", "Whether each constraint is ≤, ≥ or =.", "warning", _SIGNS, sample="<=, >=, ="),
     Part("rhs", "&Right sides (b)", "The limit of each constraint.", "warning", (_NONE,)),
-    Part("point", "&Plan (x̂)", "The plan's value for each variable. It can come later.", "bad", (_NONE,)),
+    Part("point", "&Plan", "The plan's value for each variable. It can come later.", "bad", (_NONE,)),
     Part(
         "lower", "&Lower bounds", "The least value of each variable.", "bad", (_NONE, ("All 0 (x ≥ 0)", "0"))
     ),
@@ -67,18 +68,19 @@ class PartRow(QObject):
     def __init__(self, part: Part, grid: QGridLayout, parent: QWidget) -> None:
         super().__init__(parent)
         self.part = part
-        self._sheets: Sequence[Sheet] = ()
-        self.button = QRadioButton(part.label, toolTip=f"{part.tip} Click, then select its cells.")
-        self.button.setAccessibleName(part.title)
-        self.source = QComboBox(
-            accessibleName=f"{part.title}: source", toolTip=f"Where to find it. {part.tip}"
+        self.button = described(
+            QRadioButton(part.label), part.title, f"{part.tip} Click, then select its cells."
         )
+        self.source = described(QComboBox(), f"{part.title}: source", f"Where to find it. {part.tip}")
         self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.source.setMinimumContentsLength(10)
-        self.cells = QLineEdit(accessibleName=f"{part.title}: cells", toolTip="A range such as B2:F9.")
+        self.cells = described(QLineEdit(), f"{part.title}: cells", "A range such as B2:F9.")
         self.cells.setFixedWidth(self.cells.fontMetrics().horizontalAdvance("AA100:AAA1000") + 12)
-        self.transpose = QCheckBox("Transpose", accessibleName=f"{part.title}: transpose")
-        self.transpose.setToolTip("Tick this if each variable has a row in the sheet, instead of a column.")
+        self.transpose = described(
+            QCheckBox("Transpose"),
+            f"{part.title}: transpose",
+            "Tick this if each variable has a row in the sheet, instead of a column.",
+        )
         row = grid.rowCount()
         for column, widget in enumerate((self.button, self.source, self.cells, self.transpose)):
             grid.addWidget(widget, row, column)
@@ -87,7 +89,7 @@ class PartRow(QObject):
         self.source.activated.connect(self._source_chosen)
         self.cells.textEdited.connect(self.changed)
         self.transpose.toggled.connect(self.changed)
-        self.set_sheets(())
+        self.set_sheets((), ())
         self._paint_swatch()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -102,9 +104,10 @@ class PartRow(QObject):
         swatch.fill(theme.mix(theme.tint(self.part.tone), theme.ink(self.part.tone), 0.35))
         self.button.setIcon(QIcon(swatch))
 
-    def set_sheets(self, sheets: Sequence[Sheet]) -> None:
+    def set_sheets(self, sheets: Sequence[Sheet], filled_ranges: Sequence[str]) -> None:
         """Earlier sheets keep their places, so the choice stands."""
-        self._sheets, chosen = sheets, max(self.source.currentIndex(), 0)
+        self._sheets, self._filled_ranges = sheets, filled_ranges
+        chosen = max(self.source.currentIndex(), 0)
         self.source.clear()
         self.source.addItems([*(label for label, _ in self.part.options), *(sheet.name for sheet in sheets)])
         self.source.setCurrentIndex(chosen)
@@ -143,9 +146,7 @@ class PartRow(QObject):
 
     def _source_chosen(self) -> None:
         number = self.sheet_number
-        self.cells.setText(
-            "" if number is None or len(self._sheets) == 1 else filled_range(self._sheets[number])
-        )
+        self.cells.setText("" if number is None or len(self._sheets) == 1 else self._filled_ranges[number])
         self._show_state()
         self.changed.emit()
 

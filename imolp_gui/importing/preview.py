@@ -18,6 +18,7 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QTabBar, QTableView, QVBoxLayout, QWidget
 
 from imolp_gui import theme
+from imolp_gui.widgets.text import caption, described
 from solver.formats.blocks import range_name
 from solver.formats.cells import is_number
 from solver.formats.sheet import Sheet, at, column_name, text_of
@@ -81,8 +82,11 @@ class Preview(QWidget):
         super().__init__(parent)
         self._sheets: Sequence[Sheet] = ()
         self._model = SheetModel(self)
-        self.table = QTableView(accessibleName="Preview of the sheet")
-        self.table.setToolTip("Drag, or hold Shift and use the arrow keys, to pick the chosen part's cells.")
+        self.table = described(
+            QTableView(),
+            "Preview of the sheet",
+            "Drag, or hold Shift and use the arrow keys, to pick the chosen part's cells.",
+        )
         self.table.setModel(self._model)
         self.table.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.table.setTabKeyNavigation(False)
@@ -90,7 +94,7 @@ class Preview(QWidget):
         self.table.horizontalHeader().setDefaultSectionSize(76)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.table.selectionModel().selectionChanged.connect(self._report_selection)
-        self.tabs = QTabBar(accessibleName="Sheets", toolTip="Show another sheet.", expanding=False)
+        self.tabs = described(QTabBar(expanding=False), "Sheets", "Show another sheet.")
         self.tabs.setShape(QTabBar.Shape.RoundedSouth)
         self.tabs.currentChanged.connect(self._show_sheet)
         layout = QVBoxLayout(self)
@@ -105,7 +109,7 @@ class Preview(QWidget):
         while self.tabs.count():
             self.tabs.removeTab(0)
         for sheet in sheets:
-            self.tabs.addTab(sheet.name.replace("&", "&&"))
+            self.tabs.addTab(caption(sheet.name, 40))
         self.tabs.blockSignals(False)
         self._show_sheet(0)
 

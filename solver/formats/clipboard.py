@@ -10,7 +10,8 @@ from solver.formats.delimited import BLANKS, find_separator, join_rows, split_te
 from solver.formats.numbers import try_number
 from solver.formats.sheet import text_sheet
 from solver.formats.table import read_table
-from solver.formats.table_layout import find_layout, has_objective
+from solver.formats.table_layout import find_layout, has_rows
+from solver.formats.words import GOALS
 from solver.problem import Problem
 
 
@@ -56,7 +57,7 @@ def read_pasted_model(text: str, choices: Choices = NO_CHOICES) -> Problem | Non
     layout = find_layout(sheet)
     if layout is None or layout.header is None or not layout.variables:
         return None
-    if not has_objective(sheet, layout):
+    if not has_rows(sheet, layout, GOALS):
         return None
     # A spreadsheet copies numbers as it shows them, so there 1.234 may well have a thousands separator.
     return read_table(replace(sheet, separator=PASTED) if sheet.separator == "\t" else sheet, layout, choices)

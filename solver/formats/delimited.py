@@ -97,7 +97,9 @@ def _likeliest_separator(sample: Sequence[str]) -> str:
     best = max(shares, key=shares.__getitem__)
     if shares[best] > 0:
         return best
-    return BLANKS if _share_understood(sample, BLANKS) > 0.5 else ","
+    if _share_understood(sample, BLANKS) > 0.5:
+        return BLANKS
+    return max(",;\t", key="".join(sample).count)
 
 
 def _share_understood(sample: Sequence[str], separator: str) -> float:

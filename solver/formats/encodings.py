@@ -31,7 +31,7 @@ FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][@-~\x80-\xff]{0,200}")
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
 # The accented letters of each page's languages. Real names keep to one or two of these alphabets.
 _ALPHABETS = (
-    *("äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúüºª", "áâãàçéêíóôõúºª", "àèéìòù", "åäöé", "æøåé", "áðéíóúýþæö"),
+    *("äöüß", "àâæçéèêëîïôœùûüÿ", "áéíñóúüºª", "áâãàçéêíóôõúºª", "àèéìòù", "åäöé", "æøåé"),
     *("äöõüšž", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     *("çğıİöşüâî", "ąčęėįšųūž", "āčēģīķļņšūž"),
 )
@@ -69,6 +69,11 @@ def likeliest_code_page(words: list[bytes]) -> str:
     return max(CODE_PAGES, key=lambda page: sum(len(word) * _plausibility(word, page) for word in words))
 
 
+def is_mostly_utf8(words: list[bytes]) -> bool:
+    """Text in a code page is valid UTF-8 only by rare chance."""
+    return 2 * sum("\ufffd" not in word.decode("utf-8", "replace") for word in words) >= len(words)
+
+
 def _plausibility(word: bytes, page: str) -> float:
     try:
         text = word.decode(page)
@@ -83,7 +88,7 @@ def _plausibility(word: bytes, page: str) -> float:
         known = any(all(c in alphabet or c.lower() in alphabet for c in letters) for alphabet in _ALPHABETS)
         return 1.0 if known and len(letters) <= max(1, 0.67 * len(text)) else 0.0
     if len(letters) < len(text) / 2:
-        return 0.2
+        return 0.2 * all(unicodedata.category(letter) == "Ll" for letter in letters)
     if page in _EVERYDAY:
         return _everyday_share(letters, page)
     if not (text[1:].islower() or text.isupper() or text.lower() == text.upper()):

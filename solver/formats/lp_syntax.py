@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 
 from solver.errors import InputError
 from solver.formats.numbers import quoted
-from solver.formats.solver_model import not_linear
+from solver.formats.solver_model import CONSTANT_COLUMN, not_linear
 
 _SECTIONS = {
     "min": r"min(?:imi[sz]e|imum)?(?:\s+multi-objectives?)?",
     "max": r"max(?:imi[sz]e|imum)?(?:\s+multi-objectives?)?",
     "general constraints": r"general\s+constraints?|gen(?:eral)?\s*constrs?|gencons|g\.c\.",
-    "constraints": r"subject\s+to:?|such\s+that:?|s\.t\.:?|st\.?|lazy\s+constraints|user\s+cuts",
+    "constraints": r"subject\s+to:?|such\s+that:?|s\.t\.:?|st\.?|lazy\s+constraints(?:\s+[1-3])?|user\s+cuts",
     "bounds": r"bounds?",
     "integers": r"gen(?:erals?)?|int(?:egers?)?",
     "binaries": r"bin(?:ary|aries)?",
@@ -25,22 +25,33 @@ _SECTIONS = {
     "end": r"end",
 }
 _SECTION_NAMES = list(_SECTIONS)
-KEYWORD = re.compile(
+_KEYWORD = re.compile(
     rf"\s*(?:{'|'.join(f'({words})' for words in _SECTIONS.values())})(?=\s|$)", re.IGNORECASE
 )
 _CONTINUES = re.compile(r"\s*(?:[:<>=*^]|free\s*$)", re.IGNORECASE)
 _SENSES = {"<": -1, "<=": -1, "=<": -1, "≤": -1, "=": 0, "==": 0, ">": 1, ">=": 1, "=>": 1, "≥": 1}
 _LETTER = r"[^\s+\-<>=≤≥:*^\[\]]"
 # Gurobi's names have indices in brackets, whereas a bracket that starts a token opens a quadratic part.
-_NAME = rf"{_LETTER}(?:{_LETTER}+|\[[^\[\]\s]*\])*+"
+_NAME = rf"{_LETTER}++(?:{_LETTER}++|\[[^\[\]\s]*\])*+"
 _TOKEN = re.compile(
     rf"->|[+\-]|[<>=]=|=[<>]|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{_NAME}(?:\s*:)?|\S"
 )
 # At the start of a line a label may be any word, also one such as "2nd-shift".
 _LABEL = re.compile(r"\s*([^\s:<>=]+)\s*:")
 _BLOCK_COMMENT = re.compile(r"\\\*.*?\*\\")
-_NUMBER_START = frozenset("0123456789.")
-INFINITIES = frozenset(("inf", "infinity"))
+_DIGITS = frozenset("0123456789")
+_INFINITIES = frozenset(("inf", "infinity"))
+
+
+def legal_name(name: str) -> str:
+    """The nearest name that every reader of the format takes."""
+    name = re.sub(r"[^\w.,#()]", "_", name.replace("[", "(").replace("]", ")"))
+    reserved = (
+        name.lower() in {*_INFINITIES, "free", "nan"}
+        or _KEYWORD.fullmatch(name)
+        or CONSTANT_COLUMN.fullmatch(name)
+    )
+    return name if re.match(r"[^\W\d]", name) and not reserved else f"_{name}"
 
 
 def without_comment(line: str) -> str:
@@ -49,7 +60,7 @@ def without_comment(line: str) -> str:
 
 def section_start(line: str, current: str | None) -> tuple[str, str] | None:
     """The section that the line opens and the rest of the line. A variable may have a keyword's name."""
-    match = KEYWORD.match(line)
+    match = _KEYWORD.match(line)
     if match is None:
         return None
     section, rest = _SECTION_NAMES[(match.lastindex or 0) - 1], line[match.end() :]
@@ -71,8 +82,12 @@ def tokens_of(line: str) -> list[str]:
     return _TOKEN.findall(line)
 
 
-def is_constant(token: str) -> bool:
-    return token[0] in _NUMBER_START or token.lower() in INFINITIES
+def _is_number(token: str) -> bool:
+    return token[0] in _DIGITS or (token[0] == "." and token[1:2] in _DIGITS)
+
+
+def _is_constant(token: str) -> bool:
+    return _is_number(token) or token.lower() in _INFINITIES
 
 
 def ends_in_right_side(tokens: list[str]) -> bool:
@@ -80,9 +95,9 @@ def ends_in_right_side(tokens: list[str]) -> bool:
     at = len(tokens) - 2
     while at > 0 and tokens[at] in "+-":
         at -= 1
-    if at < 1 or tokens[at] not in _SENSES or not is_constant(tokens[-1]):
+    if at < 1 or tokens[at] not in _SENSES or not _is_constant(tokens[-1]):
         return False
-    return any(not is_constant(token) and token not in "+-" for token in tokens[:at])
+    return any(not _is_constant(token) and token not in "+-" for token in tokens[:at])
 
 
 @dataclass
@@ -125,13 +140,13 @@ def _terms(tokens: Iterable[str]) -> Iterator[tuple[float, str | None]]:
         elif token in "[]^*" or token in _SENSES or token == ":":
             if token != "*" or number is None:
                 raise _unexpected(token)
-        elif last not in "+-" and (number is None or token[0] in _NUMBER_START):
+        elif last not in "+-" and (number is None or _is_number(token)):
             raise InputError(
                 f"{quoted(token)} follows {quoted(last)} with no sign between. Put + or − there."
             )
-        elif token[0] in _NUMBER_START:
-            number = _number(token)
-        elif number is None and len(token) > 2 and token.lower() in INFINITIES:
+        elif _is_number(token):
+            number = float(token)
+        elif number is None and len(token) > 2 and token.lower() in _INFINITIES:
             number = math.inf
         else:
             yield sign if number is None else sign * number, _name(token)
@@ -143,14 +158,8 @@ def _terms(tokens: Iterable[str]) -> Iterator[tuple[float, str | None]]:
         raise InputError(f'"{last}" has nothing after it. Complete the expression.')
 
 
-def _number(token: str) -> float:
-    if token[0] == "." and not token[1:2].isdigit():
-        raise InputError(f"{quoted(token)} is neither a number nor a name. Correct it.")
-    return float(token)
-
-
 def _name(token: str) -> str:
-    if token[0] in ",/;" or token.lower() == "nan":
+    if token[0] in ",/;" or token.lower() in (".", "nan"):
         raise InputError(
             f"{quoted(token)} is neither a number nor a name. Write numbers such as 2.5 or 1e-3."
         )

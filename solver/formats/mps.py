@@ -23,7 +23,7 @@ _NOT_LINEAR = {
 }
 _TAKES_ARGUMENT = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION"}
 _FIXED_FIELDS = (slice(1, 3), slice(4, 12), slice(14, 22), slice(24, 36), slice(39, 47), slice(49, 61))
-_FIXED_GAPS = (slice(3, 4), slice(12, 14), slice(22, 24), slice(36, 39), slice(47, 49))
+_FIXED_GAPS = (slice(0, 1), slice(3, 4), slice(12, 14), slice(22, 24), slice(36, 39), slice(47, 49))
 _VALUED_BOUNDS = {"UP", "LO", "FX", "LI", "UI"}
 _PLAIN_BOUNDS = {"FR", "MI", "PL", "BV"}
 
@@ -46,7 +46,7 @@ def read_mps(source: Source) -> Problem:
 
 
 def _fixed_fields(line: str) -> list[str]:
-    if any(line[gap].strip() for gap in _FIXED_GAPS):
+    if any(line[gap].strip() for gap in _FIXED_GAPS) or not line[1:61].strip():
         return line.split()
     return [text for field in _FIXED_FIELDS if (text := line[field].strip())]
 
@@ -123,7 +123,7 @@ class _MpsReader:
         self.model.maximize = sense.startswith("MAX")
 
     def _row(self, fields: list[str]) -> None:
-        fields = _without_remark(fields, 2)
+        fields = self._without_remark(fields, 2)
         kind = fields[0].upper()
         if kind not in ("N", "L", "G", "E") or len(fields) not in ((2, 6) if kind == "N" else (2,)):
             raise InputError(f"{quoted(' '.join(fields))} is not a row. Give N, L, G or E, and a name.")
@@ -137,6 +137,13 @@ class _MpsReader:
             self.rows[name] = self.model.add_row(name, 0.0, 0.0)
             self.kinds.append(kind)
 
+    def _without_remark(self, fields: list[str], *positions: int) -> list[str]:
+        """A dollar sign begins a remark where a further row's name could stand."""
+        for at in positions:
+            if len(fields) > at and fields[at][0] == "$" and fields[at] not in self.rows:
+                return fields[:at]
+        return fields
+
     def _row_number(self, name: str) -> int:
         if name not in self.rows:
             raise InputError(f"there is no row {quoted(name)}. Add it under ROWS, or correct the name.")
@@ -144,7 +151,7 @@ class _MpsReader:
 
     def _column(self, fields: list[str]) -> None:
         if len(fields) != 3:
-            fields = _without_remark(_without_remark(fields, 3), 5)
+            fields = self._without_remark(fields, 3, 5)
         if len(fields) > 1 and "'MARKER'" in (fields[1].upper(), fields[-2].upper()):
             self._marker(fields[-1].upper())
             return
@@ -175,7 +182,7 @@ class _MpsReader:
         return name == names[0]
 
     def _side_values(self, fields: list[str], section: str, values: dict[int, float]) -> None:
-        fields = _without_remark(_without_remark(fields, 3), 5)
+        fields = self._without_remark(fields, 3, 5)
         if not 2 <= len(fields) <= 5:
             raise InputError(f"{quoted(' '.join(fields))} is not a row's name and a number.")
         named = len(fields) % 2
@@ -190,7 +197,7 @@ class _MpsReader:
                 raise InputError(f"row {quoted(name)} has two values under {section}. Keep one.")
 
     def _bound(self, fields: list[str]) -> None:
-        kind, *rest = _without_remark(fields, 4)
+        kind, *rest = self._without_remark(fields, 4)
         kind = kind.upper()
         if kind in ("SC", "SI"):
             raise not_linear(f"semi-continuous variables ({kind})")
@@ -266,11 +273,6 @@ class _MpsReader:
             if len(names) > 1:
                 text = f"{section} has several sets. Only the first, {quoted(names[0])}, was read."
                 model.notices.append(Notice("several_sets", text))
-
-
-def _without_remark(fields: list[str], at: int) -> list[str]:
-    """A field that starts with a dollar sign begins a remark."""
-    return fields[:at] if len(fields) > at and fields[at].startswith("$") else fields
 
 
 def _sides(kind: str, rhs: float, span: float | None) -> tuple[float, float]:

@@ -27,9 +27,11 @@ _CURRENCY = re.compile(
     re.IGNORECASE,
 )
 _DIGITS_AND_EXPONENT = re.compile(r"([\d.,' ]+?)(?:[eE]([+-]?\d{1,4}))?")
+_BARE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _MIXED_FRACTION = re.compile(r"(\d+) (\d+)/(\d+)")
 _DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{1,4}.*|\d{1,2}[-. ]+[^\W\d]{3,4}\.?|[^\W\d]{3}[-. ]+\d\d")
 _INFINITY = re.compile(r"([+-]?) ?(?:inf|infinity|∞)", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#+[^\sa-z]*|Err:\d+")
 _NO_BOUND = {"", "none", "free", "unbounded", "unlimited"}
 DATE_ADVICE = "Spreadsheets turn 3/2 or 1.5 into a date: format the cell as a number and type it again."
 
@@ -45,7 +47,8 @@ _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
 
 def quoted(text: str) -> str:
     """The text in quotes, cut short for a message."""
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}…"'
+    shown = re.sub(r"[\x00-\x1f]", " ", text if len(text) <= 60 else f"{text[:57]}…")
+    return f'"{shown}"'
 
 
 def _tidy(text: str) -> str:
@@ -100,6 +103,8 @@ def _value(text: str, decimal: str) -> float | None:
 
 def try_number(text: str, decimal: str = ".") -> float | None:
     """The number, or None. `decimal` decides only forms such as 1,234 that can be read both ways."""
+    if decimal == "." and _BARE.fullmatch(text):
+        return float(text)
     value = _value(text, decimal)
     return _value(text, "," if decimal == "." else ".") if value is None else value
 
@@ -116,7 +121,7 @@ def parse_number(text: str, decimal: str = ".") -> float:
         raise InputError(f"{shown} is infinite. Give a finite number.")
     if _DATE.fullmatch(text.strip()):
         raise InputError(f"{shown} is a date, not a number. {DATE_ADVICE}")
-    if text.lstrip().startswith(("#", "Err:")):
+    if _SPREADSHEET_ERROR.fullmatch(text.strip()):
         raise InputError(
             f"{shown} is a spreadsheet error, not a number. Correct the formula, or give a number."
         )

@@ -11,7 +11,7 @@ from solver.cancel import NEVER, CancelToken
 from solver.errors import InputError
 from solver.formats import plans
 from solver.formats.atomic import FilePath
-from solver.formats.choices import NO_CHOICES, Choices
+from solver.formats.choices import NO_CHOICES, Ambiguous, Choices
 from solver.formats.lp_file import read_lp
 from solver.formats.monitor import Monitor, Progress, rising
 from solver.formats.mps import read_mps
@@ -19,6 +19,7 @@ from solver.formats.session import Session, read_session
 from solver.formats.source import Source, naming
 from solver.formats.spreadsheets import read_spreadsheet, read_spreadsheet_plan
 from solver.formats.vlp import read_vlp
+from solver.formats.workbook import is_workbook
 from solver.problem import Problem
 
 # For file dialogs: each label with its extensions. Text files may also end in ".gz".
@@ -45,8 +46,8 @@ _KNOWN = {*_READERS, ".imolp", ".csv", ".tsv", *MODEL_FORMATS["Workbooks"]}
 _SIGNATURES = {
     ".imolp": r'\s*"format": *"imolp-session",?',
     ".vlp": r"\s*p\s+vlp\s.*",
-    ".mps": r"ROWS\s*",
-    ".lp": r"\s*(?:m(?:in|ax)imi[sz]e(?: multi-objectives)?|subject to)\s*",
+    ".mps": r"(?-i:ROWS)\s*",
+    ".lp": r" *m(?:in|ax)imi[sz]e(?: multi-objectives)? *",
 }
 
 
@@ -69,19 +70,34 @@ def read(
             problem = _READERS[kind](source) if kind in _READERS else read_spreadsheet(source, point is None)
             session = Session(replace(problem, notices=(*source.notices, *problem.notices)))
     if point is not None:
-        # The sheet and the row were chosen for the model's file, not the plan's.
-        for_plan = choices if Path(point) == Path(path) else replace(choices, sheet=None)
+        sheet_is_taken = is_workbook(source) and Path(point) != Path(path)
         session = Session(
-            read_plan(point, session.problem, choices=for_plan, cancel=cancel), session.settings
+            _with_plan(session.problem, point, choices, cancel, sheet_is_taken), session.settings
         )
     monitor.tick(1)
     return session
 
 
+def _with_plan(
+    problem: Problem, path: FilePath, choices: Choices, cancel: CancelToken, sheet_is_taken: bool
+) -> Problem:
+    """With two workbooks, the choice of a sheet is the model's, so asking for the plan's would never end."""
+    try:
+        return read_plan(
+            path, problem, choices=replace(choices, sheet=None) if sheet_is_taken else choices, cancel=cancel
+        )
+    except Ambiguous as ambiguous:
+        if sheet_is_taken and ambiguous.field == "sheet":
+            raise InputError(
+                f'{Path(path).name}: The workbook has several sheets. Name the plan\'s "plan".'
+            ) from None
+        raise
+
+
 def read_plan(
     path: FilePath, problem: Problem, *, choices: Choices = NO_CHOICES, cancel: CancelToken = NEVER
 ) -> Problem:
-    """The model with the plan in this file: a list of values, a solver's solution, or another model's plan."""
+    """The model with the plan in this file: values, a solver's solution, or another model's plan."""
     with naming(path):
         source = Source(path, choices, Monitor(cancel))
         kind = _kind(source)

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.errors import InputError
-from solver.formats.delimited import find_separator, split_lines, unprotect
-from solver.formats.numbers import format_number
+from solver.formats import limits
+from solver.formats.delimited import BLANKS, find_separator, split_lines, unprotect
+from solver.formats.numbers import format_number, try_number
+from solver.formats.words import row_type
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Odd:
 Cell = str | float | Odd
 # Sources refuse this character, so it can hold a row's cells together.
 _GLUE = "\0"
+# Beside its constraints and variables, a table has objectives, names and empty lines.
+_ROOM = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +63,10 @@ class Sheet:
 
     def place(self, r: int, c: int | None = None) -> str:
         """Such as "Cell B3" or "Row 3", to start a message."""
-        place = f"Row {r + 1}" if c is None else f"Cell {cell_name(r, c)}"
+        if self.separator == BLANKS:
+            place = f"Line {r + 1}" + (f", item {c + 1}" if c else "")
+        else:
+            place = f"Row {r + 1}" if c is None else f"Cell {cell_name(r, c)}"
         return f'{place} of "{self.name}"' if self.titled else place
 
     def label(self, cell: Cell, r: int, c: int) -> str:
@@ -72,7 +79,21 @@ class Sheet:
 def text_sheet(name: str, lines: Iterable[str], separator: str | None = None) -> Sheet:
     found, lines = find_separator(lines)
     separator = separator or found
-    return Sheet(name, [_GLUE.join(cells) for cells in split_lines(lines, separator)], separator)
+    rows = []
+    most_rows, most_columns = limits.ROWS.most + _ROOM, limits.VARIABLES.most + _ROOM
+    for number, cells in enumerate(split_lines(lines, separator), start=1):
+        rows.append(row := _GLUE.join(cells))
+        if "\n" in row and any(_swallows_cells(cell, separator) for cell in cells):
+            raise InputError(f"Row {number} has a quotation mark that is not closed. Close or remove it.")
+        if number > most_rows or len(cells) > most_columns:
+            limits.check_shape(0, number, len(cells), "The file has at least")
+    return Sheet(name, rows, separator)
+
+
+def _swallows_cells(cell: str, separator: str) -> bool:
+    """An open quotation mark draws the following rows into one cell, where they would pass for a name."""
+    pieces = cell.replace("\n", separator).split(separator) if "\n" in cell and separator in cell else []
+    return sum(bool(row_type(piece)) or try_number(piece) is not None for piece in pieces if piece) >= 2
 
 
 def at(row: Sequence[Cell], c: int | None) -> Cell:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -11,9 +10,8 @@ from scipy.sparse import csr_array, vstack
 
 from solver.formats.building import listed
 from solver.formats.exporting import legal_names, one_sided, row_entries
-from solver.formats.lp_syntax import INFINITIES, KEYWORD
+from solver.formats.lp_syntax import legal_name
 from solver.formats.numbers import format_number as number
-from solver.formats.solver_model import CONSTANT_COLUMN
 from solver.problem import Notice, Problem, default_names
 
 _LINE_WIDTH = 100
@@ -24,16 +22,6 @@ _MPS_KINDS = {">=": "G", "<=": "L", "=": "E"}
 def _weights(problem: Problem) -> list[int]:
     """A file has one sense, the first objective's. A weight of −1 reverses it."""
     return [1 if maximize == problem.maximize[0] else -1 for maximize in problem.maximize]
-
-
-def _lp_name(name: str) -> str:
-    name = re.sub(r"[^\w.,#()]", "_", name.replace("[", "(").replace("]", ")"))
-    reserved = (
-        name.lower() in {*INFINITIES, "free", "nan"}
-        or KEYWORD.fullmatch(name)
-        or CONSTANT_COLUMN.fullmatch(name)
-    )
-    return name if re.match(r"[^\W\d]", name) and not reserved else f"_{name}"
 
 
 def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> Iterator[str]:
@@ -48,14 +36,14 @@ def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> 
 
 
 def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
-    variables = legal_names(problem.variable_names, _lp_name, "variables", notices)
+    variables = legal_names(problem.variable_names, legal_name, "variables", notices)
     rows = [
         (r, *side)
         for r in range(problem.m)
         for side in one_sided(problem.row_lower[r], problem.row_upper[r]) or _FREE_ROW
     ]
     own_names = [*problem.objective_names, *(problem.constraint_names[r] for r, _, _ in rows)]
-    names = legal_names(own_names, _lp_name, "rows", notices)
+    names = legal_names(own_names, legal_name, "rows", notices)
     yield from _lp_objectives(problem, names, variables)
     yield "Subject To"
     for name, (r, sign, rhs) in zip(names[problem.k :], rows, strict=True):

@@ -17,13 +17,20 @@ from solver.errors import InputError
 from solver.formats import limits
 from solver.formats.atomic import FilePath
 from solver.formats.choices import NO_CHOICES, Choices
-from solver.formats.encodings import CODE_PAGES, FOREIGN_WORD, likeliest_code_page, marked_encoding
+from solver.formats.encodings import (
+    CODE_PAGES,
+    FOREIGN_WORD,
+    is_mostly_utf8,
+    likeliest_code_page,
+    marked_encoding,
+)
 from solver.formats.monitor import UNWATCHED, Monitor
 from solver.problem import Notice
 
 _CHUNK = 1 << 20
 _HEAD = 4096
 _WORDS_SAMPLED = 300
+_STRAY_ZEROS = 3
 _GZIP = b"\x1f\x8b"
 
 
@@ -92,13 +99,21 @@ class Source:
     def encoding(self) -> str:
         if known := marked_encoding(self.head) or self.choices.encoding:
             return known
-        if b"\0" in self.head:
+        if self.head.count(0) > _STRAY_ZEROS:
             raise InputError("The file is neither text nor a workbook. Save the model as CSV or xlsx.")
-        if self._is_utf8():
+        line = self._first_line_not_utf8()
+        if line is None:
             return "utf-8"
         chunks = (chunk for chunk in self._chunks() if not chunk.isascii())
-        words = (word[0] for chunk in chunks for word in FOREIGN_WORD.finditer(chunk))
-        page = likeliest_code_page(list(islice(words, _WORDS_SAMPLED)))
+        words = list(
+            islice((word[0] for chunk in chunks for word in FOREIGN_WORD.finditer(chunk)), _WORDS_SAMPLED)
+        )
+        if is_mostly_utf8(words):
+            raise InputError(
+                f"Line {line} is not valid UTF-8, though the rest is. Type its special characters again, "
+                "or choose the encoding."
+            )
+        page = likeliest_code_page(words)
         self.notices.append(
             Notice(
                 "encoding",
@@ -108,15 +123,15 @@ class Source:
         )
         return page
 
-    def _is_utf8(self) -> bool:
-        decoder = codecs.getincrementaldecoder("utf-8")()
+    def _first_line_not_utf8(self) -> int | None:
+        decoder, line = codecs.getincrementaldecoder("utf-8")(), 1
         try:
             for chunk in self._chunks():
-                decoder.decode(chunk)
+                line += decoder.decode(chunk).count("\n")
             decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            return False
-        return True
+        except UnicodeDecodeError as error:
+            return line + error.object.count(b"\n", 0, error.start)
+        return None
 
     def first_lines(self) -> list[str]:
         """The start of the text, for telling formats apart."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from solver.errors import InputError
 from solver.formats import plans
 from solver.formats.atomic import FilePath
+from solver.formats.blocks import filled_range
 from solver.formats.building import listed
 from solver.formats.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
 from solver.formats.importing import Pick, assemble
@@ -17,7 +18,8 @@ from solver.formats.proposing import companions, part_named, propose
 from solver.formats.sheet import Sheet, text_sheet
 from solver.formats.source import Source, naming
 from solver.formats.table import read_table
-from solver.formats.table_layout import Layout, find_layout, has_objective
+from solver.formats.table_layout import Layout, find_layout, has_rows
+from solver.formats.words import GOALS, SIGNS
 from solver.formats.workbook import is_workbook, read_workbook
 from solver.problem import Notice, Problem
 
@@ -43,6 +45,7 @@ class Loaded:
 
     paths: list[Path]
     sheets: list[Sheet]
+    filled_ranges: list[str]
     proposed: dict[str, Pick]
     notices: list[Notice]
 
@@ -64,7 +67,9 @@ def load_sheets(
             separator = found[file][0].separator
         notices += source.notices
     sheets = [_titled(sheet, file, found) for file in files for sheet in found[file]]
-    return Loaded(files, sheets, propose(sheets), list(dict.fromkeys(notices)))
+    return Loaded(
+        files, sheets, list(map(filled_range, sheets)), propose(sheets), list(dict.fromkeys(notices))
+    )
 
 
 def _titled(sheet: Sheet, file: Path, found: dict[Path, list[Sheet]]) -> Sheet:
@@ -79,9 +84,7 @@ def read_spreadsheet(source: Source, with_point: bool) -> Problem:
     sheets = _sheets(source)
     tables = _tables(sheets)
     monitor = source.monitor.part(0.6, 1)
-    if not any(
-        has_objective(*table) and (len(sheets) == 1 or not part_named(table[0].name)) for table in tables
-    ):
+    if not any(_is_whole(table, source.path) for table in tables):
         if len(sheets) == 1 and companions(source.path):
             loaded = load_sheets([source.path], source.choices, source.monitor.part(0.6, 0.6))
             sheets, source.notices = loaded.sheets, loaded.notices
@@ -95,6 +98,12 @@ def read_spreadsheet(source: Source, with_point: bool) -> Problem:
             Notice("other_sheets", f'The model is sheet "{sheet.name}". Not read: {listed(others)}.')
         )
     return read_table(sheet, layout, source.choices, monitor, with_point=with_point)
+
+
+def _is_whole(table: Table, path: Path) -> bool:
+    """A table called "Objectives" may have its constraints in another sheet or file."""
+    is_part = "objectives" in (part_named(table[0].name), part_named(path.name))
+    return has_rows(*table, GOALS) and (not is_part or has_rows(*table, SIGNS))
 
 
 def _from_parts(sheets: list[Sheet], choices: Choices, monitor: Monitor, with_point: bool) -> Problem:
@@ -115,7 +124,7 @@ def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
     sheets = read_workbook(source) if lines is None else [text_sheet(source.path.name, lines)]
     named = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
     sheets = named if len(named) == 1 else sheets
-    if tables := [table for table in _tables(sheets) if table[1].certain and has_objective(*table)]:
+    if tables := [table for table in _tables(sheets) if table[1].certain and has_rows(*table, GOALS)]:
         other = read_table(*_chosen(tables), source.choices, source.monitor)
         return plans.plan_of_model(other, problem, source.notices)
     if lines is not None:
@@ -130,7 +139,7 @@ def _tables(sheets: list[Sheet]) -> list[Table]:
 
 
 def _chosen(tables: list[Table]) -> Table:
-    tables = [table for table in tables if has_objective(*table)] or tables[:1]
+    tables = [table for table in tables if has_rows(*table, GOALS)] or tables[:1]
     if len(tables) > 1:
         raise _which_sheet("a model on several sheets", [sheet for sheet, _ in tables])
     return tables[0]

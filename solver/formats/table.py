@@ -231,7 +231,7 @@ class _TableReader:
             if is_blank(cell):
                 raise InputError(
                     f"{place(j)}: the plan has no value here. Give every variable one in the point row, "
-                    "0 if it is unused."
+                    '0 if it is unused. If the column holds totals, head it "total".'
                 )
         return read_values(cells, self.decimal, place)
 

@@ -47,8 +47,8 @@ def find_layout(sheet: Sheet) -> Layout | None:
     return Layout(header_at, name, column, rhs, variables, certain)
 
 
-def has_objective(sheet: Sheet, layout: Layout) -> bool:
-    return any(row_type(at(row, layout.type)) in words.GOALS for _, row in sheet.filled_rows())
+def has_rows(sheet: Sheet, layout: Layout, types: Sequence[str]) -> bool:
+    return any(row_type(at(row, layout.type)) in types for _, row in sheet.filled_rows())
 
 
 def _sample(sheet: Sheet) -> dict[int, Row]:
@@ -122,10 +122,12 @@ def _rhs_column(header: Row, used: list[int], type_column: int) -> int | None:
     for c in (*after, *reversed(before)):
         if key(at(header, c)) in words.CERTAIN_RHS_HEADERS:
             return c
-    beside = after[:1] if before and after else [*after[-1:], *after[:1], *before[-1:]]
-    if before and after and key(at(header, after[0])) not in words.REMARK_HEADERS:
+    after = [c for c in after if key(at(header, c)) not in words.REMARK_HEADERS | words.REPORT_HEADERS]
+    if before and after:
         return after[0]
-    return next((c for c in (*beside, *before[-1:]) if key(at(header, c)) in words.RHS_HEADERS), None)
+    return next(
+        (c for c in (*after[-1:], *after[:1], *before[-1:]) if key(at(header, c)) in words.RHS_HEADERS), None
+    )
 
 
 def _variable_columns(

@@ -151,6 +151,9 @@ def _xls_cell(cell: Any, datemode: int) -> Cell:
 
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_cell(xlrd.error_text_from_code.get(cell.value, ""))
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+        # This is how a formula that was never computed is stored.
+        return Odd("", "the formula has no stored value. Give a number, or save the workbook as xlsx.")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return _cell(bool(cell.value))
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2e6:

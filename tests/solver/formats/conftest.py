@@ -1,0 +1,24 @@
+import pytest
+
+from solver.formats.choices import Choices
+from solver.formats.reading import read
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes to a new file, and give its path."""
+
+    def save(content, name="model.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def load(saved):
+    """The model in this text or these bytes."""
+    return lambda content, name="model.csv", **choices: (
+        read(saved(content, name), choices=Choices(**choices)).problem
+    )
