@@ -36,7 +36,7 @@ def main(arguments: list[str]) -> int:
         install()
         return call(PYTHON, "-m", "solver", *arguments)
     install_qt_libraries()
-    install({"test": "test", "bundle": "bundle", "setup": "dev"}.get(command))
+    install({"test": "test", "bundle": "bundle", "setup": "dev"}.get(command, "base"))
     if command == "test":
         return call(PYTHON, "-m", "pytest", *rest, cwd=ROOT)
     if command == "bundle":
@@ -44,20 +44,20 @@ def main(arguments: list[str]) -> int:
     return 0 if command == "setup" else call(PYTHON, ROOT / "main.py", *arguments)
 
 
-def install(extra: str | None = None) -> None:
+def install(extra: str = "base") -> None:
     """Install the project into .venv, unless this pyproject.toml was installed there before."""
-    stamp = VENV / f"imolp-{extra or 'base'}.stamp"
+    stamp = VENV / f"imolp-{extra}.stamp"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     if not PYTHON.exists() or call(PYTHON, "-m", "pip", "--version", output=subprocess.DEVNULL):
         create_venv()
     tell("Installing IMOLP and its libraries into .venv. The first time, this takes a few minutes.")
-    target = f".[{extra}]" if extra else "."
+    target = "." if extra == "base" else f".[{extra}]"
     if call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target, cwd=ROOT):
         sys.exit("The installation failed, for the reason above. It needs the network once. Run this again.")
-    for done in (stamp, VENV / "imolp-base.stamp"):
-        done.write_text(wanted)
+    for done in ("base", extra, "test" if extra == "dev" else extra):
+        (VENV / f"imolp-{done}.stamp").write_text(wanted)
 
 
 def create_venv() -> None:

@@ -42,7 +42,7 @@ def row_reach(problem: Problem, moving: Flags | None = None) -> Floats:
 
 
 def _trusted_decimals(plan: Floats) -> int | None:
-    """The plan's decimals or, if it shows a fixed number of significant digits, those of its largest value."""
+    """The plan's decimals or, if it has a fixed number of significant digits, its largest value's."""
     values = np.abs(plan[plan != 0])
     decimals = _typed_decimals(values) if len(values) and values.min() > 1e-80 else None
     if decimals is None:
