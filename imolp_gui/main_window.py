@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
 from imolp_gui.appearance import Layout
 from imolp_gui.document.operations import State
 from imolp_gui.editors.arranging import ArrangeCommands, HistoryCommands
 from imolp_gui.editors.clipboard import ClipboardCommands
+from imolp_gui.editors.finding import FindCommands
 from imolp_gui.editors.limits import LimitControls
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.files.closing import Closing
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.history = HistoryCommands(workspace, self.editor)
         self.clipboard = ClipboardCommands(workspace, self.editor)
         self.arrange = ArrangeCommands(workspace, self.editor)
+        self.finding = FindCommands(workspace, self.editor)
         self.limits = LimitControls(workspace, self.editor)
 
         self.results = ResultPane(workspace, self.solving)
@@ -59,7 +61,9 @@ class MainWindow(QMainWindow):
         self.exporting = Exporting(workspace, self.solving, self.results.explanation.better)
         self.recovery = Recovery(workspace, self.saving, self.opening)
         self._closing = Closing(workspace, self.solving, self.saving)
-        self._notices = ModelNotices(workspace, self.plans, self.opening.load_plan, self.find_better)
+        self._notices = ModelNotices(
+            workspace, self.plans, self.opening.load_plan, self.find_better, self.finding.violation
+        )
         self.help = HelpCommands(workspace)
 
         install_menus(self)
@@ -94,8 +98,12 @@ class MainWindow(QMainWindow):
         halves.addWidget(self.editor)
         halves.addWidget(self.results)
         halves.setSizes([4700, 5300])
-        self.setCentralWidget(QWidget())
-        column = QVBoxLayout(self.centralWidget())
+        # On a screen that is too small for its parts, the window scrolls instead of running off the edge.
+        scroller = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(body := QWidget())
+        self.setCentralWidget(scroller)
+        column = QVBoxLayout(body)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(self.workspace.alerts)

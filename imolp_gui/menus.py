@@ -51,6 +51,7 @@ def install_menus(window: MainWindow) -> None:
             "&Edit",
             [window.history.undo, window.history.redo],
             window.clipboard.actions,
+            [window.finding.by_name],
             arrange.adders,
             arrange.for_rows,
             arrange.for_variables,
@@ -59,7 +60,7 @@ def install_menus(window: MainWindow) -> None:
             "&Plan",
             [opening.load_plan, plans.optimal],
             [plans.exact, plans.feasible, plans.boundary],
-            [window.find_better],
+            [window.find_better, window.finding.violation],
         ),
         menu("&Limits", [limits.toggle], limits.for_cells, limits.switches.values(), [limits.remove_all]),
         menu(

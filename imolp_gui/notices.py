@@ -17,16 +17,19 @@ _TONES: dict[str, Tone] = {
     "rounded": "warning",
     "interior": "warning",
 }
-# It stands beside the result.
-_SHOWN_ELSEWHERE = ("relaxation",)
 
 
 class ModelNotices:
     def __init__(
-        self, workspace: Workspace, plans: PlanCommands, load_plan: QAction, find_better: QAction
+        self,
+        workspace: Workspace,
+        plans: PlanCommands,
+        load_plan: QAction,
+        find_better: QAction,
+        locate: QAction,
     ) -> None:
         self._workspace, self._plans = workspace, plans
-        self._load_plan, self._find_better = load_plan, find_better
+        self._load_plan, self._find_better, self._locate = load_plan, find_better, locate
         workspace.assessment.changed.connect(self._refresh)
         self._refresh()
 
@@ -34,7 +37,7 @@ class ModelNotices:
         workspace = self._workspace
         texts: dict[str, list[str]] = {}
         for notice in workspace.document.problem.notices:
-            if notice.code not in _SHOWN_ELSEWHERE:
+            if notice.code != "relaxation":  # that one stands beside the result
                 texts.setdefault(notice.code, []).append(notice.text)
         if (diagnosis := workspace.assessment.diagnosis) is not None:
             messages = {
@@ -65,7 +68,11 @@ class ModelNotices:
                 *[_offer("Set weights…", plans.optimal)] * (self._workspace.document.problem.k > 1),
                 _offer("Load a plan…", self._load_plan),
             ],
-            "infeasible": [_offer("Use the nearest feasible plan", plans.feasible), better],
+            "infeasible": [
+                _offer("Use the nearest feasible plan", plans.feasible),
+                better,
+                _offer("Show where", self._locate),
+            ],
             "interior": [_offer("Move to the nearest boundary", plans.boundary), better],
             "rounded": [Offer("Use the exact plan", plans.exact.statusTip(), self._snap)],
             "unfloored": [Offer("Add x ≥ 0", "Give these variables the lower bound 0", self._add_floors)],

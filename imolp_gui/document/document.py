@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -38,6 +40,7 @@ class Document(QObject):
     edited = Signal()
     opened = Signal()
     history_changed = Signal()
+    revisited = Signal(object)  # with the place of the edit that was undone or redone
     file_changed = Signal()  # the name, the path, or whether there is unsaved work
 
     def __init__(self, state: State, name: str, parent: QObject | None = None) -> None:
@@ -79,17 +82,17 @@ class Document(QObject):
         self.opened.emit()
         self.file_changed.emit()
 
-    def edit(self, name: str, operation: Operation) -> None:
+    def edit(self, name: str, operation: Operation, place: object = None) -> None:
         """Raises `InputError`, and then nothing has changed."""
-        self.accept(name, *operation(self.state))
+        self.accept(name, *operation(self.state), place)
 
-    def accept(self, name: str, state: State, undo: Operation) -> None:
+    def accept(self, name: str, state: State, undo: Operation, place: object = None) -> None:
         """Take the outcome of an operation that was run on the present state."""
         if state.problem is self.problem and state.settings is self.settings:
             return
-        self.state = state
+        self.state = _without_example_notice(state)
         if not self._drag_recorded:
-            self.history.push(_Command(name, undo, self._run))
+            self.history.push(_Command(name, undo, partial(self._run, place)))
         self._drag_recorded = self.dragging
         self._announce_edit()
 
@@ -112,12 +115,22 @@ class Document(QObject):
         self.work += 1
         self.file_changed.emit()
 
-    def _run(self, operation: Operation) -> Operation:
+    def _run(self, place: object, operation: Operation) -> Operation:
         self._drag_recorded = False
         self.state, undo = operation(self.state)
         self._announce_edit()
+        if place is not None:
+            self.revisited.emit(place)
         return undo
 
     def _announce_edit(self) -> None:
         self.changed.emit()
         self.edited.emit()
+
+
+def _without_example_notice(state: State) -> State:
+    """What an example says of itself stops being true once it is edited."""
+    notices = tuple(notice for notice in state.problem.notices if notice.code != "example")
+    if notices == state.problem.notices:
+        return state
+    return state._replace(problem=replace(state.problem, notices=notices))

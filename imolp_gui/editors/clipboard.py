@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from imolp_gui.editors.entry import clear
 from imolp_gui.editors.pane import EditorPane
@@ -53,7 +53,10 @@ class ClipboardCommands:
 
     def _copy_focused(self) -> None:
         focus = self._workspace.window.focusWidget()
-        self._copy(focus if isinstance(focus, Grid) else self._pane.active)
+        if isinstance(focus, QLabel):
+            QApplication.clipboard().setText(focus.selectedText() or focus.text())
+        else:
+            self._copy(focus if isinstance(focus, Grid) else self._pane.active)
 
     def _copy(self, grid: Grid, then: Callable[[], None] | None = None) -> None:
         rows, columns = grid.selected_lines()
@@ -76,7 +79,7 @@ class ClipboardCommands:
         table = self._pane.active
         blocks = table.selected_blocks()
         table.cells.drop_rejections(blocks)
-        self._workspace.edit(name, clear(table.cells.sheet, blocks))
+        self._workspace.document.edit(name, clear(table.cells.sheet, blocks), self._pane.place)
 
     def _paste(self, choices: Choices = NO_CHOICES) -> None:
         table, text = self._pane.active, QApplication.clipboard().text()
@@ -88,7 +91,7 @@ class ClipboardCommands:
     def _take(self, pasted: Pasted) -> None:
         document = self._workspace.document
         self._pane.active.cells.drop_rejections()
-        document.accept("Paste", pasted.state, pasted.undo)
+        document.accept("Paste", pasted.state, pasted.undo, self._pane.place)
         if pasted.is_model:
             document.forget_file()
         self._workspace.said.emit(pasted.summary)

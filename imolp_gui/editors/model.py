@@ -110,7 +110,7 @@ class SheetModel(CellModel):
         try:
             if text != self.sheet.exact(row, column):
                 sheet = replace(self.sheet, decimal=typed_mark(text, self.sheet.decimal))
-                self._document.edit("Typing", enter(sheet, typed(sheet, *block, text)))
+                self._document.edit("Typing", enter(sheet, typed(sheet, *block, text)), (self, row, column))
         except InputError as error:
             place = self.sheet.place(row, self.sheet.title(column))
             reason = str(error) if str(error).startswith('Row "') else f"{place}: {error}"

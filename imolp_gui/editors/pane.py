@@ -19,6 +19,8 @@ from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import described, plain_label
 from imolp_gui.workspace import Workspace
 
+Place = tuple[SheetModel, int, int]
+
 _TABLES = (
     (ObjectiveSheet, "Objectives (C)", "What one unit of each variable adds to each objective."),
     (
@@ -57,12 +59,18 @@ class EditorPane(QWidget):
         workspace.assessment.changed.connect(self._refresh)
         workspace.notation.changed.connect(self._refresh)
         workspace.document.opened.connect(self._start_afresh)
+        workspace.document.revisited.connect(self._revisit)
         workspace.finish_typing.connect(self._commit)
         workspace.entry_checks.append(self._go_to_rejection)
         for bar in (workspace.notices, workspace.alerts):
             bar.focus_dropped.connect(self.take_focus)
         workspace.jobs.changed.connect(self._pause_while_loading)
         self._start_afresh()
+
+    @property
+    def place(self) -> Place:
+        index = self.active.currentIndex()
+        return self.active.cells, max(index.row(), 0), max(index.column(), 0)
 
     def add_buttons(self, table: SheetTable, actions: Sequence[QAction]) -> None:
         """Put buttons for those actions in the table's title row."""
@@ -136,6 +144,9 @@ class EditorPane(QWidget):
             self._fit_widths()
             self._fit_heights()
         self._describe_cell()
+
+    def _revisit(self, place: Place) -> None:
+        next(table for table in self.tables if table.cells is place[0]).go_to(*place[1:])
 
     def _describe_cell(self) -> None:
         cells, index = self.active.cells, self.active.currentIndex()

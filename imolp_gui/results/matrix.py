@@ -20,44 +20,68 @@ from solver.formats.numbers import format_number
 from solver.reporting.phrases import counted, largest_first, named
 from solver.result import Result
 
-_WIDE = 8
+# So many variables fit side by side.
+_FEW = 4
 
 
 class _Line(NamedTuple):
-    title: str
+    """One number for each variable."""
+
+    objective: str
+    role: str
     values: Floats
     moves: Floats | None = None  # marks the cells that change
     signed: bool = False
 
 
 class _MatrixCells(CellModel):
+    """If `turned`, the variables run downwards, as a long list reads best."""
+
     def __init__(self, notation: Notation) -> None:
         super().__init__()
         self._notation = notation
-        self.lines: list[_Line] = []
-        self.columns: list[int] = []
-        self.names: tuple[str, ...] = ()
+        self._lines: list[_Line] = []
+        self._variables: list[int] = []
+        self._turned = False
+        self.titles: tuple[list[str], list[str]] = ([], [])
+
+    def fill(self, lines: list[_Line], variables: list[int], names: tuple[str, ...], turned: bool) -> None:
+        self.beginResetModel()
+        self._lines, self._variables, self._turned = lines, variables, turned
+        brief = turned and len({line.objective for line in lines}) == 1
+        titles = [
+            line.role if brief else ": ".join(filter(None, (line.objective, line.role))) for line in lines
+        ]
+        variable_names = [names[j] for j in variables]
+        self.titles = (variable_names, titles) if turned else (titles, variable_names)
+        self.shape = (len(self.titles[0]), len(self.titles[1]))
+        self.endResetModel()
 
     def value(self, row: int, column: int) -> float:
-        return self.lines[row].values.item(self.columns[column])
+        line, variable = self._at(row, column)
+        return line.values.item(variable)
 
     def exact(self, row: int, column: int) -> str:
         return format_number(self.value(row, column), self._notation.decimal)
 
     def cell(self, row: int, column: int) -> Cell:
-        line, value = self.lines[row], self.value(row, column)
+        (line, variable), value = self._at(row, column), self.value(row, column)
         text = shown(value, self._notation.decimal, 5 if line.signed else 6)
-        if line.moves is None or not (move := line.moves[self.columns[column]]):
+        if line.moves is None or not (move := line.moves[variable]):
             return Cell(text, faint=value == 0)
         if line.signed:
             return Cell(f"+{text}" if move > 0 else text)
         return Cell(f"{'▲' if move > 0 else '▼'} {text}", "warning", bold=True)
 
     def row_header(self, row: int) -> tuple[str, str]:
-        return self.lines[row].title, ""
+        return self.titles[0][row], ""
 
     def column_header(self, column: int) -> tuple[str, str]:
-        return self.names[self.columns[column]], ""
+        return self.titles[1][column], ""
+
+    def _at(self, row: int, column: int) -> tuple[_Line, int]:
+        line, variable = (column, row) if self._turned else (row, column)
+        return self._lines[line], self._variables[variable]
 
 
 class MatrixGrid(Grid):
@@ -67,40 +91,36 @@ class MatrixGrid(Grid):
         super().__init__(_MatrixCells(notation), name, "▲ and ▼ mark the coefficients that rise and fall.")
         self.cells.setParent(self)
 
-    def show_change(self, result: Result | None, change: Proposal | None, *, changed_only: bool) -> None:
+    def show_nothing(self) -> None:
+        self.cells.fill([], [], (), False)
+
+    def show_change(self, result: Result, change: Proposal, *, changed_only: bool) -> None:
         """The largest changes come first if only the changed ones are shown."""
-        cells = self.cells
-        cells.beginResetModel()
-        cells.lines, cells.columns = [], []
-        if result is not None and change is not None:
-            cells.lines, cells.names = _lines(result, change, changed_only), result.problem.variable_names
-            moves = [line.moves for line in cells.lines if line.moves is not None]
-            cells.columns = list(range(result.problem.n))
-            if changed_only:
-                cells.columns = largest_first(np.abs(moves).max(axis=0)).tolist() if moves else []
-        cells.shape = (len(cells.lines), len(cells.columns))
-        cells.endResetModel()
-        self.verticalHeader().setFixedWidth(self.width_for([line.title for line in cells.lines], 8, 36))
-        titles = [cells.names[column] for column in cells.columns[:30]]
-        self.horizontalHeader().setDefaultSectionSize(self.width_for(titles, 15, 22))
+        lines, variables = _lines(result, change, changed_only), list(range(result.problem.n))
+        if changed_only:
+            moves = [line.moves for line in lines if line.moves is not None]
+            variables = largest_first(np.abs(moves).max(axis=0)).tolist() if moves else []
+        self.cells.fill(
+            lines, variables, result.problem.variable_names, changed_only and len(variables) > _FEW
+        )
+        down, across = self.cells.titles
+        self.verticalHeader().setFixedWidth(self.width_for(down, 8, 36))
+        self.horizontalHeader().setDefaultSectionSize(self.width_for(across, 15, 24))
 
 
 def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
-    lines = []
+    lines, problem = [], result.problem
     if result.status == "impossible" and not change.rows and len(result.directions):
-        lines.append(
-            _Line("Direction that proves it", result.directions[0], result.directions[0], signed=True)
-        )
-    for i, (name, before) in enumerate(
-        zip(result.problem.objective_names, result.problem.objectives, strict=True)
-    ):
+        direction = result.directions[0]
+        lines.append(_Line("", "Direction that proves it", direction, direction, signed=True))
+    for i, (name, before) in enumerate(zip(problem.objective_names, problem.objectives, strict=True)):
         if (after := change.rows.get(i)) is not None:
             moves, limit = after - before, " (at its limit)" * (i in change.limits_reached)
-            lines.append(_Line(f"{name}: now", before))
-            lines.append(_Line(f"{name}: changed{limit}", after, moves))
-            lines.append(_Line(f"{name}: difference", moves, moves, signed=True))
+            lines.append(_Line(name, "now", before))
+            lines.append(_Line(name, f"changed{limit}", after, moves))
+            lines.append(_Line(name, "difference", moves, moves, signed=True))
         elif not changed_only:
-            lines.append(_Line(name, before))
+            lines.append(_Line(name, "", before))
     return lines
 
 
@@ -135,11 +155,13 @@ class MatrixTab(ResultTab):
 
     def refresh(self) -> None:
         result = self.solving.result
-        change = None if result is None else proposal(result, self.solving.chosen_change)
-        self._caption.setText(
-            NOT_SOLVED if result is None or change is None else change_caption(result, change)
-        )
+        if result is None:
+            self._caption.setText(NOT_SOLVED)
+            self.grid.show_nothing()
+            return
+        change = proposal(result, self.solving.chosen_change)
+        self._caption.setText(change_caption(result, change))
         self.grid.show_change(result, change, changed_only=self.changed_only.isChecked())
 
     def _filter_if_wide(self) -> None:
-        self.changed_only.setChecked(self.workspace.document.problem.n > _WIDE)
+        self.changed_only.setChecked(self.workspace.document.problem.n > _FEW)

@@ -18,7 +18,7 @@ from imolp_gui.widgets.text import described, plain_label
 from imolp_gui.workspace import Workspace
 from solver.errors import InputError
 from solver.formats.numbers import format_number
-from solver.settings import DEFAULT_TOLERANCE, Settings
+from solver.settings import DEFAULT_TOLERANCE
 
 _NORMS = {2.0: "straight line (ℓ2)", 1.0: "total movement (ℓ1)", math.inf: "largest movement (ℓ∞)"}
 _NORM_TIP = (
@@ -140,11 +140,19 @@ class Options:
         self.bar.setVisible(self.more.isChecked())
         if self.more.isChecked():
             self.epsilon.setFocus()
+        elif self._in_use():
+            self._follow_settings()
+            self._workspace.said.emit("These options stay in view while they affect the answer.")
+
+    def _in_use(self) -> bool:
+        settings = self._workspace.document.settings
+        return (
+            settings.epsilon is not None or settings.skip_phase_1 or settings.tolerance != DEFAULT_TOLERANCE
+        )
 
     def _follow_settings(self) -> None:
-        settings, usual = self._workspace.document.settings, Settings()
-        self.skip.setChecked(settings.skip_phase_1)
-        if any(getattr(settings, f) != getattr(usual, f) for f in ("epsilon", "tolerance", "skip_phase_1")):
+        self.skip.setChecked(self._workspace.document.settings.skip_phase_1)
+        if self._in_use():
             self.more.setChecked(True)
             self.bar.show()
 

@@ -28,9 +28,8 @@ class RankingTab(ResultTab):
         self._bound, self._caption = plain_label(NOT_SOLVED), plain_label()
         self.table = Listing(workspace.notation, "Ranking", "Pick a row to see that change.", whole_rows=True)
         self.change = MatrixGrid(workspace.notation, "The picked change")
-        self.change.setFixedHeight(self.change.height_for(4) + self.change.fontMetrics().height())
-        for part in (self._bound, self.table, self._caption, self.change):
-            self.column.addWidget(part)
+        for part, stretch in ((self._bound, 0), (self.table, 3), (self._caption, 0), (self.change, 2)):
+            self.column.addWidget(part, stretch)
         self.table.picked.connect(self._pick)
 
     def refresh(self) -> None:
@@ -40,7 +39,7 @@ class RankingTab(ResultTab):
             self._list(result)
         if result is None:
             self._caption.clear()
-            self.change.show_change(None, None, changed_only=True)
+            self.change.show_nothing()
             return
         marked = answering_objective(result) if self.solving.chosen is None else self.solving.chosen
         self.table.pick(self._objectives.index(marked) if marked in self._objectives else None)
@@ -73,6 +72,7 @@ class RankingTab(ResultTab):
         header = {"Rank": "Ties share a rank", "Objective": "", **sizes_header, "Note": _NOTE_TIP}
         self._objectives = [change.objective for _, change in result.ranking]
         self.table.fill(header, rows, tones)
+        self.table.setMaximumHeight(self.table.height_for(len(rows) + 1))
         bound = "" if result.phase_one is None else f" None is below d* = {short(result.phase_one.distance)}."
         self._bound.setText(f"The smallest change to each objective alone.{bound}")
 

@@ -16,8 +16,8 @@ from solver.result import Change, PhaseOne, Result, Search, Step
 _HEADER = {"Step": "", "Value": "", "Meaning": ""}
 _GUIDE = (
     "The steps appear here as they finish.\n\n"
-    "To use your own model, open a file, or copy a table in a spreadsheet and paste it here.\n"
-    "Or choose File ▸ New and type over the cells. Double-click a name to change it."
+    "For your own model, open a file or paste a table from a spreadsheet.\n"
+    "Or choose File ▸ New, type over the cells, and double-click the names."
 )
 
 
@@ -71,8 +71,14 @@ class StepList(Listing):
         return "…" if isinstance(step, Search) and self._searching else "✓"
 
     def _fit_rows(self) -> None:
-        """A sentence that does not fit gets more lines."""
-        room, metrics = self.columnWidth(2) - self.digits_wide(1), self.fontMetrics()
-        for row, text in enumerate(self._texts.values()):
-            needed = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text.sentence)
-            self.setRowHeight(row, min(needed.height(), 4 * metrics.lineSpacing()) + 4)
+        """What does not fit gets more lines. Long titles and values give way to the sentences."""
+        for column, most in enumerate((24, 16)):
+            self.setColumnWidth(column, min(self.columnWidth(column), self.digits_wide(most)))
+        metrics, wrap = self.fontMetrics(), Qt.TextFlag.TextWordWrap
+        rooms = [self.columnWidth(column) - self.digits_wide(1) for column in range(len(_HEADER))]
+        for row, texts in enumerate(self.cells.rows):
+            boxes = (
+                metrics.boundingRect(0, 0, room, 0, wrap, str(t))
+                for room, t in zip(rooms, texts, strict=True)
+            )
+            self.setRowHeight(row, min(max(box.height() for box in boxes), 4 * metrics.lineSpacing()) + 4)

@@ -76,6 +76,8 @@ class VerdictView(QWidget):
     def _refresh(self) -> None:
         solving = self._solving
         result = solving.result
+        if solving.activity == "updating" and self._workspace.document.dragging:
+            return  # the answer is a moment away, and word of the wait would only flicker
         failure = solving.failure and _NO_PLAN.get(self._plan_kind(), solving.failure)
         self.sentence.setText(verdict(result) if result is not None else failure or _QUESTION)
         self._tone, standing = self._standing()

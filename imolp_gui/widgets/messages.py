@@ -102,7 +102,7 @@ class MessageBar(QScrollArea):
         self._column.setSpacing(3)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.setAccessibleName(name)
         self.hide()
 
@@ -147,7 +147,7 @@ class MessageBar(QScrollArea):
         return QSize(0, max(0, min(self._column.totalHeightForWidth(self.width()), self._tallest)))
 
     def minimumSizeHint(self) -> QSize:
-        return self.sizeHint()
+        return self.sizeHint().boundedTo(QSize(0, 4 * self.fontMetrics().height()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

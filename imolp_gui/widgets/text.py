@@ -25,7 +25,7 @@ def caption(name: str, longest: int = 24) -> str:
 def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
     label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    label.setFocusPolicy(Qt.FocusPolicy.ClickFocus if wrap else Qt.FocusPolicy.NoFocus)
     font = label.font()
     font.setBold(bold)
     label.setFont(font)

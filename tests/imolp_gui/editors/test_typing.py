@@ -192,3 +192,22 @@ def test_with_a_decimal_comma_numbers_are_shown_typed_and_copied_with_it(user, e
     user.select(editor.objectives, (0, 0), (0, 2))
     user.press("Ctrl+C")
     assert QApplication.clipboard().text() == "1,234\t-1,5\tmin"
+
+
+def test_undo_goes_back_to_the_cell(user, editor):
+    user.enter(editor.constraints, 3, 1, "5")
+    user.click_cell(editor.objectives, 0, 0)
+    user.press("Ctrl+Z")
+    assert (editor.active, place(editor.constraints)) == (editor.constraints, (3, 1))
+
+
+def test_names_and_violations_are_found(user, editor):
+    user.choose("Stigler's own diet (infeasible)")
+    user.wait()
+    for sought, name in (("BEANS", "Green Beans"), ("", "Pork and Beans (can)")):
+        user.press("Ctrl+F")
+        user.type(sought + "\n")
+        assert user.problem.variable_names[place(editor.objectives)[1]] == name
+    user.click("Show where")
+    assert user.problem.constraint_names[place(editor.active)[0]] == "Calories"
+    assert editor.constraints.hasFocus()

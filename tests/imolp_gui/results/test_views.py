@@ -118,3 +118,23 @@ def test_dragging_the_plan_changes_the_verdict_and_is_one_undo_step(user, result
     user.press("Ctrl+Z")
     assert user.result.problem.point.tolist() == [8, 7]
     assert not user.window.document.history.canUndo()
+
+
+def test_a_sentence_can_be_copied(user, results):
+    results.verdict.sentence.setFocus()
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text() == user.verdict
+
+
+def test_many_changed_coefficients_are_listed_downwards_largest_first(user):
+    user.choose("Stigler's diet")
+    user.wait()
+    result, grid = user.solve(), user.window.results.matrix.grid
+    (changed,) = result.changed
+    before, after = result.problem.objectives[changed], result.modified_objectives[changed]
+    most = np.abs(after - before).argmax()
+    assert len(user.rows(grid)) == np.count_nonzero(after != before) > 4
+    assert user.row_names(grid)[0] == user.problem.variable_names[most]
+    assert [float(cell.lstrip("▲▼")) for cell in user.rows(grid)[0]] == approx(
+        [before[most], after[most], after[most] - before[most]], rel=1e-4
+    )
