@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout
 
 from imolp_gui.appearance import Layout
 from imolp_gui.document.operations import State
@@ -29,13 +29,15 @@ from imolp_gui.results.options import Options
 from imolp_gui.results.pane import ResultPane
 from imolp_gui.results.solving import Solving
 from imolp_gui.status import StatusBar
+from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.workspace import Workspace
 from solver.examples import EXAMPLES, load_example
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         first = load_example(EXAMPLES[0].name)
         workspace = self.workspace = Workspace(self, State(first.problem, first.settings), EXAMPLES[0].title)
         self.document, self.solving = workspace.document, Solving(workspace)
@@ -99,11 +101,8 @@ class MainWindow(QMainWindow):
         halves.addWidget(self.results)
         halves.setSizes([4700, 5300])
         # On a screen that is too small for its parts, the window scrolls instead of running off the edge.
-        scroller = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(body := QWidget())
-        self.setCentralWidget(scroller)
-        column = QVBoxLayout(body)
+        self.setCentralWidget(scroller := Scroller())
+        column = QVBoxLayout(scroller.page)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
         column.addWidget(self.workspace.alerts)

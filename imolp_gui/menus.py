@@ -88,7 +88,8 @@ def _menu(parent: QWidget, title: str, *groups: Group) -> QMenu:
 def _install_tool_bars(window: MainWindow, export: QMenu) -> None:
     bar, solve = QToolBar("Tools", movable=False), window.solve
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-    exporter = described(QToolButton(text="Export  "), "Export", "Write the results or the model to a file")
+    exporter = described(QToolButton(), "Export", "Write the results or the model to a file")
+    exporter.setText("Export  ")  # with room for the arrow
     exporter.setMenu(export)
     exporter.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     bar.addActions([window.opening.open, window.saving.save])

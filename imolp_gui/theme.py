@@ -66,7 +66,9 @@ def set_mode(mode: Mode) -> None:
     QApplication.setPalette(QPalette())
     if mode != "system" and is_dark() != (mode == "dark"):
         _use_style("fusion")
-        QApplication.setPalette(_palette(mode))
+        QApplication.setPalette(palette := _palette(mode))
+        palette.setColor(QPalette.ColorRole.Base, palette.window().color().lighter(125))
+        QApplication.setPalette(palette, "QMenu")  # or a menu would vanish against a table
 
 
 @cache

@@ -126,8 +126,9 @@ class Workspace(QObject):
         return "An unexpected error stopped it. Your work is unchanged."
 
     def shutdown(self) -> None:
-        for part in (self.assessment, *self.tasks):
-            part.shutdown()
+        self.assessment.shutdown()
+        for tasks in self.tasks:
+            tasks.shutdown()
 
     def _guard_the_model(self) -> None:
         for action in self._model_actions:

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.document.structure import Kind, delete, insert, names, rename
+from imolp_gui.document.structure import KINDS, Kind, delete, insert, names, rename
 from imolp_gui.editors.cell_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.table import SheetTable
@@ -50,11 +50,7 @@ class ArrangeCommands:
         action = partial(workspace.action, edits=True)
         self.adders = tuple(
             action(text, f"Add a new {kind} after the last", partial(self._add, kind))
-            for kind, text in (
-                ("objective", "Add &objective"),
-                ("constraint", "Add co&nstraint"),
-                ("variable", "Add &variable"),
-            )
+            for kind, text in zip(KINDS, ("Add &objective", "Add co&nstraint", "Add &variable"), strict=True)
         )
         for adder in self.adders:
             adder.setIconText(adder.text().replace("&", "").replace("Add", "+"))

@@ -36,7 +36,6 @@ class SheetDelegate(CellDelegate):
         self.editor = QLineEdit(
             table.cells.exact(index.row(), index.column()), table.showing(index).viewport()
         )
-        self.editor.setFrame(False)
         self.editor.setAccessibleName(
             table.cells.sheet.place(index.row(), table.cells.sheet.title(index.column()))
         )
@@ -77,7 +76,8 @@ class NameEditor(QLineEdit):
         then: Callable[[int | None], None],
     ) -> None:
         """`then` hears of the end: 1 or −1 after Tab, 0 after Enter or Escape, None if the focus left."""
-        super().__init__(name, header.viewport(), accessibleName=f"New name for {name}")
+        super().__init__(name, header.viewport())
+        self.setAccessibleName(f"New name for {name}")
         self._rename, self._then, self._open = rename, then, True
         start, size = header.sectionViewportPosition(section), header.sectionSize(section)
         across = header.orientation() == Qt.Orientation.Horizontal

@@ -19,7 +19,10 @@ from solver.formats.numbers import format_number, parse_number, quoted
 from solver.formats.words import key, row_type
 
 TYPE = Side(
-    "type", "At most (≤, typed <=), at least (≥, typed >=) or exactly (=).", 6, choices=("≤", "≥", "=")
+    "type",
+    "At most (≤, typed <=), at least (≥, typed >=) or exactly (=).",
+    6,
+    choices=("at most", "at least", "exactly"),
 )
 RIGHT_SIDE = Side("b", 'The right side. For a row with two sides, type a range such as "2 to 5".', 9)
 SLACK = Side(

@@ -77,7 +77,12 @@ def _make_room(edit: Transaction, sheet: Sheet, placement: Placement) -> None:
             f"The block of {len(placement.rows)} rows runs past the end of this table. "
             "Paste the plan as one row or one column, or as names with their values."
         )
-    check_shape(*needed.values(), "The model would have")
+    elif needed["variable"] > edit.problem.n:
+        raise InputError(
+            f"The block needs {needed['variable']:,} variables, but the model has {edit.problem.n:,}. "
+            "Give one value for each, starting at the first."
+        )
+    check_shape(needed["objective"], needed["constraint"], needed["variable"])
     for kind, count in needed.items():
         if count > (present := len(names(edit.problem, kind))):
             edit.do(insert(kind, present, count - present))

@@ -16,7 +16,12 @@ from solver.formats.numbers import format_number, parse_number, quoted
 from solver.formats.words import GOALS, key, row_type
 from solver.settings import Coefficient, Limit
 
-GOAL = Side("goal", "Whether less (min) or more (max) of this objective is better.", 6, choices=GOALS)
+GOAL = Side(
+    "goal",
+    "Whether less (min) or more (max) of this objective is better.",
+    6,
+    choices=("minimise", "maximise"),
+)
 LIMIT = Side(
     "limit",
     "How far this objective may change (δ): a length such as 0.95, a share of its size such as 10%, "

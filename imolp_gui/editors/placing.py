@@ -13,7 +13,7 @@ from imolp_gui.editors.plan_sheet import LOWER, PLAN, UPPER
 from imolp_gui.editors.sheet import Sheet
 from solver.errors import InputError
 from solver.formats import words
-from solver.formats.numbers import try_number
+from solver.formats.numbers import quoted, try_number
 
 Block = Sequence[Sequence[str]]
 
@@ -31,7 +31,7 @@ def place(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
         block = [[line[i] for line in _without_title(block)] for i in range(len(block[0]))]
     header = [cell.strip() for cell in block[0]] if _is_header(sheet, block) else None
     body = block[1:] if header else block
-    named = bool(body) and (column == 0 or bool(header)) and _starts_with_names(sheet, body)
+    named = (column == 0 or bool(header)) and _starts_with_names(sheet, body)
     first = int(named or bool(header and not header[0]))
     types = _type_column(sheet, body, first)
     sides, ignored = _sides(sheet, header, types, len(block[0]))
@@ -39,12 +39,17 @@ def place(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
 
     new_names: dict[Kind, dict[int, str]] = {}
     titles = [header[i] for i in sources] if header else []
+    if "" in titles:
+        raise InputError(
+            f"Column {sources[titles.index('')] + 1} of the block has no name in its header. "
+            "Name it, or leave it out."
+        )
     variables, new_names["variable"] = _targets(
         sheet.state.problem.variable_names, titles, column, len(sources)
     )
     labels = [line[0].strip() for line in body] if named else []
     if sheet.kind is None:
-        rows = _plan_rows(row, body, labels, types)
+        rows = _plan_rows(sheet.state.problem.variable_names, row, body, labels, types)
     else:
         rows, new_names[sheet.kind] = _targets(sheet.row_names, labels, row, len(body))
     return Placement(body, rows, dict(zip(sources, variables, strict=True)), sides, new_names)
@@ -80,15 +85,16 @@ def _without_title(block: Block) -> Block:
 
 
 def _is_header(sheet: Sheet, block: Block) -> bool:
-    titles = block[0][1:] if len(block[0]) > 1 and not block[0][0].strip() else block[0]
-    return len(block) * len(titles) > 1 and all(
-        is_name(cell) and not _is_type(sheet, cell) for cell in titles
-    )
+    corner, *others = (cell.strip() for cell in block[0])
+    if not corner and any(others) and _starts_with_names(sheet, block[1:]):
+        return True  # so the titles may be numbers, such as years
+    all_names = all(is_name(cell) and not _is_type(sheet, cell) for cell in (corner, *others) if cell)
+    return all_names and (any(others) if others else bool(corner) and len(block) > 1)
 
 
 def _starts_with_names(sheet: Sheet, body: Block) -> bool:
     only_types = sheet.kind is not None and all(_is_type(sheet, line[0]) for line in body)
-    return len(body) * len(body[0]) > 1 and not only_types and all(is_name(line[0]) for line in body)
+    return sum(map(len, body)) > 1 and not only_types and all(is_name(line[0]) for line in body)
 
 
 def _is_type(sheet: Sheet, text: str) -> bool:
@@ -109,7 +115,8 @@ def _sides(
     sheet: Sheet, header: Sequence[str] | None, types: int | None, width: int
 ) -> tuple[dict[int, str], set[int]]:
     """The block's columns that go beside the variables, and those that only repeat what is computed."""
-    sides, ignored, variables = {}, set(), set(sheet.state.problem.variable_names)
+    sides, variables = {}, set(sheet.state.problem.variable_names)
+    ignored: set[int] = set()
     if types is not None:
         ignored.update(range(types, width))
         if sheet.kind is not None:
@@ -140,7 +147,18 @@ def _targets(
     return range(start, start + count), dict(enumerate(given, start))
 
 
-def _plan_rows(row: int, body: Block, labels: Sequence[str], types: int | None) -> Sequence[int]:
+def _plan_rows(
+    variables: Sequence[str], row: int, body: Block, labels: Sequence[str], types: int | None
+) -> Sequence[int]:
     marks = labels if types is None else [line[types] for line in body]
-    rows = [_PLAN_LABELS.get(words.row_type(mark) or "", -1) for mark in marks]
-    return rows if rows and -1 not in rows else range(row, row + len(body))
+    known = [_PLAN_LABELS.get(words.row_type(mark) or "") for mark in marks]
+    if known in ([], [None]):
+        return range(row, row + len(body))
+    rows = [PLAN if place is None else place for place in known]
+    if len(set(rows)) < len(rows):
+        unknown = [mark for mark in marks if mark not in variables] or marks
+        raise InputError(
+            f"{quoted(unknown[-1])} is not a variable. Paste variables' names with their values, "
+            'or one row each for the plan, "lower" and "upper".'
+        )
+    return rows

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
@@ -117,9 +118,9 @@ class SheetTable(Grid):
             self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
             self.scrollTo(index)
 
-    def edit(
+    def edit(  # type: ignore[override]
         self, index: Index, trigger: Any = _Trigger.AllEditTriggers, event: QEvent | None = None
-    ) -> bool:  # type: ignore[override]
+    ) -> bool:
         opening = self._delegate.editor is None
         accepted = super().edit(index, trigger, event)  # type: ignore[arg-type]
         if opening and self._delegate.editor is not None:
@@ -210,6 +211,6 @@ class SheetTable(Grid):
         menu, view = QMenu(self), self.showing(index)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for choice in side.choices:
-            menu.addAction(choice, lambda choice=choice: self.cells.setData(index, choice))
+            menu.addAction(choice, partial(self.cells.setData, index, choice))
         menu.popup(view.viewport().mapToGlobal(view.visualRect(index).bottomLeft()))
         return True

@@ -79,13 +79,13 @@ class Opening:
 
     def _ask_sizes(self) -> None:
         def submit(texts: list[str]) -> None:
-            sizes = [
+            k, m, n = [
                 whole_number(text, field.label, least, limit.most)
                 for text, (field, least, limit) in zip(texts, _SIZES, strict=True)
             ]
-            limits.check_shape(*sizes, "The model would have")
+            limits.check_shape(k, m, n)
             self._workspace.jobs.cancel()
-            self.adopt(Session(blank_problem(*sizes)), UNTITLED)
+            self.adopt(Session(blank_problem(k, m, n)), UNTITLED)
 
         introduction = "How large is the model? You can add more later. Every variable starts as x ≥ 0."
         Form(

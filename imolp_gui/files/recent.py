@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QWidget
@@ -33,9 +34,7 @@ class RecentMenu(QMenu):
     def _fill(self) -> None:
         self.clear()
         for number, path in enumerate(recent_files(), start=1):
-            action = self.addAction(
-                f"&{number} {caption(path.name, 60)}", lambda path=path: self._open_file(path)
-            )
+            action = self.addAction(f"&{number} {caption(path.name, 60)}", partial(self._open_file, path))
             action.setToolTip(plain_tip(str(path)))
             action.setStatusTip(str(path))
         if self.isEmpty():

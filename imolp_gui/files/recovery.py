@@ -12,12 +12,14 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtWidgets import QMessageBox
 
 from imolp_gui.document.document import UNTITLED
 from imolp_gui.files.opening import Opening
 from imolp_gui.files.saving import Saving
 from imolp_gui.folders import data_folder
 from imolp_gui.widgets.messages import Message, Offer
+from imolp_gui.widgets.text import plain_tip
 from imolp_gui.worker import Worker
 from imolp_gui.workspace import Workspace
 from solver.cancel import CancelToken
@@ -142,6 +144,12 @@ class Recovery(QObject):
         self._workspace.jobs.run("Recovering", slot.read, adopt, failed, replaces_model=True)
 
     def _drop(self, slot: _Slot) -> None:
+        question = plain_tip(f'Delete the unsaved work on "{slot.name()}"? This cannot be undone.')
+        if (
+            QMessageBox.question(self._workspace.window, "Discard it", question)
+            != QMessageBox.StandardButton.Yes
+        ):
+            return
         slot.empty()
         slot.release()
         self._workspace.alerts.withdraw(slot.folder.name)

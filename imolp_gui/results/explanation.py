@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
 from imolp_gui.results.better import BetterPlanView
 from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import Paragraphs, described
 from imolp_gui.workspace import Workspace
 
@@ -21,19 +22,13 @@ class ExplanationTab(ResultTab):
         self.explain_button.hide()
         self.explain_button.clicked.connect(solving.explain)
         self.better = BetterPlanView(workspace, solving.ensure_solved)
-        page = QWidget()
-        parts = QVBoxLayout(page)
+        self._scroller = described(Scroller(), "Explanation", "The answer in plain words")
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        parts = QVBoxLayout(self._scroller.page)
         parts.addWidget(self.sentences)
         parts.addWidget(self.explain_button, 0, Qt.AlignmentFlag.AlignLeft)
         parts.addWidget(self.better)
         parts.addStretch()
-        self._scroller = described(
-            QScrollArea(widgetResizable=True), "Explanation", "The answer in plain words"
-        )
-        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroller.setWidget(page)
-        page.setAutoFillBackground(False)
-        self._scroller.viewport().setAutoFillBackground(False)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.addWidget(self._scroller)
 

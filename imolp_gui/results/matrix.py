@@ -129,7 +129,7 @@ def change_caption(result: Result, change: Proposal) -> str:
         count = sum(np.count_nonzero(row != result.problem.objectives[i]) for i, row in change.rows.items())
         names = named(result.problem.objective_names[i] for i in change.rows)
         ruled_out = "" if change.allowed else " The limits rule this change out."
-        return f"The change to {names} moves {counted(count, 'coefficient')}.{ruled_out}"
+        return f"The change to {names} moves {counted(int(count), 'coefficient')}.{ruled_out}"
     if result.status == "impossible":
         return (
             "No allowed change works: the plan can move in this direction and still improve every objective."

@@ -100,10 +100,10 @@ class Options:
             QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Norm", _NORM_TIP
         )
         self.norm.addItems(list(_NORMS.values()))
-        self.norm.setCompleter(None)
         self.norm.setLineEdit(norm_line := described(_Line(), "Norm", _NORM_TIP))
-        self.epsilon = described(_Line(placeholderText="never", maximumWidth=110), "Epsilon", _EPSILON_TIP)
-        self.tolerance = described(_Line(maximumWidth=110), "Tolerance", _TOLERANCE_TIP)
+        norm_line.setCompleter(None)  # type: ignore[arg-type]
+        self.epsilon = described(_Line(placeholderText="never"), "Epsilon", _EPSILON_TIP)
+        self.tolerance = described(_Line(), "Tolerance", _TOLERANCE_TIP)
         self.skip = described(QCheckBox("Skip Phase I"), "Skip Phase I", "Do not compute the lower bound d*")
         self._entries = (
             _Entry(workspace, "norm", norm_line, _read_norm, _write_norm),
@@ -114,12 +114,14 @@ class Options:
         )
         self.norm.activated.connect(lambda: self._entries[0].commit())
         self.skip.clicked.connect(lambda on: workspace.edit("Skip Phase I", set_settings(skip_phase_1=on)))
-        self.bar = QToolBar("More options", movable=False, visible=False)
+        self.bar = QToolBar("More options", movable=False)
+        self.bar.hide()
         for label, control in (
             ("Stop early within (ε)", self.epsilon),
             ("Binding tolerance", self.tolerance),
         ):
             self.bar.addWidget(plain_label(f"  {label} ", wrap=False))
+            control.setMaximumWidth(110)
             self.bar.addWidget(control)
         self.bar.addSeparator()
         self.bar.addWidget(self.skip)

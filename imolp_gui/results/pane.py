@@ -29,7 +29,7 @@ class ResultPane(QSplitter):
         self.pictures = GeometryTab(workspace, solving)
         self.ranking, self.matrix = RankingTab(workspace, solving), MatrixTab(workspace, solving)
         self.weights, self.explanation = WeightsTab(workspace, solving), ExplanationTab(workspace, solving)
-        self.tabs = QTabWidget(accessibleName="Results")
+        self.tabs = QTabWidget()
         described(self.tabs.tabBar(), "Views of the result", "Views of the result")
         self.tab_actions = []
         for number, (tab, title, tip) in enumerate(

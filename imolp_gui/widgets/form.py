@@ -10,14 +10,13 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QFrame,
     QLineEdit,
-    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
 from imolp_gui.widgets.messages import Message, MessageBar
+from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, plain_label
 from solver.errors import InputError
 
@@ -39,16 +38,15 @@ class Form(QDialog):
         fields: Sequence[Field],
         submit: Callable[[list[str]], object],
     ) -> None:
-        super().__init__(parent, windowTitle=title)
+        super().__init__(parent)
+        self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(380)
         self._submit = submit
         self.entries = [described(QLineEdit(field.text), field.label, field.tip) for field in fields]
         self.messages = MessageBar("Problems", 120)
-        scroller = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(QWidget())
-        rows = QFormLayout(scroller.widget())
+        scroller = Scroller()
+        rows = QFormLayout(scroller.page)
         for field, entry in zip(fields, self.entries, strict=True):
             rows.addRow(plain_label(field.label, wrap=False), entry)
         scroller.setFixedHeight(min(rows.sizeHint().height(), 360))

@@ -64,9 +64,10 @@ class Grid(QTableView):
 
     def selected_blocks(self) -> list[tuple[range, range]]:
         """The rows and columns of each selected rectangle, or else of the current cell."""
+        selection = self.selectionModel().selection()
         blocks = [
             (range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1))
-            for part in self.selectionModel().selection()
+            for part in map(selection.at, range(selection.count()))
         ]
         row, column = self.currentIndex().row(), self.currentIndex().column()
         return blocks or ([(range(row, row + 1), range(column, column + 1))] if row >= 0 else [])

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 
 from imolp_gui.notation import Notation, shown
 from imolp_gui.theme import Tone
-from imolp_gui.widgets.cells import LEFT, Cell, CellModel
+from imolp_gui.widgets.cells import CENTRE, LEFT, Cell, CellModel
 from imolp_gui.widgets.grid import Grid
 from solver.formats.numbers import format_number
 
@@ -72,6 +72,9 @@ class Listing(Grid):
         cells.shape = (len(rows), len(header))
         cells.endResetModel()
         self.horizontalHeader().setStretchLastSection(bool(rows) and isinstance(rows[0][-1], str))
+        self.horizontalHeader().setDefaultAlignment(
+            LEFT if self.horizontalHeader().stretchLastSection() else CENTRE
+        )
         for column, title in enumerate(header):
             texts = [title, *(cells.cell(row, column).text for row in range(min(len(rows), 30)))]
             self.setColumnWidth(column, self.width_for(texts, 6, 26))

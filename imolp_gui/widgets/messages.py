@@ -13,14 +13,13 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QPushButton,
-    QScrollArea,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
-    QWidget,
 )
 
 from imolp_gui import theme
+from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, plain_label
 
 _SYMBOLS = {"good": "✓", "bad": "✗", "warning": "⚠", "info": "ℹ"}
@@ -70,7 +69,8 @@ class _Banner(QFrame):
         row.addWidget(plain_label(_SYMBOLS[message.tone], wrap=False), 0, level)
         row.addLayout(body, 1)
         if message.closable:
-            closer = described(QToolButton(text="×", autoRaise=True), "Dismiss", "Hide this message")
+            closer = described(QToolButton(autoRaise=True), "Dismiss", "Hide this message")
+            closer.setText("×")
             closer.clicked.connect(self.dismissed)
             row.addWidget(closer, 0, level)
 
@@ -83,7 +83,7 @@ class _Banner(QFrame):
             painter.fillRect(0, 0, 3, self.height(), theme.ink(self.message.tone))
 
 
-class MessageBar(QScrollArea):
+class MessageBar(Scroller):
     """The most urgent message comes first. The bar takes no room when empty, and scrolls when full."""
 
     offer_taken = Signal()  # just before its action
@@ -91,17 +91,14 @@ class MessageBar(QScrollArea):
 
     def __init__(self, name: str, tallest: int, *, wide: bool = False) -> None:
         """A `wide` bar has its buttons beside the text."""
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._tallest, self._wide = tallest, wide
         self._banners: dict[str, _Banner] = {}
         self._dismissed: set[str] = set()
         self._groups: dict[str, set[str]] = {}
-        self.setWidget(QWidget())
-        self._column = QVBoxLayout(self.widget())
+        self._column = QVBoxLayout(self.page)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(3)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.setAccessibleName(name)
         self.hide()

@@ -190,6 +190,7 @@ def _edit_and_scroll(user):
         ("scroll across", table.horizontalScrollBar()),
     ):
         _times(label, [lambda bar=bar, i=i: bar.setValue(bar.maximum() * i // 20) for i in range(1, 21)])
+    _times("insert a variable", [lambda: user.press("Ctrl+Shift+I")] * 3)
     _times("select all", [lambda: user.press("Ctrl+A")])
 
 

@@ -204,7 +204,7 @@ def test_undo_goes_back_to_the_cell(user, editor):
 def test_names_and_violations_are_found(user, editor):
     user.choose("Stigler's own diet (infeasible)")
     user.wait()
-    for sought, name in (("BEANS", "Green Beans"), ("", "Pork and Beans (can)")):
+    for sought, name in (("BEANS", "Green Beans"), ("", "Green Beans (can)")):
         user.press("Ctrl+F")
         user.type(sought + "\n")
         assert user.problem.variable_names[place(editor.objectives)[1]] == name

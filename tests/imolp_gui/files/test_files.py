@@ -1,8 +1,9 @@
+import time
 from unittest.mock import patch
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 from pytest import approx
@@ -135,3 +136,32 @@ def test_the_modified_model_has_the_change_on_show_and_losses_are_said(user, tmp
     assert "no plan" in user.alert()
     user.choose_with_file("Model…", tmp_path / "old.lp")
     assert (read(tmp_path / "old.lp").problem.objectives == user.problem.objectives).all()
+
+
+def test_another_layout_is_offered_to_the_import_dialog(user, tmp_path):
+    (path := tmp_path / "odd.csv").write_text("Our figures\n\n1,2\n3,4\n5,6\n")
+    user.open(path)
+    titles = []
+
+    def look_and_cancel():
+        titles.append(QApplication.activeModalWidget().windowTitle())
+        QApplication.activeModalWidget().reject()
+
+    QTimer.singleShot(0, look_and_cancel)
+    user.click("Point at its parts")
+    assert "odd.csv" in titles[0]
+    assert user.problem.objective_names == ("c1", "c2", "c3")
+
+
+def test_cancel_stops_a_slow_file_and_leaves_the_model(user, table):
+    def slow(path, *, cancel, **options):
+        while True:
+            cancel.check()
+            time.sleep(0.01)
+
+    before = user.problem
+    with patch("imolp_gui.files.opening.read", slow):
+        user.window.opening.open_file(table)
+        assert not user.action("Solve").isEnabled()
+        user.click("Cancel")
+    assert user.solve().problem is before

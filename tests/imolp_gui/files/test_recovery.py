@@ -62,5 +62,7 @@ def test_a_damaged_copy_is_said_to_be_so_and_can_be_discarded(qtbot, new_user, u
     user.click("Recover it")
     user.wait()
     assert "damaged" in user.alert()
-    user.click("Discard it")
-    assert not folder.exists()
+    for answer in ("No", "Yes"):
+        with user.answering(answer):
+            user.click("Discard it")
+        assert folder.exists() == (answer == "No")
