@@ -72,9 +72,10 @@ def _sides(
     ends[np.isinf(ends)] = 0.0
     margins = tolerance * np.maximum(np.abs(ends), np.maximum(terms, _SIZE_FLOOR * reach))
     binds = np.abs(slacks) <= margins
+    outside = slacks < -margins
     slack = slacks.min(axis=0)
     noisy = ~(binds[0] | binds[1]) & (np.abs(slack) < _NOISE * reach)
-    return Sides(values, slack, binds[0], binds[1], (slacks < -margins).any(axis=0), noisy)
+    return Sides(values, slack, binds[0], binds[1], outside[0] | outside[1], noisy)
 
 
 def describe_violations(problem: Problem, binding: Binding, most: int = _VIOLATIONS_NAMED) -> list[str]:

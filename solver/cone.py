@@ -1,4 +1,4 @@
-"""The cone at the plan, in the well-scaled form that the engines take, and the map back to the user's terms."""
+"""The cone at the plan, in the well-scaled form that the engines take, and the way back from it."""
 
 from dataclasses import dataclass
 from functools import cached_property

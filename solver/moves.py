@@ -7,9 +7,6 @@ from solver.phases import moved
 from solver.rays import Rays
 from solver.result import Support
 
-# The share of a row's largest move below which an entry is a solver's noise.
-_NOISE = 1e-10
-
 
 class Moves:
     """With weight w_i on objective i, its move N_i enters the cone's balance as Mᵀy + z = Σ w_i N_i."""
@@ -34,7 +31,6 @@ class Moves:
     def lift(self, moves: Floats, multipliers: Floats) -> tuple[Floats, Support | None]:
         """The minimised objectives after the moves, kept exactly within their ranges, and their support."""
         pricing, today = self._rays.pricing, self._rays.problem.minimized
-        moves = np.where(np.abs(moves) > _NOISE * np.abs(moves).max(axis=1, keepdims=True), moves, 0.0)
         lifted = np.zeros_like(today)
         lifted[self._cells] = moves / self._factors
         objectives = today.copy()

@@ -14,6 +14,8 @@ from solver.verify.evidence import ZERO, Evidence
 # Shares of an objective's largest coefficient: round-off in one entry, and a whole row that has cancelled.
 _ROUND_OFF = 1e-13
 _CANCELLED = 1e-8
+# The share of a row's largest move below which an entry is a solver's noise.
+_NOISE = 1e-10
 
 
 def phase_one(rays: Rays) -> PhaseOne:
@@ -69,7 +71,9 @@ def moved(today: Floats, move: Floats, scale: Floats) -> Floats:
     if sizes.max() <= _CANCELLED * largest:
         return np.zeros_like(row)
     row[sizes <= _ROUND_OFF * largest] = 0.0
-    return np.where(np.abs(move * scale) <= _ROUND_OFF * largest, today, row)
+    steps = np.abs(move * scale)
+    noise = max(_ROUND_OFF * largest, _NOISE * min(steps.max(), sizes.max()))
+    return np.where(steps <= noise, today, row)
 
 
 def checked_change(evidence: Evidence, j: int, row: Floats, support: Support, direction: Floats) -> Change:

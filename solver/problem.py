@@ -213,8 +213,13 @@ def _check_sizes(problem: Problem) -> None:
     for label, unit, found, needed, things in lengths:
         if found != needed:
             raise InputError(
-                f"{label} has {found} {unit}, but the model has {needed} {things}. Give one for each."
+                f"{label} has {_count(found, unit)}, but the model has {_count(needed, things)}. "
+                "Give one for each."
             )
+
+
+def _count(number: int, plural: str) -> str:
+    return f"{number} {plural[:-1] if number == 1 else plural}"
 
 
 def _check_names(problem: Problem) -> None:

@@ -105,7 +105,7 @@ class Rays:
     def _shots(self, ray: Floats) -> Iterator[Shot]:
         cone = self.reduction.cone
         m, n = cone.shape
-        # An objective that no direction moves needs no engine, and the cone may have no variables to give one.
+        # An objective that no direction moves needs no engine, and the cone may have no variables.
         for i in [i for i in self._unmoved if ray[i] > 0][:1]:
             yield Shot(np.zeros(n), unit_vector(m, m - cone.k + i))
         for place in count():

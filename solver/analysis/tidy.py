@@ -23,7 +23,7 @@ _SAME = 1e-5
 
 @dataclass(frozen=True)
 class Tidied:
-    """`unique` is whether the moved objectives have no other change as small; None where that is not known."""
+    """`unique` is whether the moved objectives have no other change as small, where that is known."""
 
     result: Result
     unique: bool | None
@@ -97,7 +97,9 @@ class _Optima:
         upper = np.concatenate((np.full(m, np.inf), room.ravel()))
         lower[moves.places] = upper[moves.places] = weights / self._unit
         matrix = block_array(blocks, format="csr")
-        self._program = LinearProgram(matrix, row_lower, row_upper, lower, upper, rays.cancel)
+        self._program = LinearProgram(
+            matrix, row_lower, row_upper, lower, upper, rays.cancel, primal_feasibility_tolerance=1e-10
+        )
         self._per_unit = (1 / moves.units)[:, None] * moves.units.min()
 
     def _minimize(self, on_rises: Floats, on_falls: Floats) -> tuple[Floats, Floats]:

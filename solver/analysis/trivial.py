@@ -65,7 +65,7 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
     stuck_rows, stuck_columns = binding.rows.binds.copy(), np.ones(problem.n, dtype=bool)
     stuck_columns[reduction.kept[~cone.signed]] = False
     if len(one_sided) + len(signed):
-        # Each row and sign gets a step of at most 1 away from it; their sum is largest when all that can, leave.
+        # Each row and sign gets a step of at most 1 away from it; at the largest sum, all that can, leave.
         matrix = cone.sparse[:rows]
         steps = block_array([[matrix, matrix[:, signed], -eye_array(rows, format="csc")[:, one_sided]]])
         count = len(signed) + len(one_sided)

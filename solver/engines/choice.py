@@ -16,6 +16,7 @@ from solver.engines.small import SmallProjection
 
 _SMALL = 100
 _MANY_ROWS = 200
+_LARGE = 20_000
 _POWERS = (1.35, 40)
 
 
@@ -23,7 +24,7 @@ def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine
     """Each is built only when those before it have failed the certificate."""
     m, n = cone.shape
     if p in (1, np.inf):
-        # A new objective leaves the basis feasible, which suits the primal method, unless it is very degenerate.
+        # A new objective keeps the basis feasible, which suits the primal method unless it is degenerate.
         primal = cone.k > 1 and (p == 1 or m < _MANY_ROWS)
         yield Simplex(cone, p, cancel, "primal" if primal else "dual")
         yield Simplex(cone, p, cancel, "careful")
@@ -34,7 +35,13 @@ def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine
     elif _POWERS[0] <= p <= _POWERS[1]:
         yield PowerNewton(cone, p, cancel)
     yield Conic(cone, p, cancel, max_step_fraction=0.9, min_switch_step_length=1e-3)
+    # On a large cone the rest could take minutes, and add little to one interior-point run.
+    if len(cone.values) > _LARGE and p in (1, 2, np.inf):
+        return
     yield Conic(cone, p, cancel, max_step_fraction=0.7, min_switch_step_length=1e-3, max_iter=400)
     yield Conic(cone, p, cancel)
+    if 1 < p < np.inf:
+        # 0 is 0 in every norm, and the simplex method finds the huge multipliers that it may need.
+        yield Simplex(cone, 1, cancel, "careful")
     yield Modelled(cone, p, cancel, over_directions=True)
     yield Modelled(cone, p, cancel, exact=False)

@@ -18,7 +18,7 @@ _Block = tuple[Indices, Indices, Floats]
 
 
 class Conic:
-    """Minimises t ≥ ‖r‖_p, with r = Mᵀy, or r ≥ Mᵀy where signed. The unknowns are y, r, t and shares of t."""
+    """Minimises t ≥ ‖r‖_p, with r = Mᵀy, or r ≥ Mᵀy where signed. The unknowns: y, r, t, shares of t."""
 
     def __init__(self, cone: Cone, p: float, cancel: CancelToken, **options: Any) -> None:
         import clarabel

@@ -1,5 +1,7 @@
 """The cone's rows as the columns of one matrix, and moving a nearly feasible direction onto the cone."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -16,16 +18,17 @@ _NEGLIGIBLE = 1e-14
 
 
 class Generators:
-    """Mᵀ with one more row, which holds `ray` under the objectives. A direction has one more entry to match."""
+    """Mᵀ with one more row, which holds `ray` under the objectives. Directions have one more entry too."""
 
     def __init__(self, cone: Cone, cancel: CancelToken) -> None:
         self._cone, self._cancel = cone, cancel
         m, n = cone.shape
         self.gram: DenseGram | SparseGram
+        self.matrix: Any
         if m <= _DENSE_ROWS and (m * n <= _DENSE_ENTRIES or m * n <= 8 * len(cone.values)):
             self.matrix = np.zeros((n + 1, m))
             self.matrix[cone.columns, cone.rows] = cone.values
-            self.ray = self.matrix[-1, m - cone.k :]
+            self.ray: Floats = self.matrix[-1, m - cone.k :]
             self.gram = DenseGram(self.matrix)
         else:
             rows, columns = np.append(cone.columns, [n] * cone.k), np.append(cone.rows, range(m - cone.k, m))

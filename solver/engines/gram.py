@@ -14,10 +14,12 @@ from solver.errors import SolverError
 System = Callable[[Floats, Floats], Floats]
 
 _ALWAYS_DENSE = 250
-_MOST_DENSE = 4000
-# Up to this size the entries per row choose the method. Beyond it a wrong choice is dear, so work is estimated.
+_MOST_DENSE = 2500
+# Up to this size the entries per row choose the method. Beyond it, the work is estimated first.
 _MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
 _MOST_GRADIENT_STEPS = 2000
+# More multiplications than this to form BᵀB mean a matrix too full to store.
+_MOST_PRODUCTS = 3e8
 
 
 class DenseGram:
@@ -57,7 +59,7 @@ class SparseGram:
         if len(columns) < block.shape[1]:
             block = block[:, columns]
         size = len(columns)
-        if (np.diff(block.indptr).astype(float) ** 2).sum() > 20 * _MOST_DENSE**2:
+        if (np.diff(block.indptr).astype(float) ** 2).sum() > _MOST_PRODUCTS:
             return _iterative(block, self._cancel)
         gram = block.T @ block
         if size > _ALWAYS_DENSE and _stays_sparse(gram):

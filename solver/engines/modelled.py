@@ -36,7 +36,7 @@ def solve_model(model: Any, cancel: CancelToken, **options: Any) -> bool:
         warnings.simplefilter("ignore")
         try:
             model.solve(solver=cp.CLARABEL, accept_unknown=True, **(_TIGHT | options))
-        except (cp.SolverError, ValueError, ZeroDivisionError) as error:
+        except (cp.SolverError, cp.DCPError, ValueError, ZeroDivisionError) as error:
             raise SolverError(f"cvxpy failed: {error}") from error
     cancel.check()
     if model.status in (cp.INFEASIBLE, cp.INFEASIBLE_INACCURATE):

@@ -39,7 +39,7 @@ class Newton:
     """
 
     _p = 2.0
-    _most_steps = 1000
+    _most_steps = 400
 
     def __init__(self, cone: Cone, cancel: CancelToken) -> None:
         self._cone, self._cancel = cone, cancel
@@ -80,7 +80,7 @@ class Newton:
                 return Shot(direction, point.y)
             if stalls > _MOST_STALLS:
                 break
-            # Where many entries sit on their kinks, counting the near ones in stops them flipping at each step.
+            # Where many entries sit on their kinks, counting the near ones in stops them flipping.
             curvatures = self._curvatures(point, error if crawling else error / 100)
             scale = error / np.sqrt(point.value)
             shift = max(damping * scale, _LEAST_SHIFT)

@@ -20,7 +20,7 @@ class PowerNewton(Newton):
 
     def shoot(self, ray: Floats) -> Shot:
         shot = self._squares.shoot(ray)
-        weight, distance = shot.multipliers[-len(ray) :] @ ray, norm(shot.direction, self._p)
+        weight, distance = float(shot.multipliers[-len(ray) :] @ ray), norm(shot.direction, self._p)
         if not distance > np.sqrt(VANISHED) * 100 * weight > 0:
             return shot
         # In this unit the function is least near w·ray = 1/2, whatever the distance.

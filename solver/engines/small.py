@@ -9,7 +9,7 @@ from solver.errors import SolverError
 
 
 class SmallProjection:
-    """Minimises ‖Mᵀy + z‖² + (1 − w·ray)² over the signs of y and z. The call holds the GIL: keep it small."""
+    """Minimises ‖Mᵀy + z‖² + (1 − w·ray)² over the signs of y and z. It holds the GIL: keep it small."""
 
     def __init__(self, cone: Cone) -> None:
         self._cone = cone

@@ -1,4 +1,4 @@
-"""NumPy and SciPy each bring a pool of spinning BLAS threads. Used in turn, they made a solve ten times slower."""
+"""One BLAS thread: NumPy and SciPy each have a pool of spinning threads, which starve each other."""
 
 import threading
 from collections.abc import Iterator

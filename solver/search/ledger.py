@@ -35,7 +35,7 @@ class Ledger:
         return min(upper * (1 - gap), upper - (self.draft.settings.epsilon or 0.0))
 
     def offer(self, objectives: Floats, support: Support | None) -> bool:
-        """Keep these minimised objectives if they pass the check and cost less. Equal costs keep the first."""
+        """Keep these minimised objectives if they pass the check and cost less. A tie keeps the first."""
         if support is None:
             return False
         modified = objectives * self.rays.problem.signs[:, None] + 0.0

@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
 
 
 def nearest_within(rays: Rays, moves: Moves, lengths: Floats) -> Outcome | None:
-    """Come as near to efficiency as moves of these lengths can. If they fall short, the direction shows it."""
+    """Come as near to efficiency as moves of these lengths can. If too short, the direction shows it."""
     import cvxpy as cp
 
     with CVXPY_LOCK:
@@ -64,7 +64,7 @@ def cheapest_near(
 
 
 def proof_directions(rays: Rays, direction: Floats) -> list[Floats]:
-    """The direction made exactly feasible, in several ways: noise in an entry with an open range spoils it."""
+    """The direction made feasible in several ways, since noise in an entry with an open range spoils it."""
     sizes = np.abs(direction)
     return [rays.repaired(direction, sizes <= noise * sizes.max()) for noise in (1e-9, 1e-7, 1e-5)]
 

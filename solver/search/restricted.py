@@ -78,7 +78,7 @@ class RestrictedSearch:
                 self._ledger.raise_lower(np.inf, [direction])
 
     def _test_higher(self) -> bool:
-        """A spread change has one unknown, its cost: test once just below the best, and after that halfway."""
+        """A spread change has one unknown, its cost: test once just below the best, then halfway."""
         pricing, ledger = self._pricing, self._ledger
         if not pricing.spread or ledger.upper == np.inf:
             return False

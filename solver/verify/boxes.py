@@ -22,7 +22,7 @@ def within(box: Box | None, rows: slice | int, moves: Floats, today: Floats) -> 
 
 
 def lengths_to_stop(gains: Gains, pricing: Pricing) -> Floats:
-    """For each objective, the shortest move within the box after which the direction no longer improves it."""
+    """For each objective, the shortest move within the box that stops the direction improving it."""
     assert pricing.box is not None
     d = gains.direction / pricing.scale
     moving = d != 0
@@ -59,8 +59,8 @@ def _shortest(steps: Floats, room: Floats, needed: float, p: float) -> float:
 def cheapest_lengths(stops: list[Floats], pricing: Pricing) -> Iterator[tuple[float, Floats, bool]]:
     """Move lengths in order of cost, each with whether it stops every direction in `stops`.
 
-    Any answer stops every direction in at least one objective, so each cost yielded is a lower bound until the
-    first that does. The caller may then append a direction that these lengths do not stop, and go on.
+    Any answer stops every direction in at least one objective, so each cost is a lower bound, up to the first
+    that does. The caller may then append a direction that these lengths do not stop, and go on.
     """
     start = (0.0,) * len(pricing.costs)
     queue, seen = [(0.0, start)], {start}

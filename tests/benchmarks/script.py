@@ -52,7 +52,7 @@ def paper(problem, p, solver="CLARABEL", **options):
 
 
 def enumeration(problem, p, limits, costs, **options):
-    """The least cost under limits, over every set F at its limits and partly moved j. Infinite if none works."""
+    """The least cost under limits, over every set F at its limits and partly moved j. Infinite if none."""
     C, generators = problem.objectives * np.where(problem.maximize, -1, 1)[:, None], normals(problem)
     limited = [i for i in range(len(C)) if 0 < limits[i] < np.inf]
     best = np.inf

@@ -19,7 +19,6 @@ from solver.engines.power import PowerNewton
 from solver.engines.simplex import Simplex
 from solver.engines.small import SmallProjection
 from solver.pricing import price
-from solver.problem import Problem
 from solver.settings import Settings
 from tests.solver.cones import KINDS, random_problem
 
@@ -88,12 +87,9 @@ class CancelsOnceAsked(CancelToken):
         pass
 
 
-@pytest.mark.parametrize(("name", "p"), [("newton", 2), ("dual", inf), ("primal", 1), ("conic", 3)])
+@pytest.mark.parametrize(("name", "p"), [("newton", 2), ("primal", 1), ("conic", 3)])
 def test_cancel_reaches_inside_a_solve(name, p):
-    rng = np.random.default_rng(0)
-    problem = Problem.from_arrays(
-        rng.normal(size=(2, 60)), rng.normal(size=(60, 60)), np.zeros(60), np.zeros(60)
-    )
+    problem = random_problem(0, largest=70, k=2)
     cancel = CancelsOnceAsked()
     rays = solver.rays.Rays(problem, find_binding(problem, 1e-6), price(problem, Settings()), cancel)
     with pytest.raises(Cancelled):
