@@ -12,7 +12,8 @@ from tests.solver.analysis.models import binding_at, corner, random_vertex
 def test_a_vertex_rounded_to_three_decimals_gives_the_exact_rho(seed, n, norm):
     exact = random_vertex(seed, n)
     rounded = exact.with_point(exact.point.round(3))
-    assert solver.diagnose(rounded).decimals == 3
+    shown = max(len(f"{value:.3f}".rstrip("0").partition(".")[2]) for value in rounded.point)
+    assert solver.diagnose(rounded).decimals == shown
     result = solver.solve(rounded, norm, decimals=3)
     assert result.problem.point == pytest.approx(exact.point, abs=1e-9)
     assert result.rho_j == pytest.approx(solver.solve(exact, norm).rho_j, rel=1e-6, abs=1e-9)
