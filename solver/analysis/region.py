@@ -15,6 +15,7 @@ _LEAST_SHARE_OF_TERMS = 1e-4
 _ROUND_OFF = 1e-12
 _LP_NOISE = 1e-10
 _LARGE = 500
+_SPARSE = 0.05
 
 
 class Region:
@@ -48,8 +49,9 @@ class Region:
 
     @property
     def method(self) -> str:
-        """HiGHS's method for a solve from scratch. Interior points are faster on large models."""
-        return "ipm" if min(self.matrix.shape) >= _LARGE else "simplex"
+        """HiGHS's method for a solve from scratch. Interior points are faster on large, sparse models."""
+        m, n = self.matrix.shape
+        return "ipm" if min(m, n) >= _LARGE and self.matrix.nnz <= _SPARSE * m * n else "simplex"
 
     def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
         sides = (self.row_lower, self.row_upper, self.lower, self.upper)
