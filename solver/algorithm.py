@@ -8,6 +8,7 @@ import numpy as np
 from solver.answers import with_answer
 from solver.binding import find_binding, require_feasible
 from solver.cancel import NEVER, CancelToken
+from solver.engines.threads import one_blas_thread
 from solver.phases import change_from, phase_one, phase_one_from, single_change
 from solver.pricing import price
 from solver.problem import Problem
@@ -66,8 +67,10 @@ def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> 
 
 
 def run(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Result:
-    for step in steps(problem, settings, cancel):
-        last = step
+    # Setting the limit once is cheaper than letting each step set it.
+    with one_blas_thread((problem.m + problem.k, problem.n)):
+        for step in steps(problem, settings, cancel):
+            last = step
     assert isinstance(last, Result)
     return last
 

@@ -54,7 +54,7 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
     today, weight = problem.minimized[j], support.weights[j]
     if weight > 0:
         move = evidence.residual(support, problem.minimized) / weight
-        if pricing.lengths(move) <= ZERO * pricing.sizes[j]:
+        if pricing.length(move) <= ZERO * pricing.sizes[j]:
             return checked_change(evidence, j, today, support, np.zeros(problem.n))
         row = moved(today, move, pricing.scale)
         if row.any():
@@ -80,7 +80,7 @@ def checked_change(evidence: Evidence, j: int, row: Floats, support: Support, di
     """The change of objective j to `row`, which is given as minimised."""
     problem, pricing = evidence.problem, evidence.pricing
     move = row - problem.minimized[j]
-    length = float(pricing.lengths(move))
+    length = pricing.length(move)
     allowed = length <= pricing.limits[j] * (1 + SLACK) and within(pricing.box, j, move, problem.minimized[j])
     change = Change(
         objective=j,

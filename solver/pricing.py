@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from solver.arrays import Floats, row_norms
+from solver.arrays import Floats, norm, row_norms
 from solver.errors import InputError
 from solver.problem import Problem
 from solver.settings import Settings
@@ -34,6 +34,9 @@ class Pricing:
 
     def lengths(self, moves: Floats) -> Floats:
         return row_norms(moves * self.scale, self.p)
+
+    def length(self, move: Floats) -> float:
+        return norm(move * self.scale, self.p)
 
     def total(self, lengths: Floats) -> float:
         costs = self.costs * lengths

@@ -9,12 +9,13 @@ from solver.cone import Cone
 from solver.engines.conic import Conic
 from solver.engines.engine import Engine
 from solver.engines.modelled import Modelled
+from solver.engines.narrowing import Narrowing
 from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
 from solver.engines.simplex import Simplex
 from solver.engines.small import SmallProjection
 
-_SMALL = 100
+_SMALL = 70
 _MANY_ROWS = 200
 _LARGE = 20_000
 _POWERS = (1.35, 40)
@@ -22,11 +23,16 @@ _POWERS = (1.35, 40)
 
 def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     """Each is built only when those before it have failed the certificate."""
+    narrowing = Narrowing(cone)
+    return map(narrowing.around, _engines(narrowing.cone, p, cancel))
+
+
+def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     m, n = cone.shape
     if p in (1, np.inf):
         # A new objective keeps the basis feasible, which suits the primal method unless it is degenerate.
-        primal = cone.k > 1 and (p == 1 or m < _MANY_ROWS)
-        yield Simplex(cone, p, cancel, "primal" if primal else "dual")
+        method = "devex" if cone.k == 1 else "primal" if p == 1 or m < _MANY_ROWS else "dual"
+        yield Simplex(cone, p, cancel, method)
         yield Simplex(cone, p, cancel, "careful")
     elif p == 2:
         if m + n <= _SMALL:

@@ -41,9 +41,12 @@ class DenseGram:
             block = matrix[changed]
             self._gram += (block.T * (weights[changed] - self._weights[changed])) @ block
         self._weights = weights
-        gram, last = self._gram[columns][:, columns], matrix[-1, columns]
-        if len(tail := np.flatnonzero(last)):
-            gram[tail[0] :, tail[0] :] += last[tail[0] :, None] * last[tail[0] :]
+        whole = len(columns) == len(self._gram)
+        gram = self._gram.copy() if whole else self._gram.take(columns, axis=0).take(columns, axis=1)
+        last = matrix[-1].take(columns)
+        if len(tail := last.nonzero()[0]):
+            last = last[tail[0] :]
+            gram[tail[0] :, tail[0] :] += last[:, None] * last
         return _dense(gram.copy)
 
 

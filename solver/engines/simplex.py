@@ -17,6 +17,7 @@ _BARE = {"presolve": "off", "simplex_scale_strategy": 0}
 _METHODS: dict[str, dict[str, Any]] = {
     "primal": _BARE | {"simplex_strategy": 4},
     "dual": _BARE,
+    "devex": _BARE | {"simplex_dual_edge_weight_strategy": 1},
     "careful": {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
 }
 
@@ -50,7 +51,7 @@ class Simplex:
             row_lower,
             row_upper,
             np.append(lower, 0.0),
-            np.append(upper, 0.0),
+            np.append(upper, np.inf),
             cancel,
             **_METHODS[method],
         )
@@ -59,17 +60,15 @@ class Simplex:
     def shoot(self, ray: Floats) -> Shot:
         cone, program, (m, n) = self._cone, self._program, self._cone.shape
         cost = np.zeros(self._width + 1)
-        along = np.flatnonzero(ray)
+        along = ray.nonzero()[0]
         # For one objective only the costs change, which keeps the basis feasible.
         if len(along) == 1:
-            entries = cone.rows == m - cone.k + along[0]
+            entries = slice(*cone.rows.searchsorted((m - cone.k + along[0], m - cone.k + along[0] + 1)))
             cost[cone.columns[entries]] = -cone.values[entries]
             cost[n:-1] = -cost[self._split]
-            program.set_bounds(self._width, 0.0, 0.0)
         else:
             cost[-1] = -1.0
             program.set_column(self._width, np.arange(m - cone.k, m), -ray)
-            program.set_bounds(self._width, 0.0, np.inf)
         solution = program.minimize(cost)
         if solution.status != "optimal":
             raise SolverError(f"HiGHS found a bounded problem {solution.status}.")

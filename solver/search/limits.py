@@ -60,7 +60,7 @@ class LimitSearch:
         evidence, today = self._rays.evidence, self._rays.problem.minimized
         self._cover.add(evidence.gains(direction))
         residual = evidence.residual(support, today)
-        distance = float(self._pricing.lengths(residual))
+        distance = self._pricing.length(residual)
         if not distance > 0:
             return
         self._enough = np.vstack((self._enough, support.weights / distance))

@@ -33,7 +33,7 @@ def certify_change(evidence: Evidence, change: Change) -> Certificate:
     objectives = problem.minimized.copy()
     objectives[j] = problem.signs[j] * change.row
     move = objectives[j] - problem.minimized[j]
-    length = float(pricing.lengths(move))
+    length = pricing.length(move)
     remainder = float(evidence.distance(change.support, objectives) / weight)
     in_box = within(pricing.box, j, move, problem.minimized[j])
     holds = (

@@ -1,5 +1,6 @@
 """Each engine on its own, with no fallback behind it, against cvxpy."""
 
+from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -11,7 +12,7 @@ import solver.rays
 from solver.algorithm import run
 from solver.binding import find_binding
 from solver.cancel import Cancelled, CancelToken
-from solver.engines import generators, gram
+from solver.engines import generators, gram, narrowing
 from solver.engines.conic import Conic
 from solver.engines.modelled import Modelled
 from solver.engines.newton import Newton
@@ -28,6 +29,7 @@ ENGINES = {
     "power": ([1.5, 3, 10], PowerNewton),
     "primal": ([1, inf], lambda *given: Simplex(*given, "primal")),
     "dual": ([1, inf], lambda *given: Simplex(*given, "dual")),
+    "devex": ([1, inf], lambda *given: Simplex(*given, "devex")),
     "careful": ([1, inf], lambda *given: Simplex(*given, "careful")),
     "conic": ([1, 1.1, 2, 100, inf], Conic),
     "directions": ([1, 2, 3, inf], lambda *given: Modelled(*given, over_directions=True)),
@@ -70,6 +72,24 @@ def test_every_way_to_solve_a_sparse_system(monkeypatch, limits, seed):
     for name, value in limits.items():
         monkeypatch.setattr(gram, name, value)
     assert assert_agrees_with_cvxpy(ENGINES["newton"][1], random_problem(seed, "sparse", 60), 2).verified
+
+
+@given(st.integers(0, 10_000), st.sampled_from([1, 2, inf]))
+def test_narrowing_changes_no_answer(seed, p):
+    problem = random_problem(seed, "sparse", 12)
+    problem = replace(
+        problem, lower=np.where(np.arange(problem.n) > 0, 0, -inf), upper=np.full(problem.n, inf)
+    )
+
+    def narrowed(cone, p, cancel):
+        narrow = narrowing.Narrowing(cone)
+        return narrow.around(
+            Newton(narrow.cone, cancel) if p == 2 else Simplex(narrow.cone, p, cancel, "dual")
+        )
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(narrowing, "_FEWEST_VARIABLES", 0)
+        assert assert_agrees_with_cvxpy(narrowed, problem, p).verified
 
 
 class CancelsOnceAsked(CancelToken):
