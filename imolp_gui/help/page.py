@@ -2,10 +2,10 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QUrl, Signal
+from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import (
     QDesktopServices,
-    QImageReader,
+    QImage,
     QResizeEvent,
     QTextBlock,
     QTextCursor,
@@ -29,7 +29,7 @@ class PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
         self._markdown = ""
-        self._pictures: list[tuple[QTextCursor, int]] = []
+        self._pictures: list[tuple[QTextCursor, QImage]] = []
         self.setAccessibleName("Help page")
         self.setOpenLinks(False)
         self.setSearchPaths([str(docs_folder())])
@@ -86,7 +86,7 @@ class PageView(QTextBrowser):
                 cursor.setPosition(block.position() + span.start)
                 cursor.setPosition(block.position() + span.start + 1, QTextCursor.MoveMode.KeepAnchor)
                 file = docs_folder() / span.format.toImageFormat().name()
-                self._pictures.append((cursor, QImageReader(str(file)).size().width()))
+                self._pictures.append((cursor, QImage(str(file))))
 
     def _style_table(self, table: QTextTable) -> None:
         style = table.format()
@@ -101,9 +101,13 @@ class PageView(QTextBrowser):
 
     def _fit_pictures(self) -> None:
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 3 * _MARGIN
-        for cursor, width in self._pictures:
-            style = cursor.charFormat().toImageFormat()
-            style.setWidth(max(min(width, room), 1))
+        for cursor, picture in self._pictures:
+            style, width = cursor.charFormat().toImageFormat(), max(min(picture.width(), room), 1)
+            # Qt's own scaling drops whole pixels, and minus signs with them.
+            pixels = round(width * self.devicePixelRatioF())
+            smooth = picture.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+            self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(style.name()), smooth)
+            style.setWidth(width)
             cursor.setCharFormat(style)
 
     def _follow(self, url: QUrl) -> None:

@@ -57,7 +57,9 @@ class _Styles:
 
 def _changed_cells(result: Result) -> set[tuple[int, int]]:
     """As (row, column) of a table whose header is row 0 and whose names are column 0."""
-    rows, columns = np.nonzero(result.modified_objectives != result.problem.objectives)
+    if result.modified_objectives is None:
+        return set()
+    rows, columns = np.nonzero(result.modified_objectives - result.problem.objectives)
     return set(zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True))
 
 
