@@ -3,7 +3,7 @@ from unittest.mock import patch
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 from pytest import approx
@@ -19,11 +19,12 @@ def table(tmp_path):
     return path
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older PySide takes only the deprecated form
 def test_a_dropped_file_opens_and_solve_waits_for_it(user, table):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(table))])
     details = (
-        QPointF(50, 50),
+        QPoint(50, 50),
         Qt.DropAction.CopyAction,
         data,
         Qt.MouseButton.LeftButton,
@@ -148,7 +149,7 @@ def test_another_layout_is_offered_to_the_import_dialog(user, tmp_path):
         QApplication.activeModalWidget().reject()
 
     QTimer.singleShot(0, look_and_cancel)
-    user.click("Point at its parts")
+    user.button("Point at its parts").click()
     assert "odd.csv" in titles[0]
     assert user.problem.objective_names == ("c1", "c2", "c3")
 
