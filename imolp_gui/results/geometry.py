@@ -17,7 +17,7 @@ from solver.result import Step
 if TYPE_CHECKING:
     from imolp_gui.plots.panel import GeometryPanel
 
-_PAUSE_MS = 400
+_PAUSE_MS = 300
 
 
 class GeometryTab(QWidget):
@@ -40,11 +40,13 @@ class GeometryTab(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._sync)
         solving.changed.connect(self._sync)
-        self._document.edited.connect(self._wait_for_a_pause)
+        self._document.changed.connect(self._wait_for_a_pause)
 
     def show_step(self, step: Step) -> None:
-        if self.panel is not None and step in self._steps:
-            self.panel.show_step(step)
+        if self.panel is not None:
+            self._pass_steps(self.panel)
+            if step in self._steps:
+                self.panel.show_step(step)
 
     def shutdown(self) -> None:
         self._builder.stop()
@@ -70,7 +72,7 @@ class GeometryTab(QWidget):
         self.built.emit()
 
     def _wait_for_a_pause(self) -> None:
-        """Drawing a large model would slow the typing."""
+        """Drawing a large model would slow the typing, and the first paint of its tables."""
         if not self._document.state.is_small and not self._document.dragging:
             self._pause.start()
 
@@ -78,14 +80,19 @@ class GeometryTab(QWidget):
         solving, state = self._solving, self._document.state
         if self.panel is None or solving.activity == "updating" or self._pause.isActive():
             return
-        steps = [] if solving.stale else list(solving.steps)
         if state is not self._state:
             self._state, self._steps = state, []
             self.panel.set_model(*state)
-        if steps != self._steps:
-            self._steps = steps
-            self.panel.set_steps(steps)
+        # Drawing each step of a large model would take the GIL from the solver and the window alike.
+        if state.is_small or not solving.busy:
+            self._pass_steps(self.panel)
         self._release()
+
+    def _pass_steps(self, panel: GeometryPanel) -> None:
+        current = self._solving.state is self._state is self._document.state
+        if (steps := list(self._solving.steps) if current else []) != self._steps:
+            self._steps = steps
+            panel.set_steps(steps)
 
     def _start_drag(self) -> None:
         self._workspace.finish_typing.emit()

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 # "updating" solves out of sight and leaves the old answer up, so that nothing flickers as the user types.
 Activity = Literal["idle", "solving", "updating", "paused", "cancelled", "explaining"]
 
+_FIRST_PAINT_MS = 100
+
 
 class Solving(QObject):
     """`steps`, `result` and `explanation` belong to `state`, which the document may since have left."""
@@ -126,7 +128,8 @@ class Solving(QObject):
     def restore(self, result: Result) -> None:
         """Show a result that was stored with the document."""
         self._start_on(self._document.state)
-        self._finish(result)
+        self._show(result)
+        QTimer.singleShot(_FIRST_PAINT_MS, self, self.explain)
 
     def explain(self) -> None:
         if (result := self.current_result) is not None and self.explanation is None and not self.busy:

@@ -156,7 +156,7 @@ def use_the_window(case, folder):
 
     _application = QApplication([])
     user, watch = User(patience=600, window=open_window()), Stopwatch()
-    user.wait_until(lambda: user.window.results.pictures.panel)
+    watch.measure("first pictures", lambda: user.wait_until(lambda: user.window.results.pictures.panel))
     files = [SHARED / "models" / case, SHARED / "cases" / f"{Path(case).stem}.point.txt"]
     watch.measure("open", lambda: user.open(*([folder / "dense.csv"] if case == "dense" else files)))
     watch.measure("solve, explain, draw", user.solve)

@@ -210,4 +210,4 @@ def test_names_and_violations_are_found(user, editor):
         assert user.problem.variable_names[place(editor.objectives)[1]] == name
     user.click("Show where")
     assert user.problem.constraint_names[place(editor.active)[0]] == "Calories"
-    assert editor.constraints.hasFocus()
+    assert user.window.focusWidget() is editor.constraints
