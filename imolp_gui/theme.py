@@ -68,7 +68,8 @@ def set_mode(mode: Mode) -> None:
         _use_style("fusion")
         QApplication.setPalette(palette := _palette(mode))
         palette.setColor(QPalette.ColorRole.Base, palette.window().color().lighter(125))
-        QApplication.setPalette(palette, "QMenu")  # or a menu would vanish against a table
+        # Otherwise a menu would vanish against a table.
+        QApplication.setPalette(palette, "QMenu")  # type: ignore[arg-type]
 
 
 @cache

@@ -17,7 +17,7 @@ from solver.result import Step
 if TYPE_CHECKING:
     from imolp_gui.plots.panel import GeometryPanel
 
-_PAUSE_MS = 300
+_PAUSE_MS, _FIRST_PAINT_MS = 300, 80
 
 
 class GeometryTab(QWidget):
@@ -37,10 +37,11 @@ class GeometryTab(QWidget):
         self._builder.timeout.connect(self._build)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._sync)
         solving.changed.connect(self._sync)
-        self._document.changed.connect(self._wait_for_a_pause)
+        self._document.edited.connect(self._wait_for_a_pause)
+        self._document.opened.connect(self._let_the_tables_paint)
 
     def show_step(self, step: Step) -> None:
         if self.panel is not None:
@@ -72,9 +73,12 @@ class GeometryTab(QWidget):
         self.built.emit()
 
     def _wait_for_a_pause(self) -> None:
-        """Drawing a large model would slow the typing, and the first paint of its tables."""
+        """Drawing a large model would slow the typing."""
         if not self._document.state.is_small and not self._document.dragging:
-            self._pause.start()
+            self._pause.start(_PAUSE_MS)
+
+    def _let_the_tables_paint(self) -> None:
+        self._pause.start(_FIRST_PAINT_MS)
 
     def _sync(self) -> None:
         solving, state = self._solving, self._document.state
