@@ -57,10 +57,15 @@ def row_entries(matrix: csr_array, rows: Indices) -> tuple[Indices, Indices, Flo
     return places, matrix.indices[at], matrix.data[at]
 
 
+def sparse_from_entries(rows: Indices, columns: Indices, values: Floats, shape: tuple[int, int]) -> csr_array:
+    """The entries must be in row order."""
+    return csr_array((values, columns, rows.searchsorted(np.arange(shape[0] + 1))), shape=shape)
+
+
 def from_entries(rows: Indices, columns: Indices, values: Floats, shape: tuple[int, int]) -> Any:
     """A matrix to multiply by, from entries in row order. It is dense where that is faster."""
     if shape[0] * shape[1] > 30_000 + 4 * len(values):
-        return csr_array((values, columns, np.searchsorted(rows, np.arange(shape[0] + 1))), shape=shape)
+        return sparse_from_entries(rows, columns, values, shape)
     return np.bincount(rows * shape[1] + columns, values, shape[0] * shape[1]).reshape(shape)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Flags, Floats, Indices, row_entries
+from solver.arrays import Flags, Floats, Indices, row_entries, sparse_from_entries
 from solver.result import Support
 from solver.verify.evidence import Evidence
 
@@ -32,8 +32,7 @@ class Cone:
 
     @cached_property
     def sparse(self) -> csr_array:
-        starts = np.searchsorted(self.rows, np.arange(len(self.equal) + 1))
-        return csr_array((self.values, self.columns, starts), shape=self.shape)
+        return sparse_from_entries(self.rows, self.columns, self.values, self.shape)
 
     @cached_property
     def dense(self) -> Floats:

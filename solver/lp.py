@@ -102,7 +102,8 @@ class LinearProgram:
         for row, value in np.broadcast(rows, values):
             self.highs.changeCoeff(int(row), column, float(value))
 
-    def minimize(self, cost: Floats) -> LpSolution:
+    def minimize(self, cost: Floats, *, proof_suffices: bool = False) -> LpSolution:
+        """With `proof_suffices`, an infeasible end comes with its Farkas ray as `row_duals`, to be checked."""
         self.highs.changeColsCost(len(self._columns), self._columns, cost)
         statuses = self._statuses
         names: dict[Any, Literal["optimal", "infeasible", "unbounded"]] = {
@@ -111,6 +112,8 @@ class LinearProgram:
             statuses.kUnbounded: "unbounded",
         }
         status = self._run()
+        if proof_suffices and status == statuses.kInfeasible and (proof := self.highs.getDualRay())[1]:
+            return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]), 0 * cost)
         # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
         if status != statuses.kOptimal and status != statuses.kUnbounded:
             self.highs.clearSolver()

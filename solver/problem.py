@@ -230,6 +230,9 @@ def _check_names(problem: Problem) -> None:
 
 
 def _first_unusable(values: Floats, allowed: float | None = None) -> int | None:
+    # Every edit passes here, and the extremes settle the usual case without copying a large array.
+    if not len(values) or (values.min() >= -LARGEST_NUMBER and values.max() <= LARGEST_NUMBER):
+        return None
     usable = np.abs(values) <= LARGEST_NUMBER
     if allowed is not None:
         usable |= values == allowed

@@ -12,11 +12,10 @@ from solver.engines.modelled import Modelled
 from solver.engines.narrowing import Narrowing
 from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
-from solver.engines.simplex import Simplex
+from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
 
 _SMALL = 70
-_MANY_ROWS = 200
 _LARGE = 20_000
 _POWERS = (1.35, 40)
 
@@ -29,11 +28,12 @@ def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine
 
 def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     m, n = cone.shape
-    if p in (1, np.inf):
-        # A new objective keeps the basis feasible, which suits the primal method unless it is degenerate.
-        method = "devex" if cone.k == 1 else "primal" if p == 1 or m < _MANY_ROWS else "dual"
-        yield Simplex(cone, p, cancel, method)
-        yield Simplex(cone, p, cancel, "careful")
+    if p == 1:
+        yield WithinBox(cone, cancel)
+        yield WithinBox(cone, cancel, careful=True)
+    elif p == np.inf:
+        yield Shortest(cone, cancel)
+        yield Shortest(cone, cancel, careful=True)
     elif p == 2:
         if m + n <= _SMALL:
             yield SmallProjection(cone)
@@ -41,13 +41,13 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     elif _POWERS[0] <= p <= _POWERS[1]:
         yield PowerNewton(cone, p, cancel)
     yield Conic(cone, p, cancel, max_step_fraction=0.9, min_switch_step_length=1e-3)
+    if p > 1:
+        # 0 is 0 in every norm, and the simplex method finds the huge multipliers that it may need.
+        yield WithinBox(cone, cancel, careful=True)
     # On a large cone the rest could take minutes, and add little to one interior-point run.
     if len(cone.values) > _LARGE and p in (1, 2, np.inf):
         return
     yield Conic(cone, p, cancel, max_step_fraction=0.7, min_switch_step_length=1e-3, max_iter=400)
     yield Conic(cone, p, cancel)
-    if 1 < p < np.inf:
-        # 0 is 0 in every norm, and the simplex method finds the huge multipliers that it may need.
-        yield Simplex(cone, 1, cancel, "careful")
     yield Modelled(cone, p, cancel, over_directions=True)
     yield Modelled(cone, p, cancel, exact=False)

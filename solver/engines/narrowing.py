@@ -23,12 +23,12 @@ class Narrowing:
         if n < _FEWEST_VARIABLES:
             return
         unsigned = ~whole.signed[columns]
-        can_rise = np.bincount(rows, (values > 0) | unsigned, m) > 0
-        can_fall = np.bincount(rows, (values < 0) | unsigned, m) > 0
+        can_rise = np.bincount(rows[(values > 0) | unsigned], minlength=m) > 0
+        can_fall = np.bincount(rows[(values < 0) | unsigned], minlength=m) > 0
         self._holding = ~can_rise | (whole.equal & ~can_fall)
         self._holding[-whole.k :] = False
         self._held = np.flatnonzero(self._holding[rows])
-        self._kept = np.bincount(columns, (values > 0) | whole.equal[rows] | unsigned, n) > 0
+        self._kept = np.bincount(columns[(values > 0) | whole.equal[rows] | unsigned], minlength=n) > 0
         self._kept[columns[self._held]] = False
         if 0 < np.count_nonzero(self._kept) <= _MOST_KEPT * n:
             entries = self._kept[columns]

@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from solver.arrays import Floats
+from solver.arrays import Floats, sparse_from_entries
 from solver.cancel import CancelToken
 from solver.cone import Cone
 from solver.engines.engine import Shot
@@ -14,66 +13,66 @@ from solver.lp import LinearProgram
 
 # The cone is scaled already, and presolve costs more than it saves when the basis is kept.
 _BARE = {"presolve": "off", "simplex_scale_strategy": 0}
-_METHODS: dict[str, dict[str, Any]] = {
-    "primal": _BARE | {"simplex_strategy": 4},
-    "dual": _BARE,
-    "devex": _BARE | {"simplex_dual_edge_weight_strategy": 1},
-    "careful": {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
-}
+_PRIMAL = _BARE | {"simplex_strategy": 4}
+_DUAL_DEVEX = _BARE | {"simplex_dual_edge_weight_strategy": 1}
+_DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2}
+_CAREFUL = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 
-class Simplex:
-    """The columns are d, for p = ∞ the negative parts of the unsigned d, and last s."""
+class WithinBox:
+    """p = 1: the greatest s with M d ≥ s·ray and every |d_j| ≤ 1."""
 
-    def __init__(self, cone: Cone, p: float, cancel: CancelToken, method: str) -> None:
+    def __init__(self, cone: Cone, cancel: CancelToken, careful: bool = False) -> None:
         self._cone = cone
         m, n = cone.shape
-        rows, columns, values = cone.rows, cone.columns, cone.values
-        row_lower, row_upper = np.zeros(m), np.where(cone.equal, 0.0, np.inf)
-        self._split = np.flatnonzero(~cone.signed) if p > 1 else np.zeros(0, dtype=int)
-        width = n + len(self._split)
-        if p == 1:
-            lower, upper = np.where(cone.signed, 0.0, -1.0), np.ones(n)
-        else:
-            lower, upper = np.zeros(width), np.full(width, np.inf)
-            twin = ~cone.signed[columns]
-            rows = np.concatenate((rows, rows[twin], np.full(width, m)))
-            twins = n + np.searchsorted(self._split, columns[twin])
-            columns = np.concatenate((columns, twins, np.arange(width)))
-            values = np.concatenate((values, -values[twin], np.ones(width)))
-            order = np.argsort(rows, kind="stable")
-            rows, columns, values = rows[order], columns[order], values[order]
-            row_lower, row_upper = np.append(row_lower, -np.inf), np.append(row_upper, 1.0)
-        starts = np.searchsorted(rows, np.arange(len(row_lower) + 1))
-        matrix = csr_array((values, columns, starts), shape=(len(row_lower), width + 1))
-        self._program = LinearProgram(
-            matrix,
-            row_lower,
-            row_upper,
-            np.append(lower, 0.0),
-            np.append(upper, np.inf),
-            cancel,
-            **_METHODS[method],
-        )
-        self._width = width
+        # A new objective keeps the basis feasible, which suits the primal method.
+        options: dict[str, Any] = _CAREFUL if careful else _PRIMAL if cone.k > 1 else _DUAL_DEVEX
+        matrix = sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1))
+        lower, upper = np.zeros(n + 1), np.ones(n + 1)
+        lower[:n], upper[n] = cone.signed - 1.0, np.inf
+        row_upper = np.where(cone.equal, 0.0, np.inf)
+        self._program = LinearProgram(matrix, np.zeros(m), row_upper, lower, upper, cancel, **options)
 
     def shoot(self, ray: Floats) -> Shot:
-        cone, program, (m, n) = self._cone, self._program, self._cone.shape
-        cost = np.zeros(self._width + 1)
-        along = ray.nonzero()[0]
-        # For one objective only the costs change, which keeps the basis feasible.
+        cone, (m, n) = self._cone, self._cone.shape
+        cost, along = np.zeros(n + 1), m - cone.k + ray.nonzero()[0]
+        # For one objective only the costs change, and s may stay in the program with no cost.
         if len(along) == 1:
-            entries = slice(*cone.rows.searchsorted((m - cone.k + along[0], m - cone.k + along[0] + 1)))
+            entries = slice(*cone.rows.searchsorted((along[0], along[0] + 1)))
             cost[cone.columns[entries]] = -cone.values[entries]
-            cost[n:-1] = -cost[self._split]
         else:
-            cost[-1] = -1.0
-            program.set_column(self._width, np.arange(m - cone.k, m), -ray)
-        solution = program.minimize(cost)
+            cost[n] = -1.0
+            self._program.set_column(n, np.arange(m - cone.k, m), -ray)
+        solution = self._program.minimize(cost)
         if solution.status != "optimal":
             raise SolverError(f"HiGHS found a bounded problem {solution.status}.")
-        direction, multipliers = solution.x[:n], solution.row_duals[:m]
-        direction[self._split] -= solution.x[n:-1]
         if len(along) == 1:
-            multipliers[m - cone.k + along[0]] += 1.0
-        return Shot(direction, multipliers)
+            solution.row_duals[along] += 1.0
+        return Shot(solution.x[:n], solution.row_duals)
+
+
+class Shortest:
+    """p = ∞: the least ‖d‖₁ with M d ≥ ray. A new ray keeps the basis optimal, which suits the dual method.
+
+    The columns are d, then the negative parts of its unsigned entries. No such d means a distance of 0.
+    """
+
+    def __init__(self, cone: Cone, cancel: CancelToken, careful: bool = False) -> None:
+        self._cone, self._split = cone, (~cone.signed).nonzero()[0]
+        (m, n), twin = cone.shape, ~cone.signed[cone.columns]
+        rows = np.concatenate((cone.rows, cone.rows[twin]))
+        columns = np.concatenate((cone.columns, n + self._split.searchsorted(cone.columns[twin])))
+        values, order = np.concatenate((cone.values, -cone.values[twin])), rows.argsort(kind="stable")
+        self._cost = np.ones(n + len(self._split))
+        matrix = sparse_from_entries(rows[order], columns[order], values[order], (m, len(self._cost)))
+        sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf * self._cost)
+        options: dict[str, Any] = _CAREFUL if careful else _DUAL_STEEPEST
+        self._program = LinearProgram(matrix, *sides, cancel, **options)
+
+    def shoot(self, ray: Floats) -> Shot:
+        m, n = self._cone.shape
+        self._program.set_row_bounds(np.arange(m - len(ray), m), ray, np.inf)
+        solution = self._program.minimize(self._cost, proof_suffices=True)
+        direction = solution.x[:n]
+        direction[self._split] -= solution.x[n:]
+        return Shot(direction, solution.row_duals)

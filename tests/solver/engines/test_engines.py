@@ -17,7 +17,7 @@ from solver.engines.conic import Conic
 from solver.engines.modelled import Modelled
 from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
-from solver.engines.simplex import Simplex
+from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
 from solver.pricing import price
 from solver.settings import Settings
@@ -27,10 +27,10 @@ ENGINES = {
     "small": ([2], lambda cone, p, cancel: SmallProjection(cone)),
     "newton": ([2], lambda cone, p, cancel: Newton(cone, cancel)),
     "power": ([1.5, 3, 10], PowerNewton),
-    "primal": ([1, inf], lambda *given: Simplex(*given, "primal")),
-    "dual": ([1, inf], lambda *given: Simplex(*given, "dual")),
-    "devex": ([1, inf], lambda *given: Simplex(*given, "devex")),
-    "careful": ([1, inf], lambda *given: Simplex(*given, "careful")),
+    "box": ([1], lambda cone, p, cancel: WithinBox(cone, cancel)),
+    "careful box": ([1], lambda cone, p, cancel: WithinBox(cone, cancel, careful=True)),
+    "shortest": ([inf], lambda cone, p, cancel: Shortest(cone, cancel)),
+    "careful shortest": ([inf], lambda cone, p, cancel: Shortest(cone, cancel, careful=True)),
     "conic": ([1, 1.1, 2, 100, inf], Conic),
     "directions": ([1, 2, 3, inf], lambda *given: Modelled(*given, over_directions=True)),
 }
@@ -83,9 +83,7 @@ def test_narrowing_changes_no_answer(seed, p):
 
     def narrowed(cone, p, cancel):
         narrow = narrowing.Narrowing(cone)
-        return narrow.around(
-            Newton(narrow.cone, cancel) if p == 2 else Simplex(narrow.cone, p, cancel, "dual")
-        )
+        return narrow.around({1: WithinBox, 2: Newton, inf: Shortest}[p](narrow.cone, cancel))
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(narrowing, "_FEWEST_VARIABLES", 0)
@@ -107,7 +105,7 @@ class CancelsOnceAsked(CancelToken):
         pass
 
 
-@pytest.mark.parametrize(("name", "p"), [("newton", 2), ("primal", 1), ("conic", 3)])
+@pytest.mark.parametrize(("name", "p"), [("newton", 2), ("box", 1), ("conic", 3)])
 def test_cancel_reaches_inside_a_solve(name, p):
     problem = random_problem(0, largest=70, k=2)
     cancel = CancelsOnceAsked()
