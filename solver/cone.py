@@ -1,5 +1,7 @@
 """The cone at the plan, in the well-scaled form that the engines take, and the way back from it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -39,6 +41,22 @@ class Cone:
         matrix = np.zeros(self.shape)
         matrix[self.rows, self.columns] = self.values
         return matrix
+
+    def combine(self, multipliers: Floats) -> Floats:
+        """Mᵀy."""
+        return np.bincount(self.columns, self.values * multipliers[self.rows], self.shape[1]).astype(float)
+
+    def part(self, rows: Flags, columns: Flags, equal: Flags) -> Cone:
+        """These rows, which include the objectives, and these variables."""
+        entries = rows[self.rows] & columns[self.columns]
+        return Cone(
+            rows=(np.cumsum(rows) - 1)[self.rows[entries]],
+            columns=(np.cumsum(columns) - 1)[self.columns[entries]],
+            values=self.values[entries],
+            equal=equal[rows],
+            signed=self.signed[columns],
+            k=self.k,
+        )
 
     def pad(self, ray: Floats) -> Floats:
         """One entry per row of M: the ray on the objectives, and 0 on the binding rows."""

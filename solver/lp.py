@@ -103,7 +103,7 @@ class LinearProgram:
             self.highs.changeCoeff(int(row), column, float(value))
 
     def minimize(self, cost: Floats, *, proof_suffices: bool = False) -> LpSolution:
-        """With `proof_suffices`, an infeasible end comes with its Farkas ray as `row_duals`, to be checked."""
+        """With `proof_suffices`, an infeasible end brings its Farkas ray as `row_duals`, to be checked."""
         self.highs.changeColsCost(len(self._columns), self._columns, cost)
         statuses = self._statuses
         names: dict[Any, Literal["optimal", "infeasible", "unbounded"]] = {
@@ -115,7 +115,7 @@ class LinearProgram:
         if proof_suffices and status == statuses.kInfeasible and (proof := self.highs.getDualRay())[1]:
             return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]), 0 * cost)
         # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
-        if status != statuses.kOptimal and status != statuses.kUnbounded:
+        if status not in (statuses.kOptimal, statuses.kUnbounded, statuses.kObjectiveBound):
             self.highs.clearSolver()
             self.highs.setOptionValue("presolve", "off")
             status = self._run()

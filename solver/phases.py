@@ -46,6 +46,8 @@ def single_change(rays: Rays, j: int, known: list[Support]) -> Change:
             change = change_from(evidence, j, support, np.zeros(rays.problem.n))
             if change.certificate.verified:
                 return change
+    if known:
+        rays.prefer_face()
     return rays.solve(unit_vector(rays.problem.k, j), lambda *proof: change_from(evidence, j, *proof))
 
 

@@ -12,7 +12,7 @@ from solver.arrays import Flags, Floats, unit_vector
 from solver.binding import Binding
 from solver.cancel import CancelToken
 from solver.cone import Reduction
-from solver.engines.choice import choose_engines
+from solver.engines.choice import choose_engines, engines_on_face
 from solver.engines.engine import Engine, Shot
 from solver.engines.generators import Generators
 from solver.engines.threads import one_blas_thread
@@ -49,6 +49,7 @@ class Rays:
         self.reduction = Reduction(self.evidence)
         self._unbuilt = choose_engines(self.reduction.cone, pricing.p, cancel)
         self._engines: list[Engine] = []
+        self._on_face = False
         cone = self.reduction.cone
         self._unmoved = np.flatnonzero(
             np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :] == 0
@@ -82,6 +83,13 @@ class Rays:
                 return answer
         assert support is not None
         return finish(support, direction)
+
+    def prefer_face(self) -> None:
+        """Call this once the plan is known to be weakly efficient."""
+        if not self._on_face:
+            self._on_face = True
+            with one_blas_thread(self.reduction.cone.shape), np.errstate(all="ignore"):
+                self._engines[:0] = engines_on_face(self.reduction.cone, self.pricing.p, self.cancel)
 
     def repaired(self, direction: Floats, zero: Flags | None = None) -> Floats:
         """A direction in the cone's terms, made exactly feasible and lifted to the user's."""

@@ -7,7 +7,8 @@ import numpy as np
 from solver.cancel import CancelToken
 from solver.cone import Cone
 from solver.engines.conic import Conic
-from solver.engines.engine import Engine
+from solver.engines.engine import Engine, Widened
+from solver.engines.face import Face
 from solver.engines.modelled import Modelled
 from solver.engines.narrowing import Narrowing
 from solver.engines.newton import Newton
@@ -26,6 +27,14 @@ def choose_engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine
     return map(narrowing.around, _engines(narrowing.cone, p, cancel))
 
 
+def engines_on_face(cone: Cone, p: float, cancel: CancelToken) -> list[Engine]:
+    """What to try first once the plan is known to be weakly efficient."""
+    if sum(cone.shape) <= _SMALL or not cone.shape[1]:
+        return []
+    face = Face(cone, Newton(cone, cancel).shoot(np.ones(cone.k)).multipliers)
+    return [Widened(next(_engines(face.cone, p, cancel)), face.widen)]
+
+
 def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     m, n = cone.shape
     if p == 1:
@@ -33,6 +42,8 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
         yield WithinBox(cone, cancel, careful=True)
     elif p == np.inf:
         yield Shortest(cone, cancel)
+        # Near a distance of 0 the shortest direction is huge. 0 is 0 in every norm, so p = 2 can prove it.
+        yield Newton(cone, cancel)
         yield Shortest(cone, cancel, careful=True)
     elif p == 2:
         if m + n <= _SMALL:
@@ -42,7 +53,7 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
         yield PowerNewton(cone, p, cancel)
     yield Conic(cone, p, cancel, max_step_fraction=0.9, min_switch_step_length=1e-3)
     if p > 1:
-        # 0 is 0 in every norm, and the simplex method finds the huge multipliers that it may need.
+        # A distance of 0 may need huge multipliers, which only the simplex method finds.
         yield WithinBox(cone, cancel, careful=True)
     # On a large cone the rest could take minutes, and add little to one interior-point run.
     if len(cone.values) > _LARGE and p in (1, 2, np.inf):

@@ -1,5 +1,7 @@
 """The one question that every engine answers."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from solver.arrays import Floats
@@ -20,3 +22,14 @@ class Engine(Protocol):
         ones is Phase I, and the j-th unit vector is Q_j. Raises `SolverError` if there is nothing to offer.
         """
         ...
+
+
+@dataclass(frozen=True)
+class Widened:
+    """An engine for a part of the cone, with the map from its answers to the whole cone's."""
+
+    engine: Engine
+    widen: Callable[[Shot], Shot]
+
+    def shoot(self, ray: Floats) -> Shot:
+        return self.widen(self.engine.shoot(ray))

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.cone import Cone
-from solver.engines.engine import Engine, Shot
+from solver.engines.engine import Engine, Shot, Widened
 
 # Narrowing pays only on a cone of some size, and only if it drops a good share of the variables.
 _FEWEST_VARIABLES, _MOST_KEPT = 100, 0.8
@@ -31,35 +30,19 @@ class Narrowing:
         self._kept = np.bincount(columns[(values > 0) | whole.equal[rows] | unsigned], minlength=n) > 0
         self._kept[columns[self._held]] = False
         if 0 < np.count_nonzero(self._kept) <= _MOST_KEPT * n:
-            entries = self._kept[columns]
-            self.cone = Cone(
-                rows=(np.cumsum(~self._holding) - 1)[rows[entries]],
-                columns=(np.cumsum(self._kept) - 1)[columns[entries]],
-                values=values[entries],
-                equal=whole.equal[~self._holding],
-                signed=whole.signed[self._kept],
-                k=whole.k,
-            )
+            self.cone = whole.part(~self._holding, self._kept, whole.equal)
 
     def around(self, engine: Engine) -> Engine:
         """An engine for the whole cone, from one for the narrow `cone`."""
-        return engine if self.cone is self._whole else _Widened(self, engine)
+        return engine if self.cone is self._whole else Widened(engine, self.widen)
 
     def widen(self, shot: Shot) -> Shot:
         whole = self._whole
         direction, multipliers = np.zeros(whole.shape[1]), np.zeros(whole.shape[0])
         direction[self._kept], multipliers[~self._holding] = shot
         if len(self._held):
-            excess = np.bincount(whole.columns, whole.values * multipliers[whole.rows], whole.shape[1])
-            rows, columns, values = (part[self._held] for part in (whole.rows, whole.columns, whole.values))
-            np.maximum.at(multipliers, rows, excess[columns] / np.abs(values))
+            rows, values = whole.rows[self._held], whole.values[self._held]
+            excess = whole.combine(multipliers)[whole.columns[self._held]]
+            np.maximum.at(multipliers, rows, excess / np.abs(values))
             multipliers[rows[values > 0]] *= -1
         return Shot(direction, multipliers)
-
-
-class _Widened:
-    def __init__(self, narrowing: Narrowing, engine: Engine) -> None:
-        self._narrowing, self._engine = narrowing, engine
-
-    def shoot(self, ray: Floats) -> Shot:
-        return self._narrowing.widen(self._engine.shoot(ray))

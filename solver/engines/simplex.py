@@ -15,7 +15,8 @@ from solver.lp import LinearProgram
 _BARE = {"presolve": "off", "simplex_scale_strategy": 0}
 _PRIMAL = _BARE | {"simplex_strategy": 4}
 _DUAL_DEVEX = _BARE | {"simplex_dual_edge_weight_strategy": 1}
-_DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2}
+# Beyond this length the distance is all but 0, and the method flounders.
+_DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2, "objective_bound": 1e6}
 _CAREFUL = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 

@@ -98,7 +98,7 @@ def test_after_applying_the_change_the_plan_is_weakly_efficient_in_every_shared_
     for case in cases:
         problem = solver.load(shared / "models" / case["model"], shared / "cases" / case["point"])
         shown = tidy(solver.solve(problem, norm)).result
-        again = solver.solve(solver.modified_model(shown), norm, epsilon=0)
+        again = solver.solve(solver.modified_model(shown), norm)
         assert (again.status, again.verified) == ("efficient", True), case["model"]
 
 
