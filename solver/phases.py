@@ -28,10 +28,13 @@ def phase_one_from(evidence: Evidence, support: Support, direction: Floats) -> P
     weight = float(support.weights @ ray)
     found = evidence.certify_ray(ray, support, direction)
     is_zero = found.upper * weight <= ZERO * evidence.size(support)
+    hull_point, cone_point = support.weights @ evidence.problem.minimized, evidence.cone_point(support)
     return PhaseOne(
-        distance=0.0 if is_zero else found.upper,
-        hull_point=support.weights @ evidence.problem.minimized / weight,
-        cone_point=evidence.cone_point(support) / weight,
+        distance=0.0
+        if is_zero
+        else min(evidence.pricing.length(hull_point - cone_point) / weight, found.upper),
+        hull_point=hull_point / weight,
+        cone_point=cone_point / weight,
         support=support,
         direction=np.zeros_like(direction) if is_zero else evidence.unit(direction),
         certificate=Certificate(0.0, found.upper, True) if is_zero else found,

@@ -150,6 +150,7 @@ def test_the_exact_answer_sits_on_the_edge(example):
 def test_agrees_with_the_plain_formulation(seed, kind, p):
     problem = random_problem(seed, kind)
     result = solved(problem, p)
+    assert result.lower_bound <= result.rho
     distance, rho_j = script.paper(problem, p)
     assert [result.lower_bound, *result.rho_j] == pytest.approx([distance, *rho_j], rel=1e-5, abs=1e-6)
 
