@@ -12,6 +12,7 @@ from solver.engines.engine import Shot
 from solver.errors import SolverError
 
 _OPTIONS = {"verbose": False, "max_threads": 1, "tol_gap_abs": 1e-12, "tol_gap_rel": 1e-10, "tol_feas": 1e-10}
+_NOISE = 1e-8
 
 # Entries of the constraints, which Clarabel reads as: right side − matrix·x lies in the cones.
 _Block = tuple[Indices, Indices, Floats]
@@ -63,7 +64,10 @@ class Conic:
                 raise
             raise SolverError(f"Clarabel failed: {error}") from error
         self._cancel.check()
-        return Shot(np.array(solution.z)[self._balance], np.array(solution.x[:m]))
+        multipliers = np.array(solution.x[:m])
+        # Interior points never reach 0, and would show a weight on every objective.
+        multipliers[np.abs(multipliers) < _NOISE * min(solution.obj_val, 1.0)] = 0.0
+        return Shot(np.array(solution.z)[self._balance], multipliers)
 
 
 def _block(rows: Any, columns: Any, values: Any) -> _Block:
