@@ -33,6 +33,8 @@ _MOST_HEADINGS = 12
 _LONGEST_LABEL = 15
 # A slice of variables in very different units would be a sliver at equal scales.
 _SLIVER = 25
+# The view of an unbounded region spans at least this share of its distance from the origin.
+_LEAST_OPEN_VIEW = 0.5
 # From back to front. Other roles lie on layer 2, and dots one layer above their role's lines.
 _LAYERS = {"region": -4, "efficient_after": -2, "efficient": 0, "map": 3, "unreachable": 3, "binding": 3.5}
 
@@ -131,7 +133,9 @@ def _focus(cut: Slice, problem: Problem) -> Floats:
         spots = points(spots, cut.flatten(cut.held if problem.point is None else problem.point))
     box = box_around(spots)
     if region.is_unbounded:
-        box = box_around(points(spots, region.segments(size_of(box) / 2)))
+        # A plan a rounding away from the only corner says nothing of the scale that matters.
+        reach = max(size_of(box), _LEAST_OPEN_VIEW * float(np.abs(box).max()))
+        box = box_around(points(spots, region.segments(reach / 2)))
     return box
 
 

@@ -124,3 +124,8 @@ def test_a_slice_is_labelled_and_claims_no_efficient_set():
     assert "1 other variable held at the plan" in figure.caption
     assert not figure.having("efficient")
     assert figure.handles[0].move(np.array([3.1, 0.0]), np.full(2, 0.05)).tolist() == [0, 1, 3]
+
+
+def test_a_rounded_plan_beside_the_only_corner_does_not_shrink_the_view():
+    problem = Problem.from_arrays([[1, 2]], [[-1, -1], [-2, 1]], [-5, -5], [3.333, 1.667])
+    assert np.ptp(unsolved(problem).focus, axis=0).min() > 0.5
