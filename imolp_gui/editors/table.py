@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QScrollBar
 
 from imolp_gui import theme
 from imolp_gui.editors.cell_editor import ENTER_KEYS, SheetDelegate
@@ -17,6 +17,18 @@ from imolp_gui.widgets.grid import Grid
 
 _Trigger = QAbstractItemView.EditTrigger
 _Hint = QAbstractItemView.ScrollHint
+_CELL_MARGIN = 2
+
+
+class _Gutter(QScrollBar):
+    """Blank while there is nothing to scroll. It keeps its room, so that the tables' columns stay in line."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.maximum():
+            super().paintEvent(event)
+        else:
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), self.palette().base())
 
 
 class _Pinned(Grid):
@@ -67,6 +79,7 @@ class SheetTable(Grid):
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setTabKeyNavigation(True)
+        self.setVerticalScrollBar(_Gutter(self))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.pinned = _Pinned(self)
         for view in self.views:
@@ -98,7 +111,7 @@ class SheetTable(Grid):
                 header.resizeSection(column, width)
                 header.setSectionResizeMode(column, header.ResizeMode.Fixed)
         self._resized = set(range(sheet.n, sheet.shape[1]))
-        self.updateGeometries()
+        self.wrap_titles(sheet.state.problem.variable_names)
 
     def set_width(self, column: int, width: int) -> None:
         self._resized.add(column)
@@ -165,6 +178,23 @@ class SheetTable(Grid):
         if self.pinned is not None and self.pinned.isVisible():
             hidden = self.visualRect(index).right() + 1 + self._side_width - self.viewport().width()
             across.setValue(across.value() + max(hidden, 0))
+            if across.value() != before:
+                self._start_at_a_whole_column(index.column())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Blank the column that the pinned ones cut off, or its -1.06 would pass for -1."""
+        super().paintEvent(event)
+        if self.pinned is not None and self.pinned.isVisible():
+            edge = self.viewport().width() - self._side_width
+            start = self.columnViewportPosition(self.columnAt(edge + _CELL_MARGIN))
+            if 0 < start < edge:
+                with QPainter(self.viewport()) as painter:
+                    painter.fillRect(start, 0, edge - start, self.height(), self.palette().window())
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        if dx:  # the blank must not move along
+            self.viewport().update()
 
     def updateGeometries(self) -> None:
         super().updateGeometries()
@@ -174,6 +204,11 @@ class SheetTable(Grid):
             self.pinned.horizontalHeader().setFixedHeight(header.height())
             self.pinned.setGeometry(left, header.y(), self._side_width, header.height() + area.height())
             self.pinned.setVisible(header.length() > area.width() > self._side_width + self.digits_wide(6))
+
+    def _start_at_a_whole_column(self, latest: int) -> None:
+        first = self.columnAt(0)
+        if 0 <= first < latest and self.columnViewportPosition(first) < 0:
+            self.horizontalScrollBar().setValue(self.horizontalHeader().sectionPosition(first + 1))
 
     def _tab(self, step: int) -> None:
         """To the next cell that can be typed in, then the next row, then out of the table."""

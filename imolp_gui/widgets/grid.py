@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from imolp_gui.widgets.cells import LEFT, CellDelegate, CellModel
-from imolp_gui.widgets.text import described
+from imolp_gui.widgets.text import described, two_lines
 
 _NAMES_MEASURED = 60
 _PADDING = 7
 
 
 class _Header(QHeaderView):
+    lines = 1
+
+    def initStyleOptionForIndex(self, option: Any, section: int) -> None:
+        super().initStyleOptionForIndex(option, section)
+        if self.lines > 1:
+            room = self.sectionSize(section) - _PADDING
+            option.text = two_lines(option.text, self.fontMetrics(), room)
+
     def sizeHint(self) -> QSize:
         """Qt's own would measure two hundred titles at each change. A column of names is given its width."""
-        return QSize(0, self.fontMetrics().height() + _PADDING)
+        return QSize(0, self.lines * self.fontMetrics().height() + _PADDING)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)  # see Grid.paintEvent
@@ -28,7 +39,8 @@ class Grid(QTableView):
     def __init__(self, cells: CellModel, name: str, tip: str, parent: QWidget | None = None) -> None:
         super().__init__(parent, wordWrap=False)
         self.cells = cells
-        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self._titles = _Header(Qt.Orientation.Horizontal, self)
+        self.setHorizontalHeader(self._titles)
         self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
         self.setModel(cells)
         self.setItemDelegate(CellDelegate(self))
@@ -50,13 +62,25 @@ class Grid(QTableView):
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setSelectionModel(QItemSelectionModel(self.cells, header))
 
+    def wrap_titles(self, titles: Sequence[str]) -> None:
+        """Give the columns' titles two lines, if the first of these do not fit on one."""
+        header = self._titles
+        wrapped = self._widest(titles) > header.defaultSectionSize() - _PADDING
+        header.lines = 1 + wrapped
+        header.setTextElideMode(Qt.TextElideMode.ElideNone if wrapped else Qt.TextElideMode.ElideRight)
+        self.updateGeometries()
+
+    def _widest(self, names: Sequence[str]) -> int:
+        return max(map(self.fontMetrics().horizontalAdvance, names[:_NAMES_MEASURED]), default=0)
+
     def digits_wide(self, count: float) -> int:
         return round(self.fontMetrics().horizontalAdvance("0") * count)
 
-    def width_for(self, names: tuple[str, ...] | list[str], least: float, most: float) -> int:
+    def width_for(self, names: Sequence[str], least: float, most: float) -> int:
         """Room for the first of those names, between two widths that are counted in digits."""
-        widest = max(map(self.fontMetrics().horizontalAdvance, names[:_NAMES_MEASURED]), default=0)
-        return min(max(widest + self.digits_wide(2), self.digits_wide(least)), self.digits_wide(most))
+        return min(
+            max(self._widest(names) + self.digits_wide(2), self.digits_wide(least)), self.digits_wide(most)
+        )
 
     def height_for(self, rows: int) -> int:
         frame = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()

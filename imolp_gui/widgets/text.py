@@ -1,11 +1,12 @@
 """Text that may hold the user's names, which must never be read as markup."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QFontMetrics
 from PySide6.QtWidgets import QCheckBox, QLabel, QVBoxLayout, QWidget
 
 _Widget = TypeVar("_Widget", bound=QWidget)
@@ -20,6 +21,17 @@ def caption(name: str, longest: int = 24) -> str:
     """A name for a button or menu, where & would mark a shortcut."""
     short = name if len(name) <= longest else f"{name[: longest - 1]}…"
     return short.replace("&", "&&")
+
+
+def two_lines(name: str, metrics: QFontMetrics, room: int) -> str:
+    """Broken between words if it can be. The end is kept, since similar names often differ only there."""
+    if metrics.horizontalAdvance(name) <= room:
+        return name
+    fitting = bisect(
+        range(1, len(name)), room, key=lambda end: metrics.horizontalAdvance(name[:end].rstrip())
+    )
+    cut = max(name.rfind(mark, 1, fitting) for mark in " _-") + 1 or max(fitting, 1)
+    return f"{name[:cut].rstrip()}\n{metrics.elidedText(name[cut:], Qt.TextElideMode.ElideMiddle, room)}"
 
 
 def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
