@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLocale, QObject, Signal
@@ -11,6 +12,10 @@ from solver.errors import InputError
 from solver.formats.choices import Ambiguous
 from solver.formats.numbers import detect_decimal, format_number, parse_number
 from solver.reporting.phrases import short
+
+# A name in quotes, or else a number that is not part of a word.
+_NAME_OR_NUMBER = re.compile(r'"[^"]*"|(?<![\w.,])(\d{1,3}(?:,\d{3})+|\d+\.\d+)(?![.,]?\d)')
+_TO_COMMA = str.maketrans({".": ",", ",": "\N{NO-BREAK SPACE}"})
 
 
 class Notation(QObject):
@@ -27,6 +32,18 @@ class Notation(QObject):
         self.decimal = decimal
         preferences().setValue("decimal", "comma" if decimal == "," else "point")
         self.changed.emit()
+
+    def worded(self, sentence: str) -> str:
+        return worded(sentence, self.decimal)
+
+
+def worded(sentence: str, decimal: str) -> str:
+    """One of the solver's sentences with that mark. Where 1,5 is usual, its 1.342 would read as 1342."""
+    if decimal == ".":
+        return sentence
+    return _NAME_OR_NUMBER.sub(
+        lambda found: found[1].translate(_TO_COMMA) if found[1] else found[0], sentence
+    )
 
 
 def shown(value: float, decimal: str, digits: int = 6) -> str:

@@ -31,6 +31,7 @@ class ModelNotices:
         self._workspace, self._plans = workspace, plans
         self._load_plan, self._find_better, self._locate = load_plan, find_better, locate
         workspace.assessment.changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -43,7 +44,7 @@ class ModelNotices:
             messages = {
                 notice.code: Message(
                     _TONES.get(notice.code, "info"),
-                    notice.text,
+                    workspace.notation.worded(notice.text),
                     self._offers(notice.code),
                     closable=notice.code not in ("infeasible", "missing"),
                 )

@@ -88,7 +88,8 @@ class PlanCommands:
 
         def take(offer: PlanOffer) -> None:
             workspace.edit(name, set_fields(point=offer.point))
-            workspace.notices.post("done", workspace.undoable(" ".join(offer.sentences)))
+            moves = workspace.notation.worded(" ".join(offer.sentences))
+            workspace.notices.post("done", workspace.undoable(moves))
             self._solve()
 
         job = partial(find, problem, settings.tolerance)

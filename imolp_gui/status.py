@@ -37,6 +37,7 @@ class StatusBar(QStatusBar):
         self._ticker.timeout.connect(self._show_progress)
         workspace.said.connect(lambda text: self.showMessage(text, _MESSAGE_MS))
         workspace.assessment.changed.connect(self._summarise)
+        workspace.notation.changed.connect(self._summarise)
         for signal in (solving.changed, *(tasks.changed for tasks in workspace.tasks)):
             signal.connect(self._watch)
         self._summarise()
@@ -49,9 +50,8 @@ class StatusBar(QStatusBar):
             counted(problem.m, "constraint"),
             counted(problem.n, "variable"),
         )
-        self.summary.setText(
-            " · ".join((*sizes, "checking the plan" if diagnosis is None else _PLAN[diagnosis.kind]))
-        )
+        plan = "checking the plan" if diagnosis is None else _PLAN[diagnosis.kind]
+        self.summary.setText(self._workspace.notation.worded(" · ".join((*sizes, plan))))
 
     def _work(self) -> tuple[str, float | None]:
         for tasks in self._workspace.tasks:

@@ -9,7 +9,7 @@ import numpy as np
 
 from imolp_gui.document.operations import Transaction, set_entries, set_fields, set_values
 from imolp_gui.editors.sheet import Sheet, Side
-from imolp_gui.notation import shown
+from imolp_gui.notation import shown, worded
 from imolp_gui.widgets.cells import LEFT, Cell
 from solver.arrays import Floats, Indices
 from solver.formats.numbers import parse_bound
@@ -71,7 +71,8 @@ class PlanSheet(Sheet):
                 "✓ feasible" if feasible else "✗ infeasible", "good" if feasible else "bad", align=LEFT
             )
         count = int((self.binding.bounds.at_lower if row == LOWER else self.binding.bounds.at_upper).sum())
-        return Cell(f"● {count:,} bind{'s' * (count == 1)}" if count else "", faint=True, align=LEFT)
+        text = f"● {count:,} bind{'s' * (count == 1)}" if count else ""
+        return Cell(worded(text, self.decimal), faint=True, align=LEFT)
 
     def parse(self, row: int, text: str) -> float:
         if row not in _BOUNDS:

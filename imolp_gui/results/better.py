@@ -29,6 +29,7 @@ class BetterPlanView(QWidget):
         super().__init__()
         self._workspace, self._solve = workspace, solve
         self._sought = False
+        self._texts: tuple[str, ...] = ()
         self.better: BetterPlan | None = None
         self.sentences = Paragraphs()
         self.find_button = described(QPushButton("Find a better plan"), "Find a better plan", _INVITATION)
@@ -60,6 +61,7 @@ class BetterPlanView(QWidget):
         self.relative.clicked.connect(self.search)
         self.use_button.clicked.connect(self._use)
         workspace.document.changed.connect(self._forget)
+        workspace.notation.changed.connect(self._say)
         workspace.searches.cancelled.connect(self._invite)
         self._invite()
 
@@ -92,7 +94,8 @@ class BetterPlanView(QWidget):
 
     def _show(self, better: BetterPlan | None, tables: list[Table], *texts: str) -> None:
         self.better = better
-        self.sentences.show_texts(texts)
+        self._texts = texts
+        self._say()
         self.find_button.hide()
         self.use_button.setVisible(better is not None and better.point is not None)
         for listing in self.tables:
@@ -100,6 +103,9 @@ class BetterPlanView(QWidget):
         for listing, table in zip(self.tables, tables, strict=False):
             listing.fill(dict.fromkeys(table.header, table.title), table.rows)
             listing.setFixedHeight(listing.height_for(min(len(table.rows), _MOST_ROWS)))
+
+    def _say(self) -> None:
+        self.sentences.show_texts(list(map(self._workspace.notation.worded, self._texts)))
 
     def _use(self) -> None:
         workspace = self._workspace

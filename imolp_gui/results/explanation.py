@@ -40,14 +40,16 @@ class ExplanationTab(ResultTab):
 
     def subject(self) -> tuple[object, ...]:
         solving = self.solving
-        return solving.result, solving.explanation, solving.activity, solving.stale, self.isVisible()
+        return *super().subject(), solving.activity, solving.stale, self.isVisible()
 
     def refresh(self) -> None:
         solving = self.solving
         unexplained = solving.current_result is not None and solving.explanation is None and not solving.busy
         self.explain_button.setVisible(unexplained)
         if solving.explanation is not None:
-            self.sentences.show_texts(solving.explanation.sentences)
+            self.sentences.show_texts(
+                list(map(self.workspace.notation.worded, solving.explanation.sentences))
+            )
             if self.isVisible() and not solving.stale:
                 self.better.search_once()
         elif solving.busy:

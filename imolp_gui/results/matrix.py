@@ -106,6 +106,7 @@ class MatrixGrid(Grid):
         down, across = self.cells.titles
         self.verticalHeader().setFixedWidth(self.width_for(down, 8, 36))
         self.horizontalHeader().setDefaultSectionSize(self.width_for(across, 15, 24))
+        self.wrap_titles(across)
 
 
 def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
@@ -156,11 +157,11 @@ class MatrixTab(ResultTab):
     def refresh(self) -> None:
         result = self.solving.result
         if result is None:
-            self._caption.setText(NOT_SOLVED)
+            self._caption.setText(self.placeholder)
             self.grid.show_nothing()
             return
         change = proposal(result, self.solving.chosen_change)
-        self._caption.setText(change_caption(result, change))
+        self._caption.setText(self.workspace.notation.worded(change_caption(result, change)))
         self.grid.show_change(result, change, changed_only=self.changed_only.isChecked())
 
     def _filter_if_wide(self) -> None:

@@ -34,8 +34,9 @@ class RankingTab(ResultTab):
 
     def refresh(self) -> None:
         result = self.solving.result
-        if self._listed != (result, self.solving.explanation):
-            self._listed = (result, self.solving.explanation)
+        notation = self.workspace.notation
+        if result is None or self._listed != (result, self.solving.explanation, notation.decimal):
+            self._listed = (result, self.solving.explanation, notation.decimal)
             self._list(result)
         if result is None:
             self._caption.clear()
@@ -44,16 +45,17 @@ class RankingTab(ResultTab):
         marked = answering_objective(result) if self.solving.chosen is None else self.solving.chosen
         self.table.pick(self._objectives.index(marked) if marked in self._objectives else None)
         change = proposal(result, self.solving.chosen_change)
-        self._caption.setText(change_caption(result, change))
+        self._caption.setText(notation.worded(change_caption(result, change)))
         self.change.show_change(result, change, changed_only=True)
 
     def _list(self, result: Result | None) -> None:
         if result is None:
             self._objectives = []
-            self._bound.setText(NOT_SOLVED)
+            self._bound.setText(self.placeholder)
             self.table.fill({}, [])
             return
         explanation, names = self.solving.explanation, result.problem.objective_names
+        worded = self.workspace.notation.worded
         priced = bool(result.settings.costs) or result.settings.relative
         rows: list[list[Value]] = []
         tones: dict[int, Tone] = {}
@@ -62,7 +64,9 @@ class RankingTab(ResultTab):
             if trivial or not change.allowed or not change.certificate.verified:
                 tones[len(rows)] = "warning" if change.allowed and change.certificate.verified else "bad"
             sizes = [change.rho, change.length][: 1 + priced]
-            rows.append([rank, names[change.objective], *sizes, ranking_note(result, change, trivial)])
+            rows.append(
+                [rank, names[change.objective], *sizes, worded(ranking_note(result, change, trivial))]
+            )
         skipped = [name for name, change in zip(names, result.changes, strict=True) if change is None]
         rows += [[None, name, *[None] * (1 + priced), "skipped by the ε stop"] for name in skipped]
         length = "How far the objective has to move, if it alone is changed"
@@ -74,7 +78,7 @@ class RankingTab(ResultTab):
         self.table.fill(header, rows, tones)
         self.table.setMaximumHeight(self.table.height_for(len(rows) + 1))
         bound = "" if result.phase_one is None else f" None is below d* = {short(result.phase_one.distance)}."
-        self._bound.setText(f"The smallest change to each objective alone.{bound}")
+        self._bound.setText(worded(f"The smallest change to each objective alone.{bound}"))
 
     def _pick(self, row: int) -> None:
         if row < len(self._objectives):

@@ -26,7 +26,7 @@ class StepList(Listing):
 
     def __init__(self, workspace: Workspace, solving: Solving) -> None:
         super().__init__(workspace.notation, "Steps", "Pick a step to see its picture.", whole_rows=True)
-        self._solving = solving
+        self._solving, self._notation = solving, workspace.notation
         self._texts: dict[Step, StepText] = {}
         self._searching = False
         self.horizontalHeader().hide()
@@ -37,6 +37,7 @@ class StepList(Listing):
         self._guide.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         QVBoxLayout(self.viewport()).addWidget(self._guide)
         solving.changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._list)
         self.picked.connect(lambda row: self.step_picked.emit(list(self._texts)[row]))
 
     def mark(self, step: Step | None) -> None:
@@ -56,14 +57,17 @@ class StepList(Listing):
             return
         self._searching = unfinished
         self._texts = {step: self._texts.get(step) or describe_step(step, *solving.state) for step in steps}
+        self._list()
+        if solving.activity in ("solving", "paused"):
+            self.scrollToBottom()
+
+    def _list(self) -> None:
         rows = [
-            [f"{self._sign(step)} {text.title}", text.value, text.sentence]
+            [f"{self._sign(step)} {text.title}", *map(self._notation.worded, (text.value, text.sentence))]
             for step, text in self._texts.items()
         ]
         self.fill(_HEADER, rows)
         self._fit_rows()
-        if solving.activity in ("solving", "paused"):
-            self.scrollToBottom()
 
     def _sign(self, step: Step) -> str:
         if isinstance(step, PhaseOne | Change) and not step.certificate.verified:

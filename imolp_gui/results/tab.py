@@ -23,10 +23,16 @@ class ResultTab(QWidget):
         for signal in (solving.changed, solving.chosen_changed, workspace.notation.changed):
             signal.connect(self._refresh_if_needed)
 
+    @property
+    def placeholder(self) -> str:
+        """What to say while there is no result."""
+        return "Solving…" if self.solving.busy else NOT_SOLVED
+
     def subject(self) -> tuple[object, ...]:
         """Everything that the tab's content depends on."""
         solving = self.solving
-        return solving.result, solving.explanation, solving.chosen, self.workspace.notation.decimal
+        waiting = solving.result is None and self.placeholder
+        return solving.result, solving.explanation, solving.chosen, self.workspace.notation.decimal, waiting
 
     def refresh(self) -> None:
         raise NotImplementedError

@@ -9,13 +9,15 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from imolp_gui import theme
+from imolp_gui.notation import shown
 from imolp_gui.results.proposal import Proposal, answering_objective, proposal
 from imolp_gui.results.solving import Solving
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.text import caption, described, plain_label
 from imolp_gui.workspace import Workspace
-from solver.reporting.phrases import named, short
+from solver.reporting.phrases import named
 from solver.reporting.words import bounds_phrase, verdict
+from solver.result import Change
 
 _QUESTION = (
     "Is the plan efficient, and if not, what is the smallest change to the objectives that makes it so?"
@@ -64,6 +66,7 @@ class VerdictView(QWidget):
         self.choice.activated.connect(lambda: solving.choose(self.choice.currentData()))
         solving.changed.connect(self._refresh)
         workspace.bad_cells_changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._refresh)
         workspace.assessment.changed.connect(solving.announce)
         solving.chosen_changed.connect(self._show_choice)
         workspace.jobs.changed.connect(self._show_choice)
@@ -79,19 +82,25 @@ class VerdictView(QWidget):
         if solving.activity == "updating" and self._workspace.document.dragging:
             return  # the answer is a moment away, and word of the wait would only flicker
         failure = solving.failure and _NO_PLAN.get(self._plan_kind(), solving.failure)
-        self.sentence.setText(verdict(result) if result is not None else failure or _QUESTION)
+        notation = self._workspace.notation
+        self.sentence.setText(
+            notation.worded(verdict(result) if result is not None else failure or _QUESTION)
+        )
         self._tone, standing = self._standing()
-        self.standing.setText(standing)
+        self.standing.setText(notation.worded(standing))
         self._colour()
         self.choice.clear()
         if result is not None:
             self.choice.addItem("Show the answer", None)
             for _, change in result.ranking:
                 name = result.problem.objective_names[change.objective]
-                self.choice.addItem(f"Show {name} alone ({short(change.rho)})", change.objective)
+                self.choice.addItem(f"Show {name} alone ({self._size(change)})", change.objective)
         self._show_choice()
         if solving.activity != "explaining":
             self.notes.post_group("result", self._notes())
+
+    def _size(self, change: Change) -> str:
+        return shown(change.rho, self._workspace.notation.decimal, 4)
 
     def _plan_kind(self) -> str:
         diagnosis = self._workspace.assessment.diagnosis
@@ -148,7 +157,7 @@ class VerdictView(QWidget):
             offers = []
             if (best := explanation.best_nontrivial) is not None:
                 name = explanation.result.problem.objective_names[best.objective]
-                label = f"Show the best change that is not: {caption(name)} ({short(best.rho)})"
+                label = f"Show the best change that is not: {caption(name)} ({self._size(best)})"
                 offers.append(Offer(label, "Show it in the tabs", partial(self._choose_by_name, name)))
             notes["trivial"] = Message("warning", text, offers)
         return notes

@@ -31,7 +31,9 @@ class WeightsTab(ResultTab):
         result = self.solving.result
         change = None if result is None else proposal(result, self.solving.chosen_change)
         if result is None or change is None or change.support is None:
-            self._caption.setText(NOT_SOLVED if result is None else "Without a change there are no weights.")
+            self._caption.setText(
+                self.placeholder if result is None else "Without a change there are no weights."
+            )
             self.weights.fill({}, [])
             self.multipliers.fill({}, [])
             return
