@@ -26,7 +26,7 @@ def files_to_open(parent: QWidget, title: str, formats: Formats, *, several: boo
         names = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), filters)[0]
     else:
         names = [QFileDialog.getOpenFileName(parent, title, str(_last_folder()), filters)[0]]
-    return [_remembered(Path(name)) for name in names if name]
+    return [start_beside(Path(name)) for name in names if name]
 
 
 def file_to_write(parent: QWidget, title: str, stem: str, formats: Formats) -> Path | None:
@@ -35,7 +35,7 @@ def file_to_write(parent: QWidget, title: str, stem: str, formats: Formats) -> P
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / stem), ";;".join(filters))
     if not name:
         return None
-    path = _remembered(Path(name))
+    path = start_beside(Path(name))
     if any(name.lower().endswith(suffix) for suffixes in formats.values() for suffix in suffixes):
         return path
     path = path.with_name(path.name + filters.get(chosen, next(iter(formats.values())))[0])
@@ -75,6 +75,7 @@ def _last_folder() -> Path:
     return folder if folder.is_dir() else Path.home()
 
 
-def _remembered(path: Path) -> Path:
+def start_beside(path: Path) -> Path:
+    """Have the next dialog start in that file's folder."""
     preferences().setValue("folder", str(path.absolute().parent))
     return path

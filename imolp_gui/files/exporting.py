@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from imolp_gui.deadline import Deadline
 from imolp_gui.files.choosing import file_to_write, folder_to_fill, launch_offer
 from imolp_gui.results.better import BetterPlanView
 from imolp_gui.results.proposal import proposal
 from imolp_gui.results.solving import Solving
 from imolp_gui.widgets.messages import Message
 from imolp_gui.workspace import Workspace
-from solver.cancel import CancelToken
+from solver.cancel import Cancelled, CancelToken
 from solver.errors import InputError, SolverError
 from solver.problem import Notice, Problem
 from solver.reporting.phrases import named
@@ -25,6 +25,12 @@ if TYPE_CHECKING:
 
 # Each imports its writer when it runs, off the GUI thread.
 Writer = Callable[[Path, "Explanation", str, CancelToken], None]
+
+_BETTER_PLAN_SECONDS = 8.0
+_TOO_SLOW = (
+    "A better plan for the same objectives is left out, as the search takes long. "
+    "To include it, choose Plan ▸ Find a better plan, and then export again."
+)
 
 
 class Exporting:
@@ -93,7 +99,13 @@ class Exporting:
             replace(explanation, better=self._better.better),
             self._workspace.notation.decimal,
         )
-        self._export(path, lambda cancel: write(path, _completed(explanation, cancel), decimal, cancel))
+
+        def job(cancel: CancelToken) -> list[Notice]:
+            completed, gaps = _completed(explanation, cancel)
+            write(path, completed, decimal, cancel)
+            return gaps
+
+        self._export(path, job)
 
     def _original(self) -> None:
         if self._workspace.entries_accepted():
@@ -122,11 +134,9 @@ class Exporting:
         if path := file_to_write(workspace.window, "Export the model", stem, WRITE_FORMATS):
             self._export(path, lambda cancel: write_model(problem, path, decimal=decimal), note)
 
-    def _export(
-        self, path: Path, job: Callable[[CancelToken], Sequence[Notice] | None], note: str = ""
-    ) -> None:
-        def written(losses: Sequence[Notice] | None) -> None:
-            text = " ".join(filter(None, [f"Wrote {path}.", note, *(notice.text for notice in losses or ())]))
+    def _export(self, path: Path, job: Callable[[CancelToken], Sequence[Notice]], note: str = "") -> None:
+        def written(losses: Sequence[Notice]) -> None:
+            text = " ".join(filter(None, [f"Wrote {path}.", note, *(notice.text for notice in losses)]))
             message = Message(
                 "warning" if losses else "good", text, [launch_offer(path, "Open it")], closable=True
             )
@@ -137,16 +147,23 @@ class Exporting:
         )
 
 
-def _completed(explanation: Explanation, cancel: CancelToken) -> Explanation:
-    """With the better plan, which the window seeks only when it is looked at. A report can do without it."""
+def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanation, list[Notice]]:
+    """With the better plan, which the window seeks only when it is looked at, or else with why not."""
     from solver.analysis.better import better_plan
 
-    result = explanation.result
-    if explanation.better is None:
-        with contextlib.suppress(InputError, SolverError):
-            better = better_plan(result.problem, tolerance=result.settings.tolerance, cancel=cancel)
-            return replace(explanation, better=better)
-    return explanation
+    if explanation.better is not None:
+        return explanation, []
+    result, patience = explanation.result, Deadline(_BETTER_PLAN_SECONDS, cancel)
+    try:
+        better = better_plan(result.problem, tolerance=result.settings.tolerance, cancel=patience)
+    except Cancelled:
+        cancel.check()
+        reason = _TOO_SLOW
+    except (InputError, SolverError) as error:
+        reason = f"A better plan for the same objectives is left out. {error}"
+    else:
+        return replace(explanation, better=better), []
+    return replace(explanation, sentences=(*explanation.sentences, reason)), [Notice("better", reason)]
 
 
 def _write_pdf(path: Path, explanation: Explanation, decimal: str, cancel: CancelToken) -> None:

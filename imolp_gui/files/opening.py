@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeySequence
 from imolp_gui.document.document import UNTITLED
 from imolp_gui.document.operations import State, set_fields
 from imolp_gui.document.structure import blank_problem
-from imolp_gui.files.choosing import file_to_write, files_to_open, launch_offer
+from imolp_gui.files.choosing import file_to_write, files_to_open, launch_offer, start_beside
 from imolp_gui.files.recent import remember
 from imolp_gui.files.saving import SESSION_SUFFIX, Saving
 from imolp_gui.results.solving import Solving
@@ -152,7 +152,7 @@ class Opening:
             return read(path, choices=choices, cancel=cancel, progress=jobs.report_progress)
 
         def opened(session: Session) -> None:
-            remember(path)
+            remember(start_beside(path))
             self.adopt(session, path.name, path.absolute() if path.suffix.lower() == SESSION_SUFFIX else None)
 
         failed = partial(self._failed, path, choices, self._read)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-import threading
 from collections.abc import Iterator
 
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from imolp_gui.notation import shown
+from imolp_gui.deadline import Deadline
+from imolp_gui.notation import shown, worded
 from imolp_gui.report.pages import RESOLUTION, Pages
 from solver.analysis.explanation import Explanation
 from solver.cancel import NEVER, Cancelled, CancelToken
@@ -47,7 +47,7 @@ def write_report(
     decimal: str = ".",
     cancel: CancelToken = NEVER,
 ) -> None:
-    """`decimal` is the mark in the tables. With an explanation, the report is of its tidied result."""
+    """`decimal` is the mark in text and tables. With an explanation, the report is of its tidied result."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -90,11 +90,13 @@ class _Report:
             counted(problem.m, "constraint"),
             counted(problem.n, "variable"),
         )
+        norm = norm_name(result.settings.norm)
         pages.paragraph(
-            f"{', '.join(sizes)}. Changes are measured in the {norm_name(result.settings.norm)} norm."
+            worded(f"{', '.join(sizes)}. Changes are measured in the {norm} norm.", self._decimal)
         )
         pages.heading("Verdict")
-        pages.paragraph(verdict(result) if self._explanation is None else self._explanation.verdict, 15)
+        answer = verdict(result) if self._explanation is None else self._explanation.verdict
+        pages.paragraph(worded(answer, self._decimal), 15)
         if result.verified:
             pages.paragraph("Verified: the answer passed a check against the model's own data.")
         else:
@@ -104,7 +106,7 @@ class _Report:
     def _write_sentences(self, heading: str, sentences: tuple[str, ...]) -> None:
         self._pages.heading(heading)
         for sentence in sentences:
-            self._pages.paragraph(sentence)
+            self._pages.paragraph(worded(sentence, self._decimal))
 
     def _write_tables(self, *names: str) -> None:
         for name in names:
@@ -119,7 +121,7 @@ class _Report:
             if column is not None:
                 rows = sorted(rows, key=lambda row: -abs(float(row[column] or 0.0)))
             which = f"The first {most}" if column is None else f"The {most} largest"
-            self._pages.paragraph(f"{which} of {len(rows):,}. The workbook and the CSV export have them all.")
+            self._pages.paragraph(f"{which} of {len(rows)}. The workbook and the CSV export have them all.")
         rows = rows[:most]
         numeric = [all(not isinstance(cell, str) for cell in cells) for cells in zip(*rows, strict=True)]
         self._pages.table(table.header, [[self._text(cell, digits) for cell in row] for row in rows], numeric)
@@ -154,16 +156,9 @@ def _figures(result: Result, cancel: CancelToken) -> Iterator[Figure]:
 
 def _tradeoff(moment: Moment, cancel: CancelToken) -> Figure:
     """As far as the frontier gets in a few seconds. Its caption says if that is not yet exact."""
-    figure, patience = Figure("", ""), CancelToken()
-    timer = threading.Timer(_FRONTIER_SECONDS, patience.cancel)
-    timer.daemon = True
-    timer.start()
-    try:
-        with contextlib.suppress(Cancelled, SolverError):  # the report stands without this picture
-            for latest in tradeoff_figures(moment, telling_objectives(moment), cancel=patience):
-                cancel.check()
-                figure = latest
-    finally:
-        timer.cancel()
+    figure, patience = Figure("", ""), Deadline(_FRONTIER_SECONDS, cancel)
+    with contextlib.suppress(Cancelled, SolverError):  # the report stands without this picture
+        for latest in tradeoff_figures(moment, telling_objectives(moment), cancel=patience):
+            figure = latest
     cancel.check()
     return figure

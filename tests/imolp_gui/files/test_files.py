@@ -166,3 +166,25 @@ def test_cancel_stops_a_slow_file_and_leaves_the_model(user, table):
         assert not user.action("Solve").isEnabled()
         user.click("Cancel")
     assert user.solve().problem is before
+
+
+def test_dialogs_start_beside_a_file_that_came_from_the_command_line(user, table):
+    user.window.opening.open_file(table)
+    user.wait()
+    with patch.object(QFileDialog, "getOpenFileName", return_value=("", "")) as dialog:
+        user.choose("Load a plan…")
+    assert dialog.call_args.args[2] == str(table.parent)
+
+
+def test_an_export_does_not_wait_for_a_slow_better_plan_and_says_so(user, tmp_path, monkeypatch):
+    monkeypatch.setattr("imolp_gui.files.exporting._BETTER_PLAN_SECONDS", 0)
+    user.choose_with_file("Results as CSV files…", tmp_path / "quick")
+    assert "left out" in user.alert()
+    assert "left out" in (tmp_path / "quick" / "explanation.csv").read_text("utf-8-sig")
+    assert "x1" not in (tmp_path / "quick" / "better_plan.csv").read_text("utf-8-sig")
+
+    user.choose("Find a better plan")
+    user.wait()
+    user.choose_with_file("Results as CSV files…", tmp_path / "full")
+    assert "left out" not in user.alert()
+    assert "x1" in (tmp_path / "full" / "better_plan.csv").read_text("utf-8-sig")
