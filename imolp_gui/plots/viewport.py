@@ -85,6 +85,8 @@ class Viewport(pg.PlotWidget):
         self._ticks: list[list[tuple[float, str]]] = []
         self._item = _FigureItem(self, box)
         self.plotItem.hideButtons()
+        while self.sceneObj.contextMenu:  # pyqtgraph's own "Export...", which fails without its menu
+            self.sceneObj.contextMenu.pop().setParent(None)
         self.plotItem.layout.setContentsMargins(0, 2, 6, 0)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)

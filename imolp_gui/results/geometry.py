@@ -9,6 +9,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from imolp_gui.document.operations import Operation, State, set_fields, set_values
+from imolp_gui.plots.loading import PlotLoader
 from imolp_gui.results.solving import Solving
 from imolp_gui.workspace import Workspace
 from solver.arrays import Floats
@@ -33,8 +34,8 @@ class GeometryTab(QWidget):
         self._state: State | None = None
         self._steps: list[Step] = []
         self._held_back: tuple[str, Operation] | None = None
-        self._builder = QTimer(self, singleShot=True, interval=0)
-        self._builder.timeout.connect(self._build)
+        self._loader = PlotLoader(self)
+        self._loader.loaded.connect(self._build)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._pause = QTimer(self, singleShot=True)
@@ -50,14 +51,13 @@ class GeometryTab(QWidget):
                 self.panel.show_step(step)
 
     def shutdown(self) -> None:
-        self._builder.stop()
+        self._loader.shutdown()
         self._pause.stop()
         if self.panel is not None:
             self.panel.shutdown()
 
     def build_soon(self) -> None:
-        if self.panel is None:
-            self._builder.start()
+        self._loader.start()
 
     def _build(self) -> None:
         from imolp_gui.plots.panel import GeometryPanel

@@ -1,8 +1,10 @@
 import math
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from pytest import approx
@@ -138,3 +140,18 @@ def test_many_changed_coefficients_are_listed_downwards_largest_first(user):
     assert [float(cell.lstrip("▲▼")) for cell in user.rows(grid)[0]] == approx(
         [before[most], after[most], after[most] - before[most]], rel=1e-4
     )
+
+
+def test_the_tabs_do_not_ask_for_solve_while_it_runs(user):
+    user.choose("Modified matrix")
+    results = user.window.results
+    with patch("imolp_gui.results.solving.Worker.start"):
+        user.choose("Solve")
+        user.wait_until(lambda: "Solving…" in user.text(results.matrix), 5)
+        user.choose("Cancel")
+    user.wait_until(lambda: "Press Solve" in user.text(results.matrix), 5)
+
+
+def test_the_pictures_bring_no_command_of_pyqtgraph(user):
+    user.wait_until(lambda: user.window.results.pictures.panel is not None)
+    assert "Export..." not in {action.text() for action in user.window.findChildren(QAction)}
