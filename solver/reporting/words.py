@@ -69,7 +69,8 @@ def verdict(result: Result) -> str:
         )
     ties = tied_with_answer(result)
     tie = f" (tied with {named(ties, 3)})" if ties else ""
-    return f"{'Cheapest' if result.settings.is_priced else 'Smallest'} change: {_change_phrase(result)}{tie}."
+    least = "Cheapest" if result.settings.is_priced else "Smallest"
+    return f"Not efficient. {least} change: {_change_phrase(result)}{tie}."
 
 
 def tied_with_answer(result: Result) -> list[str]:

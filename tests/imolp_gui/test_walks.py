@@ -51,7 +51,7 @@ def test_type_a_model_from_nothing_solve_it_and_export_it(user, tmp_path):
     assert user.problem.variable_names == ("chairs", "tables")
     # Both objectives lie on one side of the cone, whose nearer edge is (1, 1).
     assert user.result.rho_j == approx([3.5 / math.sqrt(2), 2.5 / math.sqrt(2)])
-    assert user.verdict == 'Smallest change: move "Jobs" by 1.768.'
+    assert user.verdict == 'Not efficient. Smallest change: move "Jobs" by 1.768.'
     assert user.standing == "✓ Verified"
 
     (folder := tmp_path / "out").mkdir()

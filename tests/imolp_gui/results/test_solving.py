@@ -40,7 +40,7 @@ def step_values(user):
 def test_the_window_starts_ready_to_solve_the_papers_example(user):
     assert user.result is None
     user.solve()
-    assert user.verdict == 'Smallest change: move "c3" by 0.9701.'
+    assert user.verdict == 'Not efficient. Smallest change: move "c3" by 0.9701.'
     assert step_values(user) == ["2 constraints", "d* = 0.7022", "ρ = 1.342", "ρ = 1.789", "ρ = 0.9701"]
 
 

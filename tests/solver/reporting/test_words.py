@@ -43,9 +43,9 @@ def test_lists():
 @pytest.mark.parametrize(
     ("options", "text"),
     [
-        ({}, 'Smallest change: move "c3" by 0.9701.'),
+        ({}, 'Not efficient. Smallest change: move "c3" by 0.9701.'),
         ({"limits": {"c3": 0.95}}, 'move "c3" by 0.95 (its limit) and "c1" by 0.05397, 1.004 in total.'),
-        ({"costs": {"c3": 1.2}}, 'Cheapest change: move "c3" by 0.9701, at a cost of 1.164.'),
+        ({"costs": {"c3": 1.2}}, 'Not efficient. Cheapest change: move "c3" by 0.9701, at a cost of 1.164.'),
         ({"relative": True}, 'move "c1" by 1.342, at a relative cost of 0.2169.'),
         ({"spread": True}, "none by more than 0.7022."),
         ({"norm": 1, "costs": {"c3": 1.5}}, "(tied with "),
