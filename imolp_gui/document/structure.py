@@ -158,12 +158,22 @@ def _put_back(kind: Kind, positions: Indices, parts: dict[str, Any]) -> Operatio
         total = len(names(state.problem, kind)) + len(positions)
         order = np.argsort(np.concatenate((np.delete(np.arange(total), positions), positions)))
         fields = {
-            field: _pick(_join((getattr(state.problem, field), parts[field]), axis), order, axis)
+            field: _merge(getattr(state.problem, field), parts[field], order, axis)
             for field, axis in _FIELDS[kind].items()
         }
         return state._replace(problem=replace(state.problem, **fields)), _take_out(kind, positions)
 
     return apply
+
+
+def _merge(whole: Any, part: Any, order: Indices, axis: int) -> Any:
+    # Empty columns only renumber the others, which spares a large matrix two copies.
+    if issparse(whole) and axis and not part.nnz:
+        places = np.argsort(order).astype(whole.indices.dtype)
+        return csr_array(
+            (whole.data, places[whole.indices], whole.indptr), shape=(whole.shape[0], len(order))
+        )
+    return _pick(_join((whole, part), axis), order, axis)
 
 
 def _pick(whole: Any, positions: Indices, axis: int) -> Any:
