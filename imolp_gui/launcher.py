@@ -9,7 +9,7 @@ from imolp_gui.system_libraries import missing_libraries
 from solver import __version__
 
 if TYPE_CHECKING:
-    from PySide6.QtWidgets import QApplication
+    from PySide6.QtCore import QCoreApplication
 
 _WITHOUT_A_WINDOW = 'The command line needs no window: try "imolp solve paper".'
 
@@ -33,7 +33,7 @@ def main() -> int:
     return run([sys.argv[0], *([] if file is None else [file])])
 
 
-def _start_qt() -> "QApplication":
+def _start_qt() -> "QCoreApplication":
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
@@ -47,7 +47,7 @@ def _start_qt() -> "QApplication":
 
     qInstallMessageHandler(listen)
     try:
-        application = QApplication(sys.argv[:1])
+        application = QApplication.instance() or QApplication(sys.argv[:1])
     finally:
         qInstallMessageHandler(None)
     for message in said:
