@@ -100,10 +100,8 @@ def _may_stop(settings: Settings, first: PhaseOne | None, changes: list[Change |
 
 
 def _agreeing(rays: Rays, first: PhaseOne | None, changes: list[Change | None]) -> PhaseOne | None:
-    """d* ≤ ρ_j, and is 0 whenever some ρ_j counts as 0, though Phase I alone may have found it just above."""
-    least = min(filter(None, changes), key=lambda change: change.rho, default=None)
-    if first is None or least is None or first.distance <= least.rho:
-        return first
-    if least.rho == 0:
-        return phase_one_from(rays.evidence, least.support, least.direction)
-    return replace(first, distance=least.rho) if least.certificate.verified else first
+    """d* is 0 whenever some ρ_j counts as 0, though Phase I alone may have found it just above."""
+    for change in changes:
+        if first and first.distance > 0 and change and change.rho == 0:
+            return phase_one_from(rays.evidence, change.support, change.direction)
+    return first

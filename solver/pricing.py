@@ -33,7 +33,8 @@ class Pricing:
     box: Box | None
 
     def lengths(self, moves: Floats) -> Floats:
-        return row_norms(moves * self.scale, self.p)
+        # Row by row, so that a result and its single change agree to the last digit.
+        return np.array([self.length(move) for move in moves])
 
     def length(self, move: Floats) -> float:
         return norm(move * self.scale, self.p)

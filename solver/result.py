@@ -126,7 +126,10 @@ class Result:
     @property
     def lower_bound(self) -> float | None:
         """d*, unless Phase I was skipped or the change is impossible."""
-        return None if self.phase_one is None or self.status == "impossible" else self.phase_one.distance
+        if self.phase_one is None or self.status == "impossible":
+            return None
+        # Where d* equals ρ*, round-off must not put the bound above the answer.
+        return min(self.phase_one.distance, self.rho or np.inf)
 
     @property
     def rho_j(self) -> list[float | None]:

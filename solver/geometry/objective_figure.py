@@ -94,7 +94,7 @@ def _result(moment: Moment, pricing: Pricing, result: Result) -> Figure:
         scene.add_hull(scene.tips, "hull", "their hull")
     scene.add_objectives(faint=changed)
     for i in changed:
-        scene.add_move(i, after[i], float(pricing.lengths(moment.after[i] - moment.problem.objectives[i])))
+        scene.add_move(i, after[i], pricing.length(moment.after[i] - moment.problem.objectives[i]))
     if result.weights is not None:
         _add_meeting(scene, result.weights @ moment.minimized_after)
     scene.add_limits(range(moment.problem.k))

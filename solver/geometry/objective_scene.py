@@ -197,7 +197,7 @@ class Scene:
     def _describe(self, i: int, row: Floats) -> str:
         text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
         if self.plane.is_projection:
-            return f"{text}, of {norm_name(self.pricing.p)} size {short(float(self.pricing.lengths(row)))}"
+            return f"{text}, of {norm_name(self.pricing.p)} size {short(self.pricing.length(row))}"
         return f"{text}: {pair_text(row)}"
 
     def _handles(self) -> list[Handle]:

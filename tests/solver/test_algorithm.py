@@ -151,6 +151,7 @@ def test_agrees_with_the_plain_formulation(seed, kind, p):
     problem = random_problem(seed, kind)
     result = solved(problem, p)
     assert result.lower_bound <= result.rho
+    assert result.rho in result.rho_j
     distance, rho_j = script.paper(problem, p)
     assert [result.lower_bound, *result.rho_j] == pytest.approx([distance, *rho_j], rel=1e-5, abs=1e-6)
 

@@ -24,7 +24,6 @@ from solver.settings import Settings
 from tests.solver.cones import KINDS, random_problem
 
 ENGINES = {
-    "small": ([2], lambda cone, p, cancel: SmallProjection(cone)),
     "newton": ([2], lambda cone, p, cancel: Newton(cone, cancel)),
     "power": ([1.5, 3, 10], PowerNewton),
     "box": ([1], lambda cone, p, cancel: WithinBox(cone, cancel)),
@@ -37,8 +36,10 @@ ENGINES = {
 
 
 def solved_by(engine, problem, p):
+    """None stands for the usual engines in their order."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
+        if engine is not None:
+            patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
         return run(problem, Settings(norm=p))
 
 
@@ -56,6 +57,17 @@ def assert_agrees_with_cvxpy(engine, problem, p):
 def test_agrees_with_cvxpy(name, seed, kind, data):
     norms, engine = ENGINES[name]
     assert_agrees_with_cvxpy(engine, random_problem(seed, kind, 12), data.draw(st.sampled_from(norms)))
+
+
+def test_least_squares_is_right_or_caught():
+    """SciPy's nnls stops short on a few degenerate cones, such as that of seed 1020, and says nothing."""
+    problems = [random_problem(seed, kind, 12) for seed in range(1015, 1025) for kind in KINDS]
+    alone = [solved_by(lambda cone, *_: SmallProjection(cone), problem, 2) for problem in problems]
+    assert sum(result.verified for result in alone) >= 0.95 * len(problems)
+    for problem, result in zip(problems, alone, strict=True):
+        with_fallback = assert_agrees_with_cvxpy(None, problem, 2)
+        assert with_fallback.verified
+        assert not result.verified or result.rho_j == pytest.approx(with_fallback.rho_j)
 
 
 @pytest.mark.parametrize(
