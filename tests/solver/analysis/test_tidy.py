@@ -28,7 +28,8 @@ def test_the_largest_entry_norm_moves_least_in_total(seed, kind):
     others = np.delete(problem.minimized, j, axis=0)
     generators = np.column_stack([script.normals(problem).toarray(), -others.T, np.zeros(problem.n)])
     move = problem.minimized[j] - generators @ cp.Variable(generators.shape[1], nonneg=True)
-    least = cp.Problem(cp.Minimize(cp.norm1(move)), [cp.abs(move) <= change.rho + 1e-9]).solve(cp.HIGHS)
+    reference = cp.Problem(cp.Minimize(cp.norm1(move)), [move <= change.rho, move >= -change.rho])
+    least = reference.solve(cp.HIGHS, primal_feasibility_tolerance=1e-10)
     assert np.abs(change.row - problem.objectives[j]).sum() == pytest.approx(least, abs=1e-5)
     assert result.modified_objectives == pytest.approx(result.objectives_with(change))
 

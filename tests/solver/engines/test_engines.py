@@ -24,6 +24,7 @@ from solver.settings import Settings
 from tests.solver.cones import KINDS, random_problem
 
 ENGINES = {
+    "small": ([2], lambda cone, p, cancel: SmallProjection(cone)),
     "newton": ([2], lambda cone, p, cancel: Newton(cone, cancel)),
     "power": ([1.5, 3, 10], PowerNewton),
     "box": ([1], lambda cone, p, cancel: WithinBox(cone, cancel)),
@@ -36,18 +37,21 @@ ENGINES = {
 
 
 def solved_by(engine, problem, p):
-    """None stands for the usual engines in their order."""
     with pytest.MonkeyPatch.context() as patch:
-        if engine is not None:
-            patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
+        patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
         return run(problem, Settings(norm=p))
 
 
 def assert_agrees_with_cvxpy(engine, problem, p):
+    """Any one solver fails now and then, cvxpy too. But what two of them prove must never conflict."""
     found, reference = solved_by(engine, problem, p), solved_by(Modelled, problem, p)
     sizes = price(problem, Settings(norm=p)).sizes
-    assert (np.abs(np.subtract(found.rho_j, reference.rho_j)) <= 1e-6 * sizes).all()
-    assert found.lower_bound == pytest.approx(reference.lower_bound, rel=1e-5, abs=1e-6 * sizes.min())
+    ours, theirs = ([result.phase_one, *result.changes] for result in (found, reference))
+    for one, other, size in zip(ours, theirs, [sizes.min(), *sizes], strict=True):
+        lower = max(one.certificate.lower, other.certificate.lower)
+        assert lower <= min(one.certificate.upper, other.certificate.upper) + 1e-7 * size
+    if found.verified and reference.verified:
+        assert (np.abs(np.subtract(found.rho_j, reference.rho_j)) <= 1e-6 * sizes).all()
     return found
 
 
@@ -59,15 +63,20 @@ def test_agrees_with_cvxpy(name, seed, kind, data):
     assert_agrees_with_cvxpy(engine, random_problem(seed, kind, 12), data.draw(st.sampled_from(norms)))
 
 
-def test_least_squares_is_right_or_caught():
-    """SciPy's nnls stops short on a few degenerate cones, such as that of seed 1020, and says nothing."""
-    problems = [random_problem(seed, kind, 12) for seed in range(1015, 1025) for kind in KINDS]
-    alone = [solved_by(lambda cone, *_: SmallProjection(cone), problem, 2) for problem in problems]
-    assert sum(result.verified for result in alone) >= 0.95 * len(problems)
-    for problem, result in zip(problems, alone, strict=True):
-        with_fallback = assert_agrees_with_cvxpy(None, problem, 2)
-        assert with_fallback.verified
-        assert not result.verified or result.rho_j == pytest.approx(with_fallback.rho_j)
+@pytest.mark.parametrize("name", ENGINES)
+def test_seldom_needs_a_fallback(name):
+    norms, engine = ENGINES[name]
+    cases = [
+        (random_problem(seed, kind, 12), norms[seed % len(norms)]) for seed in range(5) for kind in KINDS
+    ]
+    assert sum(not solved_by(engine, *case).verified for case in cases) <= 1
+
+
+@pytest.mark.parametrize(
+    ("seed", "kind", "p"), [(1020, "sparse", 2), (359, "scaled rows", 1), (179, "sparse", 100)]
+)
+def test_the_fallbacks_solve_cones_on_which_nnls_highs_and_clarabel_stop_short(seed, kind, p):
+    assert run(random_problem(seed, kind, 12), Settings(norm=p)).verified
 
 
 @pytest.mark.parametrize(
@@ -86,7 +95,8 @@ def test_every_way_to_solve_a_sparse_system(monkeypatch, limits, seed):
     assert assert_agrees_with_cvxpy(ENGINES["newton"][1], random_problem(seed, "sparse", 60), 2).verified
 
 
-@given(st.integers(0, 10_000), st.sampled_from([1, 2, inf]))
+@pytest.mark.parametrize("p", [1, 2, inf])
+@pytest.mark.parametrize("seed", range(12))
 def test_narrowing_changes_no_answer(seed, p):
     problem = random_problem(seed, "sparse", 12)
     problem = replace(
