@@ -133,7 +133,7 @@ def test_the_encoding_can_be_chosen(load):
         (CSV.replace("chairs", "Stühle").encode().replace(b"Wood", b"W\xf6d"), "Line 4 is not valid UTF-8"),
         (joined([ROWS[0], *ROWS[3:]]), "no objective"),
         (reordered(0, 1, 2, 3), "no column of right sides"),
-        (gzip.compress(CSV.encode())[:-20], "gzip file is damaged"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-20], "gzip file is damaged"),
         ("", "empty"),
     ],
 )
