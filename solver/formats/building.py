@@ -21,10 +21,6 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def distinct(names: Sequence[str], pattern: str = "{} ({})") -> list[str]:
     """The names, with a number added to each repeat."""
     taken, numbers, result = set(names), dict[str, int](), []

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from scipy.sparse import csc_array, csr_array
 
-from solver.formats.building import counted, distinct
+from solver.formats.building import distinct
 from solver.formats.numbers import quoted
 from solver.problem import Notice
+from solver.reporting.phrases import counted
 
 _LONGEST_NAME = 240
 

@@ -12,13 +12,14 @@ from solver.arrays import Floats
 from solver.errors import InputError
 from solver.formats import limits, words
 from solver.formats.blocks import Block, Names, is_numbering, pick_block, with_names, without_blank_lines
-from solver.formats.building import RowStack, counted, filled_names, unique_names
+from solver.formats.building import RowStack, filled_names, unique_names
 from solver.formats.cells import read_coefficients, read_values, settle_decimal
 from solver.formats.choices import NO_CHOICES, Ambiguous, Choices
 from solver.formats.monitor import UNWATCHED, Monitor
 from solver.formats.numbers import quoted
 from solver.formats.sheet import Cell, Sheet, is_blank, text_of
 from solver.problem import Notice, Problem
+from solver.reporting.phrases import counted
 
 # Each part of a model, with its name in messages.
 PARTS = {

@@ -10,7 +10,6 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.errors import InputError
-from solver.formats.building import counted
 from solver.formats.cells import read_values, settle_decimal
 from solver.formats.choices import Choices
 from solver.formats.delimited import BLANKS
@@ -20,6 +19,7 @@ from solver.formats.sheet import Sheet
 from solver.formats.solutions import solver_entries
 from solver.formats.solver_model import CONSTANT_COLUMN
 from solver.problem import Notice, Problem
+from solver.reporting.phrases import counted
 
 _PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding")
 

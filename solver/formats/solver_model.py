@@ -11,9 +11,10 @@ from scipy.sparse import csr_array
 
 from solver.errors import InputError
 from solver.formats import limits
-from solver.formats.building import Entries, counted, filled_names, listed, unique_names
+from solver.formats.building import Entries, filled_names, listed, unique_names
 from solver.formats.numbers import quoted
 from solver.problem import Notice, Problem
+from solver.reporting.phrases import counted
 
 # Gurobi, CPLEX and HiGHS all take a bound of this size for none.
 INFINITE = 1e20

@@ -10,12 +10,12 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.formats.atomic import FilePath, write_text
-from solver.formats.building import counted
 from solver.formats.session import Session, save_session
 from solver.formats.solver_model import INFINITE
 from solver.formats.solver_writing import lp_lines, mps_lines, vlp_lines
 from solver.formats.table_writing import write_text_table, write_workbook_table
 from solver.problem import Notice, Problem
+from solver.reporting.phrases import counted
 
 # For file dialogs: each label with its extensions.
 WRITE_FORMATS = {
