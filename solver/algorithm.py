@@ -13,7 +13,7 @@ from solver.phases import change_from, phase_one, phase_one_from, single_change
 from solver.pricing import price
 from solver.problem import Problem
 from solver.rays import Rays
-from solver.result import TIE, Change, PhaseOne, Result, Step
+from solver.result import TIE, Change, PhaseOne, Result, Step, Support
 from solver.settings import Settings
 from solver.verify.claims import UNCHECKED, certify_result
 
@@ -53,9 +53,8 @@ def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> 
         certificate=UNCHECKED,
         directions=np.zeros((0, problem.n)),
     )
-    proof = next((change for change in changes if change and change.rho == 0), None)
-    if zero := draft.phase_one if draft.lower_bound == 0 else proof:
-        result = with_answer(draft, pricing, "efficient", problem.objectives.copy(), zero.support)
+    if zeros := _proofs_of_efficiency(draft.phase_one, changes):
+        result = with_answer(draft, pricing, "efficient", problem.objectives.copy(), zeros[0])
     elif settings.needs_search:
         from solver.search.driver import search
 
@@ -79,13 +78,19 @@ def _solve_q(rays: Rays, j: int, first: PhaseOne | None, changes: list[Change | 
     # With one objective, Q_1 is Phase I over again.
     change = first and rays.problem.k == 1 and change_from(rays.evidence, j, first.support, first.direction)
     if not (change and change.certificate.verified):
-        zeros = [first.support] if first and first.distance == 0 else []
-        change = single_change(rays, j, zeros + [c.support for c in changes if c and c.rho == 0][-1:])
+        known = _proofs_of_efficiency(first, []) + _proofs_of_efficiency(None, changes)[-1:]
+        change = single_change(rays, j, known)
     if rays.pricing.box is not None and not change.allowed:
         from solver.search.restricted import restricted_change
 
         change = restricted_change(rays, change)
     return change
+
+
+def _proofs_of_efficiency(first: PhaseOne | None, changes: list[Change | None]) -> list[Support]:
+    """The supports of the steps that found a distance of 0, in their order."""
+    of_phase_one = [first.support] if first and first.distance == 0 else []
+    return of_phase_one + [change.support for change in changes if change and change.rho == 0]
 
 
 def _may_stop(settings: Settings, first: PhaseOne | None, changes: list[Change | None]) -> bool:

@@ -24,13 +24,12 @@ _BLOCK = 100_000
 
 @dataclass(frozen=True, eq=False)
 class LpSolution:
-    """cost = row_duals·A + column_duals, with a positive dual on a lower side. Valid if optimal."""
+    """A row's dual is positive on its lower side. The numbers are valid if the status is optimal."""
 
     status: Literal["optimal", "infeasible", "unbounded"]
     value: float
     x: Floats
     row_duals: Floats
-    column_duals: Floats
 
 
 class LinearProgram:
@@ -113,7 +112,7 @@ class LinearProgram:
         }
         status = self._run()
         if proof_suffices and status == statuses.kInfeasible and (proof := self.highs.getDualRay())[1]:
-            return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]), 0 * cost)
+            return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]))
         # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
         if status not in (statuses.kOptimal, statuses.kUnbounded, statuses.kObjectiveBound):
             self.highs.clearSolver()
@@ -124,7 +123,7 @@ class LinearProgram:
         solution = self.highs.getSolution()
         x = np.array(solution.col_value)
         value = float(cost @ x) if status == statuses.kOptimal else np.nan
-        return LpSolution(names[status], value, x, np.array(solution.row_dual), np.array(solution.col_dual))
+        return LpSolution(names[status], value, x, np.array(solution.row_dual))
 
     def _run(self) -> Any:
         self._cancel.check()

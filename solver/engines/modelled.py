@@ -26,7 +26,7 @@ def norm_of(expression: Any, p: float, exact: bool = True) -> Any:
     return cp.pnorm(expression, p, approx=not exact)
 
 
-def solve_model(model: Any, cancel: CancelToken, **options: Any) -> bool:
+def solve_model(model: Any, cancel: CancelToken) -> bool:
     """Whether the model has a solution; false if it is infeasible. Hold `CVXPY_LOCK` from building on."""
     import cvxpy as cp
 
@@ -35,7 +35,7 @@ def solve_model(model: Any, cancel: CancelToken, **options: Any) -> bool:
         # The certificate judges accuracy, so cvxpy's doubts about it are of no use.
         warnings.simplefilter("ignore")
         try:
-            model.solve(solver=cp.CLARABEL, accept_unknown=True, **(_TIGHT | options))
+            model.solve(solver=cp.CLARABEL, accept_unknown=True, **_TIGHT)
         except (cp.SolverError, cp.DCPError, ValueError, ZeroDivisionError) as error:
             raise SolverError(f"cvxpy failed: {error}") from error
     cancel.check()

@@ -9,6 +9,7 @@ from solver.rays import Rays
 from solver.result import Result, Search
 from solver.search.ledger import Ledger
 from solver.search.limits import LimitSearch
+from solver.search.restricted import RestrictedSearch
 from solver.verify.claims import UNCHECKED
 
 
@@ -20,8 +21,6 @@ def search(rays: Rays, draft: Result) -> Generator[Search, None, Result]:
     limited = LimitSearch(ledger)
     yield from limited.run()
     if rays.pricing.box is not None and not ledger.finished:
-        from solver.search.restricted import RestrictedSearch
-
         yield from RestrictedSearch(ledger).run()
     result = ledger.result()
     if result.status != "impossible":
@@ -35,8 +34,6 @@ def search(rays: Rays, draft: Result) -> Generator[Search, None, Result]:
 
 def _with_restricted_growth(rays: Rays, result: Result) -> Result:
     """The least factor is the least largest cost, when each objective's cost is its share of its limit."""
-    from solver.search.restricted import RestrictedSearch
-
     limits = rays.pricing.limits
     growing = (limits > 0) & (limits < np.inf)
     if not growing.any():

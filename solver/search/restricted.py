@@ -111,15 +111,16 @@ class RestrictedSearch:
                 return True
         return False
 
-    def _improve(self, support: Support, lengths: Floats, stretch: float) -> bool:
+    def _improve(self, support: Support, lengths: Floats, stretch: float) -> None:
         weighted = (self._pricing.limits > 0) & (self._moves.weights_of(support) > _NO_WEIGHT)
         if not weighted.any():
-            return False
+            return
         moves, limits = Moves(self._rays, np.flatnonzero(weighted)), self._pricing.limits[weighted]
         found = cheapest_near(
             self._rays, moves, moves.weights_of(support), lengths[weighted], stretch, limits
         )
-        return found is not None and self._ledger.offer(moves.within_limits(found.objectives), found.support)
+        if found is not None:
+            self._ledger.offer(moves.within_limits(found.objectives), found.support)
 
     def _descend(self) -> Iterator[Search]:
         """Improve the best answer by moving its weights, within a region that shrinks when a step fails."""
