@@ -152,9 +152,8 @@ class EditorPane(QWidget):
         cells, index = self.active.cells, self.active.currentIndex()
         row, column = index.row(), index.column()
         if 0 <= row < cells.shape[0] and 0 <= column < cells.shape[1]:
-            self.moved.emit(
-                f"{cells.sheet.place(row, cells.sheet.title(column))}: {cells.exact(row, column)}"
-            )
+            place, content = cells.sheet.place(row, cells.sheet.title(column)), cells.exact(row, column)
+            self.moved.emit(f"{place}: {content}" if content else place)
         else:
             self.moved.emit("")
 
