@@ -2,7 +2,7 @@
 
 import sys
 
-from imolp_gui.launcher import main
+from imolp_gui.shell.launcher import main
 
 if __name__ == "__main__":
     sys.exit(main())

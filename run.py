@@ -34,7 +34,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"IMOLP needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if command in ("solve", "convert", "examples"):
         install()
-        return call(PYTHON, "-m", "solver", *arguments)
+        # Without -P, a solver.py in the current folder would run in place of ours.
+        return call(PYTHON, "-P", "-m", "solver", *arguments)
     install_qt_libraries()
     install({"test": "test", "bundle": "bundle", "setup": "dev"}.get(command, "base"))
     if command == "test":
@@ -69,7 +70,7 @@ def create_venv() -> None:
 
 
 def install_qt_libraries() -> None:
-    from imolp_gui.system_libraries import missing_libraries
+    from imolp_gui.support.system_libraries import missing_libraries
 
     if sys.platform == "linux" and (missing := missing_libraries()):
         apt_install(list(missing.values()))

@@ -18,9 +18,9 @@ analysis = Analysis(
     [str(ROOT / "main.py"), str(ROOT / "solver" / "__main__.py")],
     pathex=[str(ROOT)],
     datas=[
-        (str(ROOT / "resources" / "icon.svg"), "resources"),
-        (str(ROOT / "resources" / "examples"), "resources/examples"),
-        (str(ROOT / "docs"), "resources/docs"),
+        (str(ROOT / "resources" / "icon.svg"), "solver/resources"),
+        (str(ROOT / "resources" / "examples"), "solver/resources/examples"),
+        (str(ROOT / "docs"), "solver/docs"),
     ],
     hiddenimports=collect_submodules("cvxpy", filter=lambda name: ".tests" not in name),
     excludes=UNUSED,

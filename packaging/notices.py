@@ -21,7 +21,7 @@ Qt, PySide6 and Shiboken6 are used, unchanged, under the GNU Lesser General Publ
 (licences/LGPL-3.0.txt and licences/GPL-3.0.txt). They are separate libraries in _internal/, which you may
 replace with your own builds. Their source is at https://download.qt.io/official_releases/.
 
-The data of the examples are credited in _internal/resources/examples/NOTICE.txt.
+The data of the examples are credited in _internal/solver/resources/examples/NOTICE.txt.
 """
 
 

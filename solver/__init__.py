@@ -5,7 +5,7 @@ The names in `__all__` are the public interface. They load on first use, so impo
 
 from typing import TYPE_CHECKING
 
-from solver.errors import InputError, SolverError
+from solver.base.errors import InputError, SolverError
 
 if TYPE_CHECKING:
     from solver.api import (
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
         solve,
         trade_off,
     )
-    from solver.problem import Problem
-    from solver.result import Result
+    from solver.model.problem import Problem
+    from solver.model.result import Result
 
 __version__ = "1.0.0"
 

@@ -10,20 +10,20 @@ from typing import TYPE_CHECKING, Any, cast
 
 from numpy.typing import ArrayLike
 
-from solver.algorithm import run
-from solver.binding import InfeasiblePlan
-from solver.cancel import NEVER
-from solver.errors import InputError
-from solver.problem import Notice, Problem
-from solver.result import Result
-from solver.settings import DEFAULT_TOLERANCE, Coefficient, Settings
+from solver.base.cancel import NEVER
+from solver.base.errors import InputError
+from solver.methods.paper.algorithm import run
+from solver.model.binding import InfeasiblePlan
+from solver.model.problem import Notice, Problem
+from solver.model.result import Result
+from solver.model.settings import DEFAULT_TOLERANCE, Coefficient, Settings
 
 if TYPE_CHECKING:
-    from solver.analysis.better import BetterPlan
-    from solver.analysis.diagnosis import Diagnosis
-    from solver.analysis.explanation import Explanation
-    from solver.formats.atomic import FilePath
-    from solver.geometry.frontier import Frontier
+    from solver.analyses.explanation.explanation import Explanation
+    from solver.analyses.repair.diagnosis import Diagnosis
+    from solver.analyses.standing.better import BetterPlan
+    from solver.analyses.trade_off.frontier import Frontier
+    from solver.formats.common.atomic import FilePath
 
 
 def load(
@@ -41,7 +41,7 @@ def load(
 
     The keywords answer what a file leaves open; an `InputError` says when one is needed.
     """
-    from solver.formats.choices import Choices
+    from solver.formats.common.choices import Choices
     from solver.formats.reading import read
 
     choices = Choices(decimal, encoding, sheet, point_row, goals, signs)
@@ -103,7 +103,7 @@ def solve(
     )
     switches = (nonnegative, nearest_feasible, nearest_boundary, use_better_plan)
     if any(switches) or optimum_of is not None or decimals is not None:
-        from solver.analysis.preparation import prepared
+        from solver.analyses.preparation import prepared
 
         problem = prepared(
             problem,
@@ -118,7 +118,7 @@ def solve(
     try:
         return run(problem, settings)
     except InfeasiblePlan:
-        from solver.analysis.repair import require_feasible_model
+        from solver.analyses.repair.least_move import require_feasible_model
 
         require_feasible_model(problem, settings.tolerance, NEVER)
         raise
@@ -126,7 +126,7 @@ def solve(
 
 def diagnose(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Diagnosis:
     """Whether the plan is missing, infeasible, interior or on the boundary, and whether it looks rounded."""
-    from solver.analysis import diagnosis
+    from solver.analyses.repair import diagnosis
 
     _require(problem, Problem)
     return diagnosis.diagnose(problem, Settings(tolerance=tolerance))
@@ -134,7 +134,7 @@ def diagnose(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Diagn
 
 def explain(result: Result) -> Explanation:
     """The tidy answer, whether it is trivial or unique, a better plan, and all of it in sentences."""
-    from solver.analysis import explanation
+    from solver.analyses.explanation import explanation
 
     _require(result, Result)
     return explanation.explain(result)
@@ -144,7 +144,7 @@ def better_plan(
     problem: Problem, *, relative: bool = False, tolerance: float = DEFAULT_TOLERANCE
 ) -> BetterPlan:
     """Keep the objectives, and find the feasible plan that beats the given one by most."""
-    from solver.analysis import better
+    from solver.analyses.standing import better
 
     _require(problem, Problem)
     return better.better_plan(problem, relative=relative, tolerance=Settings(tolerance=tolerance).tolerance)
@@ -159,7 +159,7 @@ def trade_off(
     tolerance: float = DEFAULT_TOLERANCE,
 ) -> Frontier:
     """The exact frontier of two objectives. With `hold_others`, no other may be worse than at the plan."""
-    from solver.reporting.trade_off import named_frontier
+    from solver.analyses.trade_off.named import named_frontier
 
     _require(problem, Problem)
     return named_frontier(problem, (first, second), hold_others, Settings(tolerance=tolerance).tolerance)
@@ -167,7 +167,7 @@ def trade_off(
 
 def modified_model(result: Result, objective: str | None = None) -> Problem:
     """The model with the answer's change applied, or with the smallest change to `objective` alone."""
-    from solver.analysis.preparation import objective_index
+    from solver.analyses.preparation import objective_index
 
     _require(result, Result)
     objectives = result.modified_objectives
@@ -187,7 +187,7 @@ def modified_model(result: Result, objective: str | None = None) -> Problem:
 
 def save(problem: Problem, path: FilePath) -> list[Notice]:
     """Write a model in the format that the extension names. The notices say what the format cannot hold."""
-    from solver.formats.session import Session, save_session
+    from solver.formats.sessions.session import Session, save_session
     from solver.formats.writing import write_model
 
     _require(problem, Problem)
@@ -199,7 +199,7 @@ def save(problem: Problem, path: FilePath) -> list[Notice]:
 
 def export(result: Result, path: FilePath) -> None:
     """Write a result as a workbook (.xlsx), a session (.imolp) or a folder of CSV files."""
-    from solver.formats.session import Session, save_session
+    from solver.formats.sessions.session import Session, save_session
     from solver.reporting.export import write_csv_folder, write_workbook
 
     _require(result, Result)

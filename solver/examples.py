@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from resources import example_path
-from solver.errors import InputError
-from solver.problem import Notice
-from solver.settings import Limit, Settings
+from solver.base.errors import InputError
+from solver.base.resources import example_path
+from solver.model.problem import Notice
+from solver.model.settings import Limit, Settings
 
 if TYPE_CHECKING:
-    from solver.formats.session import Session
+    from solver.formats.sessions.session import Session
 
 _PAPER = "Example 1 of Naghavi, Foroughi and Zarepisheh (2019)."
 _STIGLER = "Food data of George Stigler (1945), from symbiogenesis/StiglerDiet (Apache-2.0)."

@@ -30,7 +30,7 @@ def shared():
 @pytest.fixture
 def example():
     """Example 1 of the paper."""
-    from solver.problem import Problem
+    from solver.model.problem import Problem
 
     return Problem.from_arrays(
         [[-6, -1.5], [-3, 0.5], [2, 1.5]],

@@ -6,7 +6,7 @@ from importlib.metadata import packages_distributions
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-OURS = ("solver", "imolp_gui", "resources")
+OURS = ("solver", "imolp_gui")
 
 
 def imported_packages():

@@ -9,7 +9,7 @@ import pytest
 
 import solver
 from imolp_gui.help.page import heading_anchor
-from resources import example_path
+from solver.base.resources import example_path
 from solver.cli import main
 
 ROOT = Path(__file__).parents[1]

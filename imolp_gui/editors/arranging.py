@@ -7,11 +7,11 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.document.structure import KINDS, Kind, delete, insert, names, rename
 from imolp_gui.editors.cell_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.table import SheetTable
-from imolp_gui.workspace import Workspace
+from imolp_gui.state.structure import KINDS, Kind, delete, insert, names, rename
+from imolp_gui.state.workspace import Workspace
 
 Command = Callable[[Kind, list[int]], None]
 _Key = QKeySequence.StandardKey

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QApplication, QLabel
 from imolp_gui.editors.entry import clear
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.pasting import MOST_CELLS, Pasted, copied, paste
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.grid import Grid
-from imolp_gui.workspace import Workspace
-from solver.errors import InputError
-from solver.formats.choices import NO_CHOICES, Ambiguous, Choices
-from solver.reporting.phrases import counted
+from solver.base.errors import InputError
+from solver.base.phrases import counted
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
 
 # Up to this many cells, the work is done before the next key is read.
 _AT_ONCE = 1000

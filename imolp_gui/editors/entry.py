@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from imolp_gui.document.operations import Operation, State, Transaction
-from imolp_gui.document.structure import KINDS, Kind, insert, names, rename
-from imolp_gui.editors.sheet import Sheet
-from solver.errors import InputError
-from solver.formats.limits import check_shape
+from imolp_gui.editors.content import TableContent
+from imolp_gui.state.operations import Operation, State, Transaction
+from imolp_gui.state.structure import KINDS, Kind, insert, names, rename
+from solver.base.errors import InputError
+from solver.formats.common.size_limits import check_shape
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,14 @@ class Placement:
     new_names: dict[Kind, dict[int, str]] = field(default_factory=dict)
 
 
-def typed(sheet: Sheet, rows: range, columns: range, text: str) -> Placement:
+def typed(sheet: TableContent, rows: range, columns: range, text: str) -> Placement:
     """The same text in every cell of a rectangle."""
     variables = {i: column for i, column in enumerate(columns) if column < sheet.n}
     sides = {i: side.title for i, c in enumerate(columns) if (side := sheet.side_at(c)) and side.editable}
     return Placement([[text] * len(columns)] * len(rows), rows, variables, sides)
 
 
-def enter(sheet: Sheet, placement: Placement) -> Operation:
+def enter(sheet: TableContent, placement: Placement) -> Operation:
     def apply(state: State) -> tuple[State, Operation]:
         edit = Transaction(state)
         _make_room(edit, sheet, placement)
@@ -51,7 +51,7 @@ def enter(sheet: Sheet, placement: Placement) -> Operation:
     return apply
 
 
-def clear(sheet: Sheet, blocks: Sequence[tuple[range, range]]) -> Operation:
+def clear(sheet: TableContent, blocks: Sequence[tuple[range, range]]) -> Operation:
     """Blank those rectangles. Goals and types stay, since they cannot be blank."""
 
     def apply(state: State) -> tuple[State, Operation]:
@@ -67,7 +67,7 @@ def clear(sheet: Sheet, blocks: Sequence[tuple[range, range]]) -> Operation:
     return apply
 
 
-def _make_room(edit: Transaction, sheet: Sheet, placement: Placement) -> None:
+def _make_room(edit: Transaction, sheet: TableContent, placement: Placement) -> None:
     needed = {kind: len(names(edit.problem, kind)) for kind in KINDS}
     needed["variable"] = max(needed["variable"], max(placement.variables.values(), default=0) + 1)
     if sheet.kind is not None:
@@ -97,7 +97,7 @@ def _runs(placement: Placement) -> Iterator[tuple[int, Sequence[Sequence[str]]]]
             start = end
 
 
-def _numbers(sheet: Sheet, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
+def _numbers(sheet: TableContent, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
     numbers = np.empty(len(placement.variables))
     for i, (source, column) in enumerate(placement.variables.items()):
         try:

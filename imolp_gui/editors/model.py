@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from imolp_gui.document.document import Document
+from imolp_gui.editors.content import TableContent
 from imolp_gui.editors.entry import enter, typed
-from imolp_gui.editors.sheet import Sheet
-from imolp_gui.notation import typed_mark
+from imolp_gui.state.document import Document
+from imolp_gui.support.notation import typed_mark
 from imolp_gui.widgets.cells import LEFT, ROOT, Cell, CellModel, Index
-from solver.errors import InputError
-from solver.formats.numbers import try_number
+from solver.base.errors import InputError
+from solver.formats.common.numbers import try_number
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -29,13 +29,13 @@ class SheetModel(CellModel):
 
     rejections_changed = Signal()
 
-    def __init__(self, document: Document, sheet: Sheet, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, sheet: TableContent, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
         self.sheet, self.shape = sheet, sheet.shape
         self.rejections: dict[tuple[int, int], Rejection] = {}
 
-    def show_sheet(self, sheet: Sheet) -> None:
+    def show_sheet(self, sheet: TableContent) -> None:
         """Rows and columns come and go at the end, so that the selection and the scrolling stay."""
         (rows, columns), (new_rows, new_columns) = self.shape, sheet.shape
         if new_rows < rows:

@@ -9,26 +9,26 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
-from imolp_gui.editors.constraint_sheet import ConstraintSheet
+from imolp_gui.editors.constraint_content import ConstraintContent
+from imolp_gui.editors.content import TableContent
 from imolp_gui.editors.model import SheetModel
-from imolp_gui.editors.objective_sheet import ObjectiveSheet
-from imolp_gui.editors.plan_sheet import PlanSheet
-from imolp_gui.editors.sheet import Sheet
+from imolp_gui.editors.objective_content import ObjectiveContent
+from imolp_gui.editors.plan_content import PlanContent
 from imolp_gui.editors.table import SheetTable
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import described, plain_label
-from imolp_gui.workspace import Workspace
 
 Place = tuple[SheetModel, int, int]
 
 _TABLES = (
-    (ObjectiveSheet, "Objectives (C)", "What one unit of each variable adds to each objective."),
+    (ObjectiveContent, "Objectives (C)", "What one unit of each variable adds to each objective."),
     (
-        ConstraintSheet,
+        ConstraintContent,
         "Constraints (A, b)",
         "What one unit of each variable adds to each row, and the row's limit.",
     ),
-    (PlanSheet, "Plan (x̂) and bounds", "The plan to be judged, and each variable's bounds."),
+    (PlanContent, "Plan (x̂) and bounds", "The plan to be judged, and each variable's bounds."),
 )
 
 
@@ -109,7 +109,7 @@ class EditorPane(QWidget):
             self.active = table
             self._describe_cell()
 
-    def _add_table(self, kind: type[Sheet], title: str, tip: str) -> SheetTable:
+    def _add_table(self, kind: type[TableContent], title: str, tip: str) -> SheetTable:
         document = self._workspace.document
         table = SheetTable(SheetModel(document, kind(document.state), self), title, tip)
         table.installEventFilter(self)

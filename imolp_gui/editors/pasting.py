@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from imolp_gui.document.operations import Operation, State
-from imolp_gui.document.structure import KINDS, names, replace_problem
+from imolp_gui.editors.content import TableContent
 from imolp_gui.editors.entry import enter, typed
 from imolp_gui.editors.placing import Block, place
-from imolp_gui.editors.sheet import Sheet
-from imolp_gui.notation import pasted_mark
+from imolp_gui.state.operations import Operation, State
+from imolp_gui.state.structure import KINDS, names, replace_problem
+from imolp_gui.support.notation import pasted_mark
 from imolp_gui.widgets.cells import CellModel
-from solver.errors import InputError
-from solver.formats.choices import Choices
-from solver.formats.clipboard import join_block, read_pasted_model, split_block
-from solver.formats.words import GOALS, SIGNS, row_type
-from solver.reporting.phrases import counted, listed
+from solver.base.errors import InputError
+from solver.base.phrases import counted, listed
+from solver.formats.common.choices import Choices
+from solver.formats.grids.row_words import GOALS, SIGNS, row_type
+from solver.formats.tables.clipboard import join_block, read_pasted_model, split_block
 
 MOST_CELLS = 2_000_000
 
@@ -29,7 +29,7 @@ class Pasted(NamedTuple):
     is_model: bool = False
 
 
-def paste(sheet: Sheet, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
+def paste(sheet: TableContent, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
     """Paste at the corner of that selection. One value fills it, and a whole table replaces the model."""
     if not text:
         raise InputError("The clipboard holds no text. Copy cells in a spreadsheet first.")

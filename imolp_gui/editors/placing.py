@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from imolp_gui.document.structure import Kind
-from imolp_gui.editors.constraint_sheet import RIGHT_SIDE, TYPE, constraint_type
+from imolp_gui.editors.constraint_content import RIGHT_SIDE, TYPE, constraint_type
+from imolp_gui.editors.content import TableContent
 from imolp_gui.editors.entry import Placement
-from imolp_gui.editors.objective_sheet import GOAL
-from imolp_gui.editors.plan_sheet import LOWER, PLAN, UPPER
-from imolp_gui.editors.sheet import Sheet
-from solver.errors import InputError
-from solver.formats import words
-from solver.formats.numbers import quoted, try_number
+from imolp_gui.editors.objective_content import GOAL
+from imolp_gui.editors.plan_content import LOWER, PLAN, UPPER
+from imolp_gui.state.structure import Kind
+from solver.base.errors import InputError
+from solver.formats.common.numbers import quoted, try_number
+from solver.formats.grids import row_words
 
 Block = Sequence[Sequence[str]]
 
@@ -23,7 +23,7 @@ _PLAN_ROWS = {"point": PLAN, "lower": LOWER, "upper": UPPER}
 _PLAN_LABELS = {">=": LOWER, "min": LOWER, "<=": UPPER, "max": UPPER, **_PLAN_ROWS}
 
 
-def place(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
+def place(sheet: TableContent, row: int, column: int, block: Block) -> Placement:
     """`block` is rectangular, and the user pasted it at that cell."""
     if column >= sheet.n:
         return _beside_the_variables(sheet, row, column, block)
@@ -59,20 +59,20 @@ def is_name(text: str) -> bool:
     return any(map(str.isalpha, text)) and not _NO_NAME.fullmatch(text.strip()) and try_number(text) is None
 
 
-def _beside_the_variables(sheet: Sheet, row: int, column: int, block: Block) -> Placement:
+def _beside_the_variables(sheet: TableContent, row: int, column: int, block: Block) -> Placement:
     there = sheet.sides[column - sheet.n :]
     if len(block[0]) > len(there) or not there[0].editable:
         raise InputError(
             f'The block does not fit at column "{there[0].title}". '
             "Paste it at a variable's column, and the table grows as needed."
         )
-    if len(block) > 1 and words.key(block[0][0]) in words.TYPE_HEADERS | words.RHS_HEADERS:
+    if len(block) > 1 and row_words.key(block[0][0]) in row_words.TYPE_HEADERS | row_words.RHS_HEADERS:
         block = block[1:]
     sides = {i: side.title for i, side in enumerate(there[: len(block[0])]) if side.editable}
     return Placement(block, range(row, row + len(block)), {}, sides)
 
 
-def _runs_downwards(sheet: Sheet, row: int, block: Block) -> bool:
+def _runs_downwards(sheet: TableContent, row: int, block: Block) -> bool:
     """Whether the block is a plan or bound in one column, alone or beside its variables' names."""
     if len(block[0]) == 2:
         known = set(sheet.state.problem.variable_names)
@@ -84,7 +84,7 @@ def _without_title(block: Block) -> Block:
     return block[1:] if len(block) > 1 and is_name(block[0][-1]) else block
 
 
-def _is_header(sheet: Sheet, block: Block) -> bool:
+def _is_header(sheet: TableContent, block: Block) -> bool:
     corner, *others = (cell.strip() for cell in block[0])
     if not corner and any(others) and _starts_with_names(sheet, block[1:]):
         return True  # so the titles may be numbers, such as years
@@ -92,18 +92,18 @@ def _is_header(sheet: Sheet, block: Block) -> bool:
     return all_names and (any(others) if others else bool(corner) and len(block) > 1)
 
 
-def _starts_with_names(sheet: Sheet, body: Block) -> bool:
+def _starts_with_names(sheet: TableContent, body: Block) -> bool:
     only_types = sheet.kind is not None and all(_is_type(sheet, line[0]) for line in body)
     return sum(map(len, body)) > 1 and not only_types and all(is_name(line[0]) for line in body)
 
 
-def _is_type(sheet: Sheet, text: str) -> bool:
+def _is_type(sheet: TableContent, text: str) -> bool:
     if sheet.kind == "constraint":
         return constraint_type(text) is not None
-    return words.row_type(text) in (_PLAN_ROWS if sheet.kind is None else words.GOALS)
+    return row_words.row_type(text) in (_PLAN_ROWS if sheet.kind is None else row_words.GOALS)
 
 
-def _type_column(sheet: Sheet, body: Block, first: int) -> int | None:
+def _type_column(sheet: TableContent, body: Block, first: int) -> int | None:
     """The first column in which some line has a type. A line without one then gets its own message."""
     if not body:
         return None
@@ -112,7 +112,7 @@ def _type_column(sheet: Sheet, body: Block, first: int) -> int | None:
 
 
 def _sides(
-    sheet: Sheet, header: Sequence[str] | None, types: int | None, width: int
+    sheet: TableContent, header: Sequence[str] | None, types: int | None, width: int
 ) -> tuple[dict[int, str], set[int]]:
     """The block's columns that go beside the variables, and those that only repeat what is computed."""
     sides, variables = {}, set(sheet.state.problem.variable_names)
@@ -121,12 +121,12 @@ def _sides(
         ignored.update(range(types, width))
         if sheet.kind is not None:
             sides[types] = TYPE.title if sheet.kind == "constraint" else GOAL.title
-    titled = {i: words.key(title) for i, title in enumerate(header or ()) if i and title not in variables}
-    ignored.update(i for i, title in titled.items() if title in words.REPORT_HEADERS)
+    titled = {i: row_words.key(title) for i, title in enumerate(header or ()) if i and title not in variables}
+    ignored.update(i for i, title in titled.items() if title in row_words.REPORT_HEADERS)
     if sheet.kind == "constraint":
         last = max((i for i in range(width) if i not in ignored), default=0)
         after_types = range(types + 1, width) if types is not None else ()
-        right = [i for i in (*after_types, last) if titled.get(i) in words.RHS_HEADERS] or after_types
+        right = [i for i in (*after_types, last) if titled.get(i) in row_words.RHS_HEADERS] or after_types
         if right:
             sides[right[0]] = RIGHT_SIDE.title
     return sides, ignored
@@ -151,7 +151,7 @@ def _plan_rows(
     variables: Sequence[str], row: int, body: Block, labels: Sequence[str], types: int | None
 ) -> Sequence[int]:
     marks = labels if types is None else [line[types] for line in body]
-    known = [_PLAN_LABELS.get(words.row_type(mark) or "") for mark in marks]
+    known = [_PLAN_LABELS.get(row_words.row_type(mark) or "") for mark in marks]
     if known in ([], [None]):
         return range(row, row + len(body))
     rows = [PLAN if place is None else place for place in known]

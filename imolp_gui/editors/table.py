@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QScrollBar
 
-from imolp_gui import theme
 from imolp_gui.editors.cell_editor import ENTER_KEYS, SheetDelegate
 from imolp_gui.editors.model import SheetModel
+from imolp_gui.support import theme
 from imolp_gui.widgets.cells import Index
 from imolp_gui.widgets.grid import Grid
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from imolp_gui.folders import preferences
+from imolp_gui.support.folders import preferences
 from imolp_gui.widgets.messages import Offer
 from imolp_gui.widgets.text import plain_tip
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from PySide6.QtCore import QObject, QTimer
 
 from imolp_gui.files.saving import Saving
-from imolp_gui.results.solving import Solving
-from imolp_gui.workspace import Workspace
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 
 
 class Closing(QObject):

@@ -8,20 +8,20 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from imolp_gui.deadline import Deadline
 from imolp_gui.files.choosing import file_to_write, folder_to_fill, launch_offer
 from imolp_gui.results.better import BetterPlanView
-from imolp_gui.results.proposal import proposal
-from imolp_gui.results.solving import Solving
+from imolp_gui.state.proposal import proposal
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.deadline import Deadline
 from imolp_gui.widgets.messages import Message
-from imolp_gui.workspace import Workspace
-from solver.cancel import Cancelled, CancelToken
-from solver.errors import InputError, SolverError
-from solver.problem import Notice, Problem
-from solver.reporting.phrases import named
+from solver.base.cancel import Cancelled, CancelToken
+from solver.base.errors import InputError, SolverError
+from solver.base.phrases import named
+from solver.model.problem import Notice, Problem
 
 if TYPE_CHECKING:
-    from solver.analysis.explanation import Explanation
+    from solver.analyses.explanation.explanation import Explanation
 
 # Each imports its writer when it runs, off the GUI thread.
 Writer = Callable[[Path, "Explanation", str, CancelToken], None]
@@ -149,7 +149,7 @@ class Exporting:
 
 def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanation, list[Notice]]:
     """With the better plan, which the window seeks only when it is looked at, or else with why not."""
-    from solver.analysis.better import better_plan
+    from solver.analyses.standing.better import better_plan
 
     if explanation.better is not None:
         return explanation, []

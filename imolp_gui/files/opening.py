@@ -9,28 +9,28 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.document.document import UNTITLED
-from imolp_gui.document.operations import State, set_fields
-from imolp_gui.document.structure import blank_problem
 from imolp_gui.files.choosing import file_to_write, files_to_open, launch_offer, start_beside
 from imolp_gui.files.recent import remember
 from imolp_gui.files.saving import SESSION_SUFFIX, Saving
-from imolp_gui.results.solving import Solving
+from imolp_gui.state.document import UNTITLED
+from imolp_gui.state.operations import State, set_fields
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.structure import blank_problem
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.form import Field, Form, whole_number
 from imolp_gui.widgets.messages import Message, Offer
-from imolp_gui.workspace import Workspace
-from solver.cancel import CancelToken
+from solver.base.cancel import CancelToken
 from solver.examples import EXAMPLES, Example, load_example
-from solver.formats import limits
-from solver.formats.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
+from solver.formats.common import size_limits
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
 from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, read, read_plan
-from solver.formats.session import Session
-from solver.problem import Problem
+from solver.formats.sessions.session import Session
+from solver.model.problem import Problem
 
 _SIZES = (
-    (Field("Objectives", "2", "What you want to make small or large"), 1, limits.OBJECTIVES),
-    (Field("Constraints", "2", "The rows that limit a plan"), 0, limits.ROWS),
-    (Field("Variables", "2", "The amounts that a plan decides"), 1, limits.VARIABLES),
+    (Field("Objectives", "2", "What you want to make small or large"), 1, size_limits.OBJECTIVES),
+    (Field("Constraints", "2", "The rows that limit a plan"), 0, size_limits.ROWS),
+    (Field("Variables", "2", "The amounts that a plan decides"), 1, size_limits.VARIABLES),
 )
 _SOLUTIONS = (".sol", ".mst")
 
@@ -83,7 +83,7 @@ class Opening:
                 whole_number(text, field.label, least, limit.most)
                 for text, (field, least, limit) in zip(texts, _SIZES, strict=True)
             ]
-            limits.check_shape(k, m, n)
+            size_limits.check_shape(k, m, n)
             self._workspace.jobs.cancel()
             self.adopt(Session(blank_problem(k, m, n)), UNTITLED)
 
@@ -93,7 +93,7 @@ class Opening:
         ).open()
 
     def _make_template(self) -> None:
-        from solver.formats.template import write_template
+        from solver.formats.tables.template import write_template
 
         workspace = self._workspace
         if not (

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from imolp_gui.folders import preferences
+from imolp_gui.support.folders import preferences
 from imolp_gui.widgets.text import caption, plain_tip
 
 _KEYS = [f"recent/{number}" for number in range(1, 10)]

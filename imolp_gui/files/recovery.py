@@ -14,18 +14,18 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QMessageBox
 
-from imolp_gui.document.document import UNTITLED
 from imolp_gui.files.opening import Opening
 from imolp_gui.files.saving import Saving
-from imolp_gui.folders import data_folder
+from imolp_gui.state.document import UNTITLED
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.folders import data_folder
+from imolp_gui.support.worker import Worker
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import plain_tip
-from imolp_gui.worker import Worker
-from imolp_gui.workspace import Workspace
-from solver.cancel import CancelToken
-from solver.formats.atomic import write_text
+from solver.base.cancel import CancelToken
+from solver.formats.common.atomic import write_text
 from solver.formats.reading import read
-from solver.formats.session import Session, save_session
+from solver.formats.sessions.session import Session, save_session
 
 _DELAY_MS = 1000
 # A large model takes seconds to write, so it waits longer between writes.

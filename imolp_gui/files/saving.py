@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QMessageBox
 
 from imolp_gui.files.choosing import file_to_write
 from imolp_gui.files.recent import remember
-from imolp_gui.results.solving import Solving
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.messages import Offer
 from imolp_gui.widgets.text import plain_tip
-from imolp_gui.workspace import Workspace
-from solver.formats.session import Session, save_session
+from solver.formats.sessions.session import Session, save_session
 
 SESSION_SUFFIX = ".imolp"
 

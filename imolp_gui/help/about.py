@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from resources import icon_path
 from solver import __version__
+from solver.base.resources import icon_path
 
 CITATION = (
     "M. Naghavi, A. A. Foroughi and M. Zarepisheh (2019). Inverse optimization for multi-objective linear "

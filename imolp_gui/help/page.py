@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QTextBrowser
 
-from resources import docs_folder
+from solver.base.resources import docs_folder
 
 _MARGIN = 16
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from imolp_gui.help.page import PageView
-from resources import docs_folder
+from solver.base.resources import docs_folder
 
 # These come first, in this order. Any other page follows by its name.
 _FIRST = (

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
 from imolp_gui.widgets.text import described, plain_label
-from solver.formats.choices import Ambiguous
+from solver.formats.common.choices import Ambiguous
 
 _TITLES = {
     "decimal": "Choose the decimal mark",

@@ -20,20 +20,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from imolp_gui import theme
 from imolp_gui.importing.part_row import PARTS, PartRow
 from imolp_gui.importing.preview import Preview
+from imolp_gui.support import theme
+from imolp_gui.support.worker import Worker
 from imolp_gui.widgets.text import described, plain_label
-from imolp_gui.worker import Worker
-from solver.errors import InputError
-from solver.formats.atomic import FilePath
-from solver.formats.choices import Choices
-from solver.formats.encodings import CODE_PAGES
-from solver.formats.importing import assemble, summary
-from solver.formats.monitor import Monitor
+from solver.base.errors import InputError
+from solver.formats.common.atomic import FilePath
+from solver.formats.common.choices import Choices
+from solver.formats.common.encodings import CODE_PAGES
+from solver.formats.common.progress import ReadingProgress
 from solver.formats.reading import MODEL_FORMATS
-from solver.formats.spreadsheets import Loaded, load_sheets
-from solver.problem import Problem
+from solver.formats.tables.importing import assemble, summary
+from solver.formats.tables.spreadsheets import Loaded, load_sheets
+from solver.model.problem import Problem
 
 _GUIDE = "Click a part below, then select its cells in the pre&view. Names beside the numbers are detected."
 _PATTERNS = " ".join(f"*{suffix}" for kind in ("Tables", "Workbooks") for suffix in MODEL_FORMATS[kind])
@@ -124,7 +124,7 @@ class ImportDialog(QDialog):
         self._say("Reading…")
         choices = self._choices()
         self._reader.start(
-            lambda cancel: load_sheets(paths, choices, Monitor(cancel)), self._show, self._fail
+            lambda cancel: load_sheets(paths, choices, ReadingProgress(cancel)), self._show, self._fail
         )
 
     def _reload(self) -> None:
@@ -177,7 +177,9 @@ class ImportDialog(QDialog):
         picks = {key: pick for key, row in self.rows.items() if (pick := row.pick) is not None}
         choices, notices = self._choices(), self._loaded.notices
         self._builder.start(
-            lambda cancel: assemble(picks, choices, Monitor(cancel), notices), self._set_problem, self._fail
+            lambda cancel: assemble(picks, choices, ReadingProgress(cancel), notices),
+            self._set_problem,
+            self._fail,
         )
 
     def _set_problem(self, problem: Problem | None) -> None:

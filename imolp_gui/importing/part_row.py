@@ -9,12 +9,12 @@ from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QRadioButton, QWidget
 
-from imolp_gui import theme
+from imolp_gui.support import theme
 from imolp_gui.widgets.text import described
-from solver.errors import InputError
-from solver.formats.blocks import parse_range
-from solver.formats.importing import Pick
-from solver.formats.sheet import Sheet
+from solver.base.errors import InputError
+from solver.formats.grids.blocks import parse_range
+from solver.formats.grids.sheet import Sheet
+from solver.formats.tables.importing import Pick
 
 _TYPED = "typed"
 

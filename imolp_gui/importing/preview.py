@@ -17,11 +17,11 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QTabBar, QTableView, QVBoxLayout, QWidget
 
-from imolp_gui import theme
+from imolp_gui.support import theme
 from imolp_gui.widgets.text import caption, described
-from solver.formats.blocks import range_name
-from solver.formats.cells import is_number
-from solver.formats.sheet import Sheet, at, column_name, text_of
+from solver.formats.grids.blocks import range_name
+from solver.formats.grids.cells import is_number
+from solver.formats.grids.sheet import Sheet, at, column_name, text_of
 
 Index = QModelIndex | QPersistentModelIndex
 # The rows and columns of a picked range, its colour, and its part's title.

@@ -13,8 +13,8 @@ from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.styles import Colours
 from imolp_gui.plots.viewport import Viewport
 from imolp_gui.widgets.text import described, plain_tip
-from solver.arrays import Floats
-from solver.geometry.figure import Figure, Handle
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, Handle
 
 _GRIP_PIXELS = 11
 _SLIP_PIXELS = 3

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from imolp_gui.worker import Worker
-from solver.cancel import NEVER, CancelToken
-from solver.errors import InputError, SolverError
-from solver.geometry.figure import Figure
+from imolp_gui.support.worker import Worker
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import InputError, SolverError
+from solver.figures.figure import Figure
 
 Job = Callable[[CancelToken], Figure | Iterator[Figure]]
 

@@ -8,9 +8,9 @@ from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.labels import place_labels
 from imolp_gui.plots.shapes import line_ends, paint_mark
 from imolp_gui.plots.styles import Colours
-from solver.arrays import Floats
-from solver.geometry.figure import Figure, Mark
-from solver.geometry.planar import clip_polygon, contains, nearest_on_lines
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, Mark
+from solver.figures.planar import clip_polygon, contains, nearest_on_lines
 
 _HOVER_PIXELS = 6
 _MOST_HOVER_LINES = 4

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from solver.arrays import Floats
-from solver.geometry.figure import Figure, Mark
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, Mark
 
 HEADING_PIXELS = 36
 

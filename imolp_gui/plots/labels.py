@@ -12,9 +12,9 @@ from PySide6.QtGui import QFontMetricsF
 from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.shapes import line_ends
 from imolp_gui.plots.styles import STYLES, Hue
-from solver.arrays import Floats
-from solver.geometry.figure import Figure, Mark
-from solver.geometry.planar import clip_to_box
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, Mark
+from solver.figures.planar import clip_to_box
 
 _GAP = 4.0
 _SHORT_LINE = 40

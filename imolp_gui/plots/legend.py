@@ -8,8 +8,8 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from imolp_gui.plots.shapes import paint_mark
 from imolp_gui.plots.styles import STYLES, Colours
-from solver.geometry.figure import Figure, Mark
-from solver.geometry.planar import path_lines
+from solver.figures.figure import Figure, Mark
+from solver.figures.planar import path_lines
 
 _SWATCH = 18.0
 _GAP = 11.0

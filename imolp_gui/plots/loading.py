@@ -8,7 +8,7 @@ from importlib import import_module
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from imolp_gui.worker import Worker
+from imolp_gui.support.worker import Worker
 
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidgets", "QtTest")
 _SLICE_S = 0.015

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QToolButton, QWidget
 from imolp_gui.plots.picker import PairPicker
 from imolp_gui.plots.plot import Plot
 from imolp_gui.widgets.text import described
-from solver.geometry.charts import changes_chart, ranking_chart
-from solver.geometry.moment import Moment
-from solver.geometry.objective_figure import objective_figure
-from solver.geometry.plan_figure import Atlas
-from solver.geometry.tradeoff_figure import telling_objectives, tradeoff_figures
+from solver.figures.charts import changes_chart, ranking_chart
+from solver.figures.moment import Moment
+from solver.figures.objective_figure import objective_figure
+from solver.figures.plan_figure import Atlas
+from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
 
 # A model within these takes a few milliseconds to draw, so it needs no worker.
 _QUICK_ROWS, _QUICK_COEFFICIENTS = 40, 400

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolBu
 from imolp_gui.plots.pages import ChartsPage, Page, PlanPage, TradeOffPage
 from imolp_gui.plots.stepper import Stepper
 from imolp_gui.widgets.text import described
-from solver.arrays import Floats
-from solver.geometry.moment import Moment
-from solver.problem import Problem
-from solver.result import Result, Step
-from solver.settings import Settings
+from solver.base.arrays import Floats
+from solver.figures.moment import Moment
+from solver.model.problem import Problem
+from solver.model.result import Result, Step
+from solver.model.settings import Settings
 
 _PAGES = (
     (PlanPage, "Plan and objectives", "The plan in its region, and why it is or is not efficient"),

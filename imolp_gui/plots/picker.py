@@ -4,7 +4,7 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
 
 from imolp_gui.widgets.text import described
-from solver.geometry.slices import Pair
+from solver.figures.slices import Pair
 
 
 class PairPicker(QWidget):

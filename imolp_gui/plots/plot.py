@@ -24,13 +24,13 @@ from imolp_gui.files.choosing import file_to_write
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.drawer import Drawer
 from imolp_gui.plots.legend import Legend
-from imolp_gui.plots.sheet import Sheet
+from imolp_gui.plots.poster import Poster
 from imolp_gui.plots.styles import Colours
 from imolp_gui.plots.viewport import small_font
+from imolp_gui.support.worker import Worker
 from imolp_gui.widgets.text import described, plain_label, plain_tip
-from imolp_gui.worker import Worker
-from solver.errors import InputError
-from solver.geometry.figure import Figure
+from solver.base.errors import InputError
+from solver.figures.figure import Figure
 
 
 class _LegendBar(QWidget):
@@ -108,9 +108,9 @@ class Plot(QWidget):
         self._legend.setFixedHeight(legend)
         self.caption.setFixedHeight(caption)
 
-    def sheet(self) -> Sheet:
+    def sheet(self) -> Poster:
         """The picture as it is shown, for export."""
-        return Sheet(
+        return Poster(
             self.figure, Colours.of(self.palette()), self.canvas.frame.box if self.canvas.held else None
         )
 

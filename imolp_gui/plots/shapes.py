@@ -5,9 +5,9 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from imolp_gui.plots.styles import STYLES, Colours, Style, ramp
-from solver.arrays import Flags, Floats
-from solver.geometry.figure import Mark
-from solver.geometry.planar import clip_lines, clip_polygon, clip_to_box
+from solver.base.arrays import Flags, Floats
+from solver.figures.figure import Mark
+from solver.figures.planar import clip_lines, clip_polygon, clip_to_box
 
 _HATCH_SPACING = 11
 _HEAD_LENGTH = 8.5

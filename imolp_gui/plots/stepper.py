@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
 
 from imolp_gui.widgets.text import described
-from solver.binding import Binding
-from solver.geometry.figure import brief
-from solver.problem import Problem
-from solver.result import Change, PhaseOne, Result, Search, Step
+from solver.figures.figure import brief
+from solver.model.binding import Binding
+from solver.model.problem import Problem
+from solver.model.result import Change, PhaseOne, Result, Search, Step
 
 _TITLES: dict[type, str] = {Binding: "What binds", PhaseOne: "Phase I", Search: "Search", Result: "Result"}
 

@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 
-from imolp_gui import theme
-from solver.geometry.figure import Role
+from imolp_gui.support import theme
+from solver.figures.figure import Role
 
 Hue = Literal["text", "grey", "blue", "orange", "green", "purple"]
 

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QFrame, QGraphicsItem, QWidget
 
 from imolp_gui.plots.drawing import Drawing
 from imolp_gui.plots.frame import Frame
-from imolp_gui.plots.sheet import axis_width
+from imolp_gui.plots.poster import axis_width
 from imolp_gui.plots.styles import Colours
-from solver.arrays import Floats
-from solver.geometry.figure import Figure, size_of
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, size_of
 
 # How far the view may shrink before round-off shows, and grow before the ends of rays do.
 _ZOOM_RANGE = (1e-6, 1e4)

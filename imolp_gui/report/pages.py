@@ -8,11 +8,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPdfWriter, QTextLayout, QTextOption
 
-from imolp_gui.plots.sheet import Sheet, pixel_font
+from imolp_gui.plots.poster import Poster, pixel_font
 from imolp_gui.plots.styles import Colours
-from solver.arrays import Floats
-from solver.cancel import CancelToken
-from solver.geometry.figure import Figure, brief
+from solver.base.arrays import Floats
+from solver.base.cancel import CancelToken
+from solver.figures.figure import Figure, brief
 
 RESOLUTION = 96
 
@@ -67,7 +67,7 @@ class Pages:
                 rect = QRectF(
                     self._area.left() + column * (width + _PICTURE_GAP), self._y, width, _PICTURE_HEIGHT
                 )
-                Sheet(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+                Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
             self._y += _PICTURE_HEIGHT + _PICTURE_GAP
 
     def _make_room(self, height: float) -> bool:

@@ -8,23 +8,23 @@ from collections.abc import Iterator
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from imolp_gui.deadline import Deadline
-from imolp_gui.notation import shown, worded
 from imolp_gui.report.pages import RESOLUTION, Pages
-from solver.analysis.explanation import Explanation
-from solver.cancel import NEVER, Cancelled, CancelToken
-from solver.errors import SolverError
-from solver.formats.atomic import FilePath, atomic_write
-from solver.geometry.charts import changes_chart, ranking_chart
-from solver.geometry.figure import Figure
-from solver.geometry.moment import Moment
-from solver.geometry.objective_figure import objective_figure
-from solver.geometry.plan_figure import Atlas
-from solver.geometry.tradeoff_figure import telling_objectives, tradeoff_figures
-from solver.reporting.phrases import counted, norm_name
+from imolp_gui.support.deadline import Deadline
+from imolp_gui.support.notation import shown, worded
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.explanation.verdicts import describe_step, verdict
+from solver.base.cancel import NEVER, Cancelled, CancelToken
+from solver.base.errors import SolverError
+from solver.base.phrases import counted, norm_name
+from solver.figures.charts import changes_chart, ranking_chart
+from solver.figures.figure import Figure
+from solver.figures.moment import Moment
+from solver.figures.objective_figure import objective_figure
+from solver.figures.plan_figure import Atlas
+from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
+from solver.formats.common.atomic import FilePath, atomic_write
+from solver.model.result import Result
 from solver.reporting.tables import Cell, Table, result_tables
-from solver.reporting.words import describe_step, verdict
-from solver.result import Result
 
 _TITLE = "Is the plan efficient, and what change would make it so?"
 _METHOD = (

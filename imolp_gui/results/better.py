@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from imolp_gui.document.operations import State, set_fields
+from imolp_gui.state.operations import State, set_fields
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import Paragraphs, described, plain_label
-from imolp_gui.workspace import Workspace
-from solver.cancel import CancelToken
+from solver.base.cancel import CancelToken
 
 if TYPE_CHECKING:
-    from solver.analysis.better import BetterPlan
+    from solver.analyses.standing.better import BetterPlan
     from solver.reporting.tables import Table
 
 _INVITATION = "Keep the objectives as they are, and look for a plan that beats this one."
@@ -116,7 +116,7 @@ class BetterPlanView(QWidget):
 
 
 def _found(state: State, relative: bool, cancel: CancelToken) -> tuple[BetterPlan, list[Table]]:
-    from solver.analysis.better import better_plan
+    from solver.analyses.standing.better import better_plan
     from solver.reporting.tables import better_tables
 
     better = better_plan(state.problem, relative=relative, tolerance=state.settings.tolerance, cancel=cancel)

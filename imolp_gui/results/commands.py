@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from imolp_gui.results.solving import Solving
-from imolp_gui.workspace import Workspace
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 
 # A small model is taken to be quick until it has been timed, and its first solve also pays for imports.
 _QUICK_SECONDS, _QUICK_SECONDS_IF_SMALL = 0.3, 2.0

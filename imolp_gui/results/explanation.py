@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
 from imolp_gui.results.better import BetterPlanView
-from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import Paragraphs, described
-from imolp_gui.workspace import Workspace
 
 
 class ExplanationTab(ResultTab):

@@ -8,12 +8,12 @@ import numpy as np
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from imolp_gui.document.operations import Operation, State, set_fields, set_values
 from imolp_gui.plots.loading import PlotLoader
-from imolp_gui.results.solving import Solving
-from imolp_gui.workspace import Workspace
-from solver.arrays import Floats
-from solver.result import Step
+from imolp_gui.state.operations import Operation, State, set_fields, set_values
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
+from solver.base.arrays import Floats
+from solver.model.result import Step
 
 if TYPE_CHECKING:
     from imolp_gui.plots.panel import GeometryPanel

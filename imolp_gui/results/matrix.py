@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout
 
-from imolp_gui.notation import Notation, shown
-from imolp_gui.results.proposal import Proposal, proposal
-from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.state.proposal import Proposal, proposal
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.notation import Notation, shown
 from imolp_gui.widgets.cells import Cell, CellModel
 from imolp_gui.widgets.grid import Grid
 from imolp_gui.widgets.text import described, plain_label
-from imolp_gui.workspace import Workspace
-from solver.arrays import Floats
-from solver.formats.numbers import format_number
-from solver.reporting.phrases import counted, largest_first, named
-from solver.result import Result
+from solver.base.arrays import Floats
+from solver.base.phrases import counted, largest_first, named
+from solver.formats.common.numbers import format_number
+from solver.model.result import Result
 
 # So many variables fit side by side.
 _FEW = 4

@@ -10,15 +10,15 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
 
-from imolp_gui.document.operations import set_settings
-from imolp_gui.editors.sheet import at
-from imolp_gui.notation import typed_number
+from imolp_gui.editors.content import at
+from imolp_gui.state.operations import set_settings
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.notation import typed_number
 from imolp_gui.widgets.messages import Message
 from imolp_gui.widgets.text import described, plain_label
-from imolp_gui.workspace import Workspace
-from solver.errors import InputError
-from solver.formats.numbers import format_number
-from solver.settings import DEFAULT_TOLERANCE
+from solver.base.errors import InputError
+from solver.formats.common.numbers import format_number
+from solver.model.settings import DEFAULT_TOLERANCE
 
 _NORMS = {2.0: "straight line (ℓ2)", 1.0: "total movement (ℓ1)", math.inf: "largest movement (ℓ∞)"}
 _NORM_TIP = (

@@ -12,13 +12,13 @@ from imolp_gui.results.explanation import ExplanationTab
 from imolp_gui.results.geometry import GeometryTab
 from imolp_gui.results.matrix import MatrixTab
 from imolp_gui.results.ranking import RankingTab
-from imolp_gui.results.solving import Solving
 from imolp_gui.results.steps import StepList
 from imolp_gui.results.verdict import VerdictView
 from imolp_gui.results.weights import WeightsTab
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.text import described
-from imolp_gui.workspace import Workspace
-from solver.result import Change, Result, Step
+from solver.model.result import Change, Result, Step
 
 
 class ResultPane(QSplitter):

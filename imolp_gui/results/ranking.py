@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from imolp_gui.results.matrix import MatrixGrid, change_caption
-from imolp_gui.results.proposal import answering_objective, proposal
-from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
-from imolp_gui.theme import Tone
+from imolp_gui.state.proposal import answering_objective, proposal
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.listing import Listing, Value
 from imolp_gui.widgets.text import plain_label
-from imolp_gui.workspace import Workspace
-from solver.reporting.phrases import short
-from solver.reporting.words import ranking_note
-from solver.result import Result
+from solver.analyses.explanation.verdicts import ranking_note
+from solver.base.phrases import short
+from solver.model.result import Result
 
 _NOTE_TIP = (
     "Trivial: the changed objectives cancel, so that every plan becomes weakly efficient. "

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout
 
-from imolp_gui.results.solving import Solving
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import plain_label
-from imolp_gui.workspace import Workspace
-from solver.reporting.words import StepText, describe_step
-from solver.result import Change, PhaseOne, Result, Search, Step
+from solver.analyses.explanation.verdicts import StepText, describe_step
+from solver.model.result import Change, PhaseOne, Result, Search, Step
 
 _HEADER = {"Step": "", "Value": "", "Meaning": ""}
 _GUIDE = (

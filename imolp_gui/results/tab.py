@@ -5,8 +5,8 @@ from __future__ import annotations
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from imolp_gui.results.solving import Solving
-from imolp_gui.workspace import Workspace
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 
 NOT_SOLVED = "Press Solve, and the answer appears here."
 

@@ -8,16 +8,16 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from imolp_gui import theme
-from imolp_gui.notation import shown
-from imolp_gui.results.proposal import Proposal, answering_objective, proposal
-from imolp_gui.results.solving import Solving
+from imolp_gui.state.proposal import Proposal, answering_objective, proposal
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support import theme
+from imolp_gui.support.notation import shown
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.text import caption, described, plain_label
-from imolp_gui.workspace import Workspace
-from solver.reporting.phrases import named
-from solver.reporting.words import bounds_phrase, verdict
-from solver.result import Change
+from solver.analyses.explanation.verdicts import bounds_phrase, verdict
+from solver.base.phrases import named
+from solver.model.result import Change
 
 _QUESTION = (
     "Is the plan efficient, and if not, what is the smallest change to the objectives that makes it so?"

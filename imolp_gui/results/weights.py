@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from imolp_gui.results.proposal import proposal
-from imolp_gui.results.solving import Solving
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
+from imolp_gui.state.proposal import proposal
+from imolp_gui.state.solving import Solving
+from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import plain_label
-from imolp_gui.workspace import Workspace
 
 _WEIGHT_TIP = "Each objective's share in the weighted sum for which the plan is optimal. They add up to 1."
 _MULTIPLIER_TIP = "The shadow price of each binding row or bound, for that weighted sum."

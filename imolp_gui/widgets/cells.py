@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
-from imolp_gui import theme
+from imolp_gui.support import theme
 from imolp_gui.widgets.text import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex

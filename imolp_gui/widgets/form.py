@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from imolp_gui.widgets.messages import Message, MessageBar
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, plain_label
-from solver.errors import InputError
+from solver.base.errors import InputError
 
 
 class Field(NamedTuple):

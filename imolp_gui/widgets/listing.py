@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Signal
 
-from imolp_gui.notation import Notation, shown
-from imolp_gui.theme import Tone
+from imolp_gui.support.notation import Notation, shown
+from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.cells import CENTRE, LEFT, Cell, CellModel
 from imolp_gui.widgets.grid import Grid
-from solver.formats.numbers import format_number
+from solver.formats.common.numbers import format_number
 
 Value = str | int | float | None
 

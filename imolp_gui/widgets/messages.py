@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from imolp_gui import theme
+from imolp_gui.support import theme
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, plain_label
 

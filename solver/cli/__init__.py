@@ -5,10 +5,10 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from solver.cancel import Cancelled, CancelToken
+from solver.base.cancel import Cancelled, CancelToken
+from solver.base.errors import InputError, SolverError
 from solver.cli import console
 from solver.cli.arguments import parse
-from solver.errors import InputError, SolverError
 
 ANSWERED, FAILED, BAD_INPUT = 0, 1, 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.

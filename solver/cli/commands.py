@@ -6,26 +6,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
-from solver.algorithm import steps
-from solver.analysis.better import BetterPlan, better_plan
-from solver.analysis.diagnosis import Diagnosis, diagnose
-from solver.analysis.explanation import Explanation, explain
-from solver.analysis.plans import nearest_feasible
-from solver.analysis.preparation import objective_index
+from solver.analyses.explanation.explanation import Explanation, explain
+from solver.analyses.explanation.verdicts import describe_step
+from solver.analyses.preparation import objective_index
+from solver.analyses.repair.diagnosis import Diagnosis, diagnose
+from solver.analyses.repair.offers import nearest_feasible
+from solver.analyses.standing.better import BetterPlan, better_plan
+from solver.analyses.trade_off.frontier import Frontier
+from solver.analyses.trade_off.named import named_frontier
 from solver.api import modified_model, save
-from solver.binding import describe_violations, find_binding
-from solver.cancel import Cancelled, CancelToken
+from solver.base.cancel import Cancelled, CancelToken
+from solver.base.errors import InputError, SolverError
 from solver.cli import console, output
 from solver.cli.inputs import open_session
-from solver.errors import InputError, SolverError
 from solver.examples import EXAMPLES
-from solver.formats.session import Session, save_session
-from solver.geometry.frontier import Frontier
-from solver.problem import Notice
+from solver.formats.sessions.session import Session, save_session
+from solver.methods.paper.algorithm import steps
+from solver.model.binding import describe_violations, find_binding
+from solver.model.problem import Notice
+from solver.model.result import Result, Search
 from solver.reporting.export import write_csv_folder, write_workbook
-from solver.reporting.trade_off import named_frontier
-from solver.reporting.words import describe_step
-from solver.result import Result, Search
 
 # The flag that answers each of the diagnosis's notices.
 _WAYS_OUT = {

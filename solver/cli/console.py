@@ -10,7 +10,7 @@ import sys
 import textwrap
 from typing import TextIO
 
-from solver.errors import InputError
+from solver.base.errors import InputError
 
 _SPELLED = {"ρ": "rho", "ε": "epsilon", "β": "beta", "ℓ": "l", "∞": "inf", "≥": ">=", "≤": "<=", "−": "-"}
 _SPELLED |= {"Ĉ": "C^", "ĉ": "c^", "\u0302": "^", "×": "x", "…": "...", "▸": ">"}

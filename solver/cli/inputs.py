@@ -5,17 +5,17 @@ from argparse import Namespace
 from dataclasses import fields, replace
 from typing import Any
 
-from solver.analysis.preparation import prepared
-from solver.analysis.repair import require_feasible_model
-from solver.cancel import CancelToken
+from solver.analyses.preparation import prepared
+from solver.analyses.repair.least_move import require_feasible_model
+from solver.base.cancel import CancelToken
+from solver.base.errors import InputError
 from solver.cli import console
-from solver.errors import InputError
 from solver.examples import EXAMPLES, load_example
-from solver.formats.choices import Ambiguous, Choices
+from solver.formats.common.choices import Ambiguous, Choices
 from solver.formats.reading import read, read_plan
-from solver.formats.session import Session
-from solver.problem import Problem
-from solver.settings import Coefficient, Settings
+from solver.formats.sessions.session import Session
+from solver.model.problem import Problem
+from solver.model.settings import Coefficient, Settings
 
 _NUMBERS = ("norm", "tolerance", "epsilon")
 _SWITCHES = ("skip_phase_1", "relative", "spread", "keep_zeros", "keep_signs")

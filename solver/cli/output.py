@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from solver.analysis.better import BetterPlan
-from solver.analysis.explanation import Explanation
+from solver.analyses.explanation import verdicts
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.standing.better import BetterPlan
+from solver.analyses.trade_off.frontier import Frontier
+from solver.base.phrases import named, short
 from solver.cli.console import wrapped
-from solver.geometry.frontier import Frontier
-from solver.problem import Notice
-from solver.reporting import words
-from solver.reporting.phrases import named, short
+from solver.model.problem import Notice
+from solver.model.result import Change, Result
 from solver.reporting.tables import Cell, ranking_table
-from solver.result import Change, Result
 
 _DIGITS = 6
 
@@ -77,14 +77,16 @@ def better_plan_alone(better: BetterPlan, in_json: bool) -> str:
 
 
 def _headline(result: Result) -> str:
-    lines = [wrapped(words.verdict(result))]
+    lines = [wrapped(verdicts.verdict(result))]
     for step in result.steps:
         if not isinstance(step, Change | Result):
-            text = words.describe_step(step, result.problem, result.settings)
+            text = verdicts.describe_step(step, result.problem, result.settings)
             lines.append(wrapped(f"{text.title}: {text.value}. {text.sentence}", "  "))
     cost = "" if result.rho is None else f" Cost (ρ): {short(result.rho, _DIGITS)}."
     check = "Verified against the raw data" if result.verified else "NOT verified"
-    lines.append(f"  Status: {result.status}. Norm: {words.norm_name(result.settings.norm)}.{cost} {check}.")
+    lines.append(
+        f"  Status: {result.status}. Norm: {verdicts.norm_name(result.settings.norm)}.{cost} {check}."
+    )
     return "\n".join(lines)
 
 
@@ -105,8 +107,8 @@ def _result_values(result: Result) -> dict[str, Any]:
     problem, impossible = result.problem, result.status == "impossible"
     return {
         "status": result.status,
-        "verdict": words.verdict(result),
-        "efficiency": words.efficiency(result),
+        "verdict": verdicts.verdict(result),
+        "efficiency": verdicts.efficiency(result),
         "lower_bound": result.lower_bound,
         "rho": result.rho,
         "rho_j": result.rho_j,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.cancel import CancelToken
+from solver.engines.cone import Cone
 from solver.engines.conic import Conic
 from solver.engines.engine import Engine, Widened
 from solver.engines.face import Face

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_array
 
-from solver.arrays import Floats, Indices
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Floats, Indices
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
-from solver.errors import SolverError
 
 _OPTIONS = {"verbose": False, "max_threads": 1, "tol_gap_abs": 1e-12, "tol_gap_rel": 1e-10, "tol_feas": 1e-10}
 _NOISE = 1e-8

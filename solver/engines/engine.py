@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from solver.arrays import Floats
+from solver.base.arrays import Floats
 
 
 class Shot(NamedTuple):

@@ -5,8 +5,8 @@ Such a cone has no interior, so engines converge on it slowly or not at all. A c
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.cone import Cone
+from solver.base.arrays import Floats
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
 # A smaller multiplier is taken for round-off. Undoing the cut divides by it, which magnifies the rest.

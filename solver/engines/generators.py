@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Flags, Floats
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Flags, Floats
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
+from solver.engines.cone import Cone
 from solver.engines.gram import DenseGram, SparseGram
-from solver.errors import SolverError
 
 _DENSE_ENTRIES, _DENSE_ROWS = 100_000, 2000
 _ROUNDS, _REFINEMENTS = 30, 4

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from solver.arrays import Floats, Indices
-from solver.cancel import CancelToken
-from solver.errors import SolverError
+from solver.base.arrays import Floats, Indices
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
 
 # Takes the shift and b, and returns x. It factorises again only when given another shift array.
 System = Callable[[Floats, Floats], Floats]

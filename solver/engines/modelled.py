@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats, dual_exponent
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Floats, dual_exponent
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
-from solver.errors import SolverError
 
 # cvxpy is not thread-safe.
 CVXPY_LOCK = threading.RLock()

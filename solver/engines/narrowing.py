@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.cone import Cone
+from solver.engines.cone import Cone
 from solver.engines.engine import Engine, Shot, Widened
 
 # Narrowing pays only on a cone of some size, and only if it drops a good share of the variables.

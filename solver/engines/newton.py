@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Flags, Floats, dual_exponent, norm
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Flags, Floats, dual_exponent, norm
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.generators import Generators
-from solver.errors import SolverError
 
 _SETTLED = 2e-14
 VANISHED = 1e-26

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Floats, norm
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Floats, norm
+from solver.base.cancel import CancelToken
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.newton import VANISHED, Newton, Point
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats, sparse_from_entries
-from solver.cancel import CancelToken
-from solver.cone import Cone
+from solver.base.arrays import Floats, sparse_from_entries
+from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
+from solver.base.highs import LinearProgram
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
-from solver.errors import SolverError
-from solver.lp import LinearProgram
 
 # The cone is scaled already, and presolve costs more than it saves when the basis is kept.
 _BARE = {"presolve": "off", "simplex_scale_strategy": 0}

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.cone import Cone
+from solver.base.arrays import Floats
+from solver.base.errors import SolverError
+from solver.engines.cone import Cone
 from solver.engines.engine import Shot
-from solver.errors import SolverError
 
 
 class SmallProjection:

@@ -7,20 +7,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from solver.cancel import NEVER, CancelToken
-from solver.errors import InputError
-from solver.formats import plans
-from solver.formats.atomic import FilePath
-from solver.formats.choices import NO_CHOICES, Ambiguous, Choices
-from solver.formats.lp_file import read_lp
-from solver.formats.monitor import Monitor, Progress, rising
-from solver.formats.mps import read_mps
-from solver.formats.session import Session, read_session
-from solver.formats.source import Source, naming
-from solver.formats.spreadsheets import read_spreadsheet, read_spreadsheet_plan
-from solver.formats.vlp import read_vlp
-from solver.formats.workbook import is_workbook
-from solver.problem import Problem
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import InputError
+from solver.formats.algebraic.lp_file import read_lp
+from solver.formats.algebraic.mps import read_mps
+from solver.formats.algebraic.vlp import read_vlp
+from solver.formats.common.atomic import FilePath
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
+from solver.formats.common.progress import Progress, ReadingProgress, rising
+from solver.formats.common.source import Source, naming
+from solver.formats.plans import matching
+from solver.formats.sessions.session import Session, read_session
+from solver.formats.tables.spreadsheets import read_spreadsheet, read_spreadsheet_plan
+from solver.formats.workbooks.workbook import is_workbook
+from solver.model.problem import Problem
 
 # For file dialogs: each label with its extensions. Text files may also end in ".gz".
 MODEL_FORMATS = {
@@ -60,7 +60,7 @@ def read(
     progress: Progress | None = None,
 ) -> Session:
     """A model or a session. A plan from the file `point` takes the place of its own, and of its result."""
-    monitor = Monitor(cancel, rising(progress))
+    monitor = ReadingProgress(cancel, rising(progress))
     with naming(path):
         source = Source(path, choices, monitor.part(0, 0.95))
         kind = _kind(source)
@@ -99,12 +99,12 @@ def read_plan(
 ) -> Problem:
     """The model with the plan in this file: values, a solver's solution, or another model's plan."""
     with naming(path):
-        source = Source(path, choices, Monitor(cancel))
+        source = Source(path, choices, ReadingProgress(cancel))
         kind = _kind(source)
         if kind in _READERS:
             raise InputError("This format holds no plan. Choose a file of the variables' values.")
         if kind == ".imolp":
-            return plans.plan_of_model(read_session(source).problem, problem, [])
+            return matching.plan_of_model(read_session(source).problem, problem, [])
         return read_spreadsheet_plan(source, problem)
 
 

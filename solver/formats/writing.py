@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.errors import InputError
-from solver.formats.atomic import FilePath, write_text
-from solver.formats.session import Session, save_session
-from solver.formats.solver_model import INFINITE
-from solver.formats.solver_writing import lp_lines, mps_lines, vlp_lines
-from solver.formats.table_writing import write_text_table, write_workbook_table
-from solver.problem import Notice, Problem
-from solver.reporting.phrases import counted
+from solver.base.errors import InputError
+from solver.base.phrases import counted
+from solver.formats.algebraic.column_model import INFINITE
+from solver.formats.algebraic.writing import lp_lines, mps_lines, vlp_lines
+from solver.formats.common.atomic import FilePath, write_text
+from solver.formats.sessions.session import Session, save_session
+from solver.formats.tables.writing import write_text_table, write_workbook_table
+from solver.model.problem import Notice, Problem
 
 # For file dialogs: each label with its extensions.
 WRITE_FORMATS = {

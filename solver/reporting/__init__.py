@@ -1,0 +1,1 @@
+"""A result as tables, JSON and exported files."""

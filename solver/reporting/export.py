@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solver.errors import InputError
-from solver.formats.atomic import FilePath
-from solver.formats.delimited import write_rows
-from solver.formats.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
+from solver.base.errors import InputError
+from solver.formats.common.atomic import FilePath
+from solver.formats.grids.delimited import write_rows
+from solver.formats.workbooks.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
+from solver.model.result import Result
 from solver.reporting.tables import Table, result_tables
-from solver.result import Result
 
 if TYPE_CHECKING:
-    from solver.analysis.explanation import Explanation
+    from solver.analyses.explanation.explanation import Explanation
 
 _HEADER_ROW = 1
 _NARROWEST, _WIDEST = 14, 90

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from solver.arrays import Floats
-from solver.problem import Problem
-from solver.reporting.phrases import largest_first, norm_name
-from solver.reporting.words import describe_step, efficiency, ranking_note, verdict
-from solver.result import Change, PhaseOne, Result, Step
-from solver.settings import Settings
+from solver.analyses.explanation.verdicts import describe_step, efficiency, ranking_note, verdict
+from solver.base.arrays import Floats
+from solver.base.phrases import largest_first, norm_name
+from solver.model.problem import Problem
+from solver.model.result import Change, PhaseOne, Result, Step
+from solver.model.settings import Settings
 
 if TYPE_CHECKING:
-    from solver.analysis.better import BetterPlan
-    from solver.analysis.explanation import Explanation
+    from solver.analyses.explanation.explanation import Explanation
+    from solver.analyses.standing.better import BetterPlan
 
 Cell = str | int | float | None
 

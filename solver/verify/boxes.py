@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats, dual_exponent, norm
-from solver.pricing import Box, Pricing
+from solver.base.arrays import Floats, dual_exponent, norm
+from solver.model.change_rules import Box, ChangeRules
 from solver.verify.evidence import Gains
 
 # A move this close to a limit or to the end of a range counts as within it.
@@ -21,14 +21,14 @@ def within(box: Box | None, rows: slice | int, moves: Floats, today: Floats) -> 
     return bool(((moves >= box.fall[rows] - rounding) & (moves <= box.rise[rows] + rounding)).all())
 
 
-def lengths_to_stop(gains: Gains, pricing: Pricing) -> Floats:
+def lengths_to_stop(gains: Gains, rules: ChangeRules) -> Floats:
     """For each objective, the shortest move within the box that stops the direction improving it."""
-    assert pricing.box is not None
-    d = gains.direction / pricing.scale
+    assert rules.box is not None
+    d = gains.direction / rules.scale
     moving = d != 0
-    room = (np.where(d > 0, pricing.box.rise, -pricing.box.fall) * pricing.scale)[:, moving]
+    room = (np.where(d > 0, rules.box.rise, -rules.box.fall) * rules.scale)[:, moving]
     rates = np.where(gains.rates > gains.noise, gains.rates, 0.0)
-    return np.array([_shortest(np.abs(d[moving]), *row, pricing.p) for row in zip(room, rates, strict=True)])
+    return np.array([_shortest(np.abs(d[moving]), *row, rules.p) for row in zip(room, rates, strict=True)])
 
 
 def _shortest(steps: Floats, room: Floats, needed: float, p: float) -> float:
@@ -56,13 +56,13 @@ def _shortest(steps: Floats, room: Floats, needed: float, p: float) -> float:
     return norm(np.exp(np.minimum(ceiling, low + shape)), p)
 
 
-def cheapest_lengths(stops: list[Floats], pricing: Pricing) -> Iterator[tuple[float, Floats, bool]]:
+def cheapest_lengths(stops: list[Floats], rules: ChangeRules) -> Iterator[tuple[float, Floats, bool]]:
     """Move lengths in order of cost, each with whether it stops every direction in `stops`.
 
     Any answer stops every direction in at least one objective, so each cost is a lower bound, up to the first
     that does. The caller may then append a direction that these lengths do not stop, and go on.
     """
-    start = (0.0,) * len(pricing.costs)
+    start = (0.0,) * len(rules.costs)
     queue, seen = [(0.0, start)], {start}
     while queue:
         cost, entry = heapq.heappop(queue)
@@ -71,14 +71,14 @@ def cheapest_lengths(stops: list[Floats], pricing: Pricing) -> Iterator[tuple[fl
         yield cost, lengths, blocker is None
         if blocker is None and (blocker := _blocker(stops, lengths)) is None:
             return
-        for i in np.flatnonzero((blocker <= pricing.limits * (1 + SLACK)) & (blocker < np.inf)):
+        for i in np.flatnonzero((blocker <= rules.limits * (1 + SLACK)) & (blocker < np.inf)):
             longer = lengths.copy()
             longer[i] = blocker[i]
-            if pricing.spread:
-                longer = np.maximum(longer, np.minimum(pricing.limits, pricing.total(longer) / pricing.costs))
+            if rules.spread:
+                longer = np.maximum(longer, np.minimum(rules.limits, rules.total(longer) / rules.costs))
             if (key := tuple(longer)) not in seen:
                 seen.add(key)
-                heapq.heappush(queue, (pricing.total(longer), key))
+                heapq.heappush(queue, (rules.total(longer), key))
 
 
 def _blocker(stops: list[Floats], lengths: Floats) -> Floats | None:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats, unit_vector
-from solver.binding import find_binding
-from solver.pricing import price
-from solver.result import TIE, Certificate, Change, Result, Support
+from solver.base.arrays import Floats, unit_vector
+from solver.model.binding import find_binding
+from solver.model.change_rules import change_rules
+from solver.model.result import TIE, Certificate, Change, Result, Support
 from solver.verify.boxes import SLACK, cheapest_lengths, lengths_to_stop, within
 from solver.verify.corners import Cover
 from solver.verify.evidence import GAP, ZERO, Evidence, bounds_meet
@@ -18,7 +18,7 @@ UNCHECKED = Certificate(0.0, np.inf, False)
 def certify_phase_one(
     evidence: Evidence, distance: float, support: Support, direction: Floats
 ) -> Certificate:
-    ray = 1 / evidence.pricing.costs
+    ray = 1 / evidence.rules.costs
     found = evidence.certify_ray(ray, support, direction)
     size = evidence.size(support) / max(float(support.weights @ ray), np.finfo(float).tiny)
     agrees = found.upper <= ZERO * size if distance == 0 else bounds_meet(distance, found.upper, size)
@@ -26,27 +26,27 @@ def certify_phase_one(
 
 
 def certify_change(evidence: Evidence, change: Change) -> Certificate:
-    problem, pricing, j = evidence.problem, evidence.pricing, change.objective
-    weight, size, cost = change.support.weights[j], float(pricing.sizes[j]), float(pricing.costs[j])
+    problem, rules, j = evidence.problem, evidence.rules, change.objective
+    weight, size, cost = change.support.weights[j], float(rules.sizes[j]), float(rules.costs[j])
     if not weight > 0:
         return UNCHECKED
     objectives = problem.minimized.copy()
     objectives[j] = problem.signs[j] * change.row
     move = objectives[j] - problem.minimized[j]
-    length = pricing.length(move)
+    length = rules.length(move)
     remainder = float(evidence.distance(change.support, objectives) / weight)
-    in_box = within(pricing.box, j, move, problem.minimized[j])
+    in_box = within(rules.box, j, move, problem.minimized[j])
     holds = (
         remainder <= ZERO * size
         and abs(change.length - length) <= SLACK * length
         and abs(change.rho - cost * length) <= SLACK * cost * length
-        and change.allowed == (in_box and length <= pricing.limits[j] * (1 + SLACK))
+        and change.allowed == (in_box and length <= rules.limits[j] * (1 + SLACK))
     )
     if length == 0:
         return Certificate(0.0, cost * remainder, bool(holds))
     lower = evidence.reach(unit_vector(problem.k, j), change.direction, change.support)
-    if pricing.box is not None and in_box and (gains := evidence.gains(change.direction)) and gains.harmless:
-        lower = max(lower, float(lengths_to_stop(gains, pricing)[j]))
+    if rules.box is not None and in_box and (gains := evidence.gains(change.direction)) and gains.harmless:
+        lower = max(lower, float(lengths_to_stop(gains, rules)[j]))
     upper = length + remainder
     return Certificate(cost * lower, cost * upper, bool(holds and bounds_meet(lower, upper, size)))
 
@@ -76,7 +76,7 @@ def certify_answer(evidence: Evidence, result: Result, lower: float, lower_holds
         status_holds = 0 < upper < np.inf and lower <= upper * (1 + GAP)
     else:
         stopped_early = (result.settings.epsilon or 0.0) if None in result.changes else 0.0
-        size = float((evidence.pricing.costs * evidence.pricing.sizes)[list(result.changed)].sum())
+        size = float((evidence.rules.costs * evidence.rules.sizes)[list(result.changed)].sum())
         meet = abs(upper - lower) <= TIE * upper + stopped_early or bounds_meet(lower, upper, size)
         status_holds = 0 < upper < np.inf and meet
     return Certificate(lower, upper, bool(lower_holds and status_holds))
@@ -93,19 +93,19 @@ def least_single_change(result: Result) -> float:
 
 def cost_of_answer(evidence: Evidence, result: Result) -> float:
     """What the modified objectives cost. Infinite unless they work, are allowed and match the stated cost."""
-    problem, pricing = evidence.problem, evidence.pricing
+    problem, rules = evidence.problem, evidence.rules
     if result.modified_objectives is None or result.support is None:
         return np.inf
     if result.rho is None or result.lengths is None:
         return np.inf
     objectives = result.modified_objectives * problem.signs[:, None]
     moves = objectives - problem.minimized
-    lengths = pricing.lengths(moves)
-    cost = pricing.total(lengths)
+    lengths = rules.lengths(moves)
+    cost = rules.total(lengths)
     holds = (
         evidence.proves_efficient(result.support, objectives)
-        and (lengths <= pricing.limits * (1 + SLACK)).all()
-        and within(pricing.box, slice(None), moves, problem.minimized)
+        and (lengths <= rules.limits * (1 + SLACK)).all()
+        and within(rules.box, slice(None), moves, problem.minimized)
         and (np.abs(result.lengths - lengths) <= SLACK * lengths).all()
         and abs(result.rho - cost) <= SLACK * cost
     )
@@ -114,7 +114,7 @@ def cost_of_answer(evidence: Evidence, result: Result) -> float:
 
 def _proves_level(evidence: Evidence, result: Result, level: float) -> bool:
     """Whether the result's directions show that no allowed change costs less than `level`."""
-    pricing = evidence.pricing
+    rules = evidence.rules
     pool = [gains for gains in map(evidence.gains, result.directions) if gains is not None]
     # Gains of 0 prove nothing unless the plan can be improved in every objective at once.
     of_steps = [evidence.gains(step.direction) for step in (result.phase_one, *result.changes) if step]
@@ -123,22 +123,22 @@ def _proves_level(evidence: Evidence, result: Result, level: float) -> bool:
     cover = Cover(result.problem.k)
     for gains in pool:
         cover.add(gains)
-    if improvable and cover.covers_level(pricing, level):
+    if improvable and cover.covers_level(rules, level):
         return True
-    if pricing.box is None:
+    if rules.box is None:
         return False
-    for cost, _, stops_all in cheapest_lengths([lengths_to_stop(gains, pricing) for gains in pool], pricing):
+    for cost, _, stops_all in cheapest_lengths([lengths_to_stop(gains, rules) for gains in pool], rules):
         if (reached := cost >= level * (1 - SLACK)) or stops_all:
             return reached
     return True
 
 
 def _growth_holds(evidence: Evidence, result: Result) -> bool:
-    limits, growth = evidence.pricing.limits, result.growth
-    if evidence.pricing.box is not None:
+    limits, growth = evidence.rules.limits, result.growth
+    if evidence.rules.box is not None:
         grown = np.where(limits > 0, np.inf, 0.0) if growth is None else limits * growth * (1 - TIE)
-        pricing = replace(evidence.pricing, limits=grown)
-        return _proves_level(Evidence(result.problem, evidence.binding, pricing), result, np.inf)
+        rules = replace(evidence.rules, limits=grown)
+        return _proves_level(Evidence(result.problem, evidence.binding, rules), result, np.inf)
     if growth is None or result.growth_support is None:
         return growth is None and not limits.any()
     found = evidence.certify_ray(limits, result.growth_support, result.directions[-1])
@@ -149,7 +149,7 @@ def recheck(result: Result) -> Result:
     """The result with its binding rows and every certificate computed anew."""
     problem, settings = result.problem, result.settings
     binding = find_binding(problem, settings.tolerance)
-    evidence = Evidence(problem, binding, price(problem, settings))
+    evidence = Evidence(problem, binding, change_rules(problem, settings))
     with np.errstate(all="ignore"):
         if (first := result.phase_one) is not None:
             certificate = certify_phase_one(evidence, first.distance, first.support, first.direction)

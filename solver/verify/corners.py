@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.pricing import Pricing
+from solver.base.arrays import Floats
+from solver.model.change_rules import ChangeRules
 from solver.verify.evidence import Gains
 
 # A vertex on the boundary of G is an answer, so a direction must beat it by a margin.
@@ -36,26 +36,26 @@ class Cover:
             self._used.add(int(beats.argmax()))
         return covered
 
-    def covers_level(self, pricing: Pricing, level: float) -> bool:
-        return not any(is_vertex for _, is_vertex in open_corners(pricing, level, self))
+    def covers_level(self, rules: ChangeRules, level: float) -> bool:
+        return not any(is_vertex for _, is_vertex in open_corners(rules, level, self))
 
-    def proof_of(self, pricing: Pricing, level: float) -> list[Floats]:
+    def proof_of(self, rules: ChangeRules, level: float) -> list[Floats]:
         """Only the directions that a covered level needs."""
         self._used.clear()
-        self.covers_level(pricing, level)
+        self.covers_level(rules, level)
         return [self._directions[i] for i in sorted(self._used)]
 
 
-def open_corners(pricing: Pricing, level: float, cover: Cover) -> Iterator[tuple[Floats, bool]]:
+def open_corners(rules: ChangeRules, level: float, cover: Cover) -> Iterator[tuple[Floats, bool]]:
     """Corners that `cover` leaves open, each with whether it is a vertex rather than a bound on several.
 
     A vertex has some objectives at their limits, at most one partly moved, and the rest unmoved. The tree
     decides one objective at a time. If the caller covers a corner before going on, all below it is pruned.
     """
-    costs = pricing.costs
-    most = np.minimum(pricing.limits, level / costs)
-    prices = np.minimum(costs * pricing.limits, level)
-    if pricing.spread or prices.sum() <= level:
+    costs = rules.costs
+    most = np.minimum(rules.limits, level / costs)
+    prices = np.minimum(costs * rules.limits, level)
+    if rules.spread or prices.sum() <= level:
         if not cover.covers(most):
             yield most, True
         return

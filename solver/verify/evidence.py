@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, dual_exponent, from_entries, norm, row_entries
-from solver.binding import Binding
-from solver.pricing import Pricing
-from solver.problem import Problem
-from solver.result import Certificate, Support
+from solver.base.arrays import Floats, dual_exponent, from_entries, norm, row_entries
+from solver.model.binding import Binding
+from solver.model.change_rules import ChangeRules
+from solver.model.problem import Problem
+from solver.model.result import Certificate, Support
 
 # A distance counts as 0 at or below this share of its objective's size.
 ZERO = 1e-7
@@ -40,18 +40,18 @@ def bounds_meet(lower: float, upper: float, size: float) -> bool:
 
 
 class Evidence:
-    def __init__(self, problem: Problem, binding: Binding, pricing: Pricing) -> None:
-        self.problem, self.binding, self.pricing = problem, binding, pricing
-        self._q = dual_exponent(pricing.p)
+    def __init__(self, problem: Problem, binding: Binding, rules: ChangeRules) -> None:
+        self.problem, self.binding, self.rules = problem, binding, rules
+        self._q = dual_exponent(rules.p)
         self._rows = rows = binding.rows.binds.nonzero()[0]
         places, columns, values = row_entries(problem.constraints, rows)
         self._matrix = from_entries(places, columns, values, (len(rows), problem.n))
         self._transposed, self._magnitudes = self._matrix.T, abs(self._matrix)
         self._magnitudes_transposed = self._magnitudes.T
         self._row_sizes = np.zeros(len(rows))
-        np.maximum.at(self._row_sizes, places, np.abs(values) * pricing.scale[columns])
+        np.maximum.at(self._row_sizes, places, np.abs(values) * rules.scale[columns])
         self._objective_magnitudes = np.abs(problem.minimized)
-        self._objective_sizes = (self._objective_magnitudes * pricing.scale).max(axis=1)
+        self._objective_sizes = (self._objective_magnitudes * rules.scale).max(axis=1)
         # Weights, rows, then bounds: where a multiplier may be positive, and where negative.
         always = np.ones(problem.k, dtype=bool)
         self._may_rise = np.concatenate((always, binding.rows.at_lower, binding.bounds.at_lower))
@@ -85,18 +85,18 @@ class Evidence:
         )
         rounding = np.maximum(_EPSILON * terms - np.abs(support.bounds), 0.0)
         sizes = np.abs(self.residual(support, objectives)) + rounding
-        distance = norm(sizes * self.pricing.scale, self.pricing.p)
+        distance = norm(sizes * self.rules.scale, self.rules.p)
         return distance if distance < np.inf else np.inf
 
     def size(self, support: Support) -> float:
         """The size against which the distance of a weighting is judged."""
-        return float((support.weights * self.pricing.sizes).max())
+        return float((support.weights * self.rules.sizes).max())
 
     def proves_efficient(self, support: Support, objectives: Floats) -> bool:
         return self.distance(support, objectives) <= ZERO * self.size(support)
 
     def unit(self, direction: Floats) -> Floats:
-        length = norm(direction / self.pricing.scale, self._q)
+        length = norm(direction / self.rules.scale, self._q)
         return direction / length if 0 < length < np.inf else np.zeros_like(direction)
 
     def gains(self, direction: Floats) -> Gains | None:
@@ -104,7 +104,7 @@ class Evidence:
         d = self.unit(direction)
         bounds, steps, sizes = self.binding.bounds, self._matrix @ d, np.abs(d)
         crossings = np.abs(steps) * np.where(steps < 0, self._at_lower, self._at_upper)
-        floor = _CROSSING_FLOOR * (sizes / self.pricing.scale).max()
+        floor = _CROSSING_FLOOR * (sizes / self.rules.scale).max()
         allowed = _CROSSING * (self._magnitudes @ sizes) + floor * self._row_sizes
         outside = ((d < 0) & bounds.at_lower) | ((d > 0) & bounds.at_upper)
         if np.count_nonzero(outside) or np.count_nonzero(crossings > allowed):
@@ -130,7 +130,7 @@ class Evidence:
         if not weight > 0:
             return Certificate(0.0, np.inf, False)
         upper = self.distance(support, self.problem.minimized) / weight
-        size = float((support.weights * self.pricing.sizes)[ray > 0].max()) / weight
+        size = float((support.weights * self.rules.sizes)[ray > 0].max()) / weight
         if upper <= ZERO * size:
             return Certificate(0.0, upper, True)
         lower = self.reach(ray, direction, support)

@@ -27,7 +27,7 @@ window.resize(1358, 728)
 window.show()
 application.exec()
 """
-_OURS = "from imolp_gui.launcher import main; main()"
+_OURS = "from imolp_gui.shell.launcher import main; main()"
 # Prints the time when the window is first painted, and when its first plot is.
 _WATCH = """
 import os, time
@@ -92,7 +92,7 @@ class Stopwatch:
         self._longest, self._last = list(map(max, self._longest, _since(self._last))), _clocks()
 
     def measure(self, label, act):
-        from imolp_gui.worker import wait_for_workers
+        from imolp_gui.support.worker import wait_for_workers
         from tests.imolp_gui.user import User
 
         self._last, self._longest, started = _clocks(), [0, 0], time.perf_counter()
@@ -141,7 +141,7 @@ def write_dense(path, n=1000):
     import numpy as np
 
     from solver.formats.writing import write_model
-    from solver.problem import Problem
+    from solver.model.problem import Problem
 
     random = np.random.default_rng(0)
     matrix, plan = random.normal(size=(n, n)), random.uniform(size=n)
@@ -152,7 +152,7 @@ def write_dense(path, n=1000):
 def use_the_window(case, folder):
     from PySide6.QtWidgets import QApplication
 
-    from imolp_gui.app import open_window
+    from imolp_gui.shell.app import open_window
     from tests.imolp_gui.user import User
 
     _application = QApplication([])

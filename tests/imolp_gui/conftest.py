@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication
 
-from imolp_gui import theme
-from imolp_gui.worker import wait_for_workers
+from imolp_gui.support import theme
+from imolp_gui.support.worker import wait_for_workers
 
 
 @pytest.fixture(autouse=True)
@@ -43,7 +43,7 @@ def dark():
 @pytest.fixture
 def new_user(nothing_leaks):
     """Opens another window. Any error that the application did not expect fails the test."""
-    from imolp_gui.crash import log_path
+    from imolp_gui.support.crash import log_path
     from tests.imolp_gui.user import User
 
     users = []

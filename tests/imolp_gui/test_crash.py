@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from imolp_gui import crash
+from imolp_gui.support import crash
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ def lacking(folder, *libraries):
 def launch(before="", **variables):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     environment = {name: value for name, value in os.environ.items() if name not in hidden} | variables
-    code = f"import sys\n{before}\nfrom imolp_gui.launcher import main\nsys.exit(main())"
+    code = f"import sys\n{before}\nfrom imolp_gui.shell.launcher import main\nsys.exit(main())"
     root = Path(__file__).parents[2]
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=root, env=environment, capture_output=True, text=True, timeout=60
@@ -71,7 +71,7 @@ def test_the_set_up_script_asks_apt_for_what_is_missing(tmp_path):
 
 def test_the_chosen_platform_is_honoured_without_a_display():
     report = """
-from imolp_gui import app
+from imolp_gui.shell import app
 app.run = lambda argv: print(app.QApplication.platformName(), file=sys.stderr) or 0
 """
     status, said = launch(report, QT_QPA_PLATFORM="offscreen")

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from imolp_gui.notation import worded
+from imolp_gui.support.notation import worded
 
 
 @pytest.mark.parametrize(

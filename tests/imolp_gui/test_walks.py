@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from pytest import approx
 
 from solver.formats.reading import read
-from solver.settings import Limit
+from solver.model.settings import Limit
 
 WORKSHOP = (
     "Werkstatt\r\n"

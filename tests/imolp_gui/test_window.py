@@ -17,18 +17,18 @@ from PySide6.QtWidgets import (
     QMenu,
 )
 
-from imolp_gui import theme
+from imolp_gui.support import theme
 from solver.examples import EXAMPLES
 
 CLOSE_IN_MID_SOLVE = """
 import sys, numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from imolp_gui.app import run
-from imolp_gui.main_window import MainWindow
-from solver.formats.session import Session, save_session
-from solver.problem import Problem
-from solver.settings import Settings
+from imolp_gui.shell.app import run
+from imolp_gui.shell.main_window import MainWindow
+from solver.formats.sessions.session import Session, save_session
+from solver.model.problem import Problem
+from solver.model.settings import Settings
 
 random = np.random.default_rng(0)
 zeros = np.zeros(500)

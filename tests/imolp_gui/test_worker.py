@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from imolp_gui.worker import Worker, wait_for_workers
+from imolp_gui.support.worker import Worker, wait_for_workers
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 KINDS = ("plain", "integer", "degenerate", "sparse", "scaled rows", "scaled objectives", "scaled columns")
 

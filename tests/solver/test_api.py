@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import solver
-from resources import example_path
-from solver.formats.choices import Choices
-from solver.settings import Settings
+from solver.base.resources import example_path
+from solver.formats.common.choices import Choices
+from solver.model.settings import Settings
 
 
 def test_importing_is_cheap_and_solving_needs_no_reader_or_analysis():
@@ -17,7 +17,7 @@ def test_importing_is_cheap_and_solving_needs_no_reader_or_analysis():
 import sys, solver
 assert "numpy" not in sys.modules
 assert solver.solve(solver.Problem.from_arrays([[1, -1]], [[1, 0]], [0], [0, 0])).rho == 1
-print([m for m in sys.modules if m.startswith(("solver.formats", "solver.analysis", "PySide6"))])
+print([m for m in sys.modules if m.startswith(("solver.formats", "solver.analyses", "PySide6"))])
 """
     root = Path(solver.__file__).parents[1]
     done = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True)

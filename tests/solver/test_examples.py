@@ -1,8 +1,8 @@
 import pytest
 
 import solver
-from solver.algorithm import run
 from solver.examples import EXAMPLES, load_example
+from solver.methods.paper.algorithm import run
 
 
 @pytest.mark.parametrize(

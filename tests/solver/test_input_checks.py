@@ -3,11 +3,11 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from solver.algorithm import run
-from solver.binding import find_binding
-from solver.errors import InputError
-from solver.problem import Problem
-from solver.settings import Settings
+from solver.base.errors import InputError
+from solver.methods.paper.algorithm import run
+from solver.model.binding import find_binding
+from solver.model.problem import Problem
+from solver.model.settings import Settings
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
-from solver.settings import Limit, Settings
+from solver.model.settings import Limit, Settings
 
 LIMIT, COST = 3, 4
 

@@ -5,17 +5,17 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from imolp_gui.document.operations import State
-from imolp_gui.editors.constraint_sheet import ConstraintSheet
-from imolp_gui.editors.objective_sheet import ObjectiveSheet
+from imolp_gui.editors.constraint_content import ConstraintContent
+from imolp_gui.editors.objective_content import ObjectiveContent
 from imolp_gui.editors.pasting import paste
-from imolp_gui.editors.plan_sheet import PlanSheet
-from solver.errors import InputError
-from solver.formats.choices import NO_CHOICES
-from solver.settings import Settings
+from imolp_gui.editors.plan_content import PlanContent
+from imolp_gui.state.operations import State
+from solver.base.errors import InputError
+from solver.formats.common.choices import NO_CHOICES
+from solver.model.settings import Settings
 
 INF = math.inf
-C, A, PLAN = ObjectiveSheet, ConstraintSheet, PlanSheet
+C, A, PLAN = ObjectiveContent, ConstraintContent, PlanContent
 
 
 def pasted(problem, kind, row, column, text):

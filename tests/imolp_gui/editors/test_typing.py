@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
-from solver.formats.session import Session
-from solver.problem import Problem
+from solver.formats.sessions.session import Session
+from solver.model.problem import Problem
 
 
 @pytest.fixture

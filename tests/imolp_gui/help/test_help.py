@@ -6,7 +6,7 @@ import solver
 from imolp_gui.help import page, viewer
 from imolp_gui.help.about import show_about
 from imolp_gui.help.viewer import HelpWindow
-from resources import docs_folder, icon_path
+from solver.base.resources import docs_folder, icon_path
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QLi
 
 from imolp_gui.importing.ask import ask_choice
 from imolp_gui.importing.dialog import ImportDialog
-from solver.formats.choices import Ambiguous
+from solver.formats.common.choices import Ambiguous
 from tests.solver.formats.samples import INF, MODEL, contents_of, write_xlsx
 from tests.solver.formats.test_importing import PRODUCTS, RANGES, A, B, C, indexed
 

@@ -10,13 +10,13 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QMessageBox, QToolTip
 
-from imolp_gui import theme
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.panel import GeometryPanel
-from solver.algorithm import run
+from imolp_gui.support import theme
 from solver.examples import load_example
-from solver.problem import Problem
-from solver.settings import Settings
+from solver.methods.paper.algorithm import run
+from solver.model.problem import Problem
+from solver.model.settings import Settings
 from tests.imolp_gui.plots.mouse import LEFT, move, press_and_move, release, scroll
 from tests.imolp_gui.user import User
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from imolp_gui.report.pdf import write_report
-from solver.algorithm import run
-from solver.analysis.explanation import explain
-from solver.cancel import Cancelled, CancelToken
-from solver.problem import Notice, Problem
-from solver.result import Certificate
-from solver.settings import Settings
+from solver.analyses.explanation.explanation import explain
+from solver.base.cancel import Cancelled, CancelToken
+from solver.methods.paper.algorithm import run
+from solver.model.problem import Notice, Problem
+from solver.model.result import Certificate
+from solver.model.settings import Settings
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ from unittest.mock import patch
 import pytest
 from pytest import approx
 
-from imolp_gui.crash import ErrorDialog, log_path
-from solver import algorithm
-from solver.errors import SolverError
-from solver.result import PhaseOne, Search
+from imolp_gui.support.crash import ErrorDialog, log_path
+from solver.base.errors import SolverError
+from solver.methods.paper import algorithm
+from solver.model.result import PhaseOne, Search
 
 RHO = 4 / math.sqrt(17)
 

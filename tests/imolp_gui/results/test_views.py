@@ -145,7 +145,7 @@ def test_many_changed_coefficients_are_listed_downwards_largest_first(user):
 def test_the_tabs_do_not_ask_for_solve_while_it_runs(user):
     user.choose("Modified matrix")
     results = user.window.results
-    with patch("imolp_gui.results.solving.Worker.start"):
+    with patch("imolp_gui.state.solving.Worker.start"):
         user.choose("Solve")
         user.wait_until(lambda: "Solving…" in user.text(results.matrix), 5)
         user.choose("Cancel")

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from solver.algorithm import steps
 from solver.cli import commands, main
-from solver.result import Search
+from solver.methods.paper.algorithm import steps
+from solver.model.result import Search
 
 ROOT = Path(__file__).parents[3]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and terminals")

@@ -8,10 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import solver.rays
-from solver.algorithm import run
-from solver.binding import find_binding
-from solver.cancel import Cancelled, CancelToken
+import solver.engines.oracle
+from solver.base.cancel import Cancelled, CancelToken
 from solver.engines import generators, gram, narrowing
 from solver.engines.conic import Conic
 from solver.engines.modelled import Modelled
@@ -19,8 +17,10 @@ from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
 from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
-from solver.pricing import price
-from solver.settings import Settings
+from solver.methods.paper.algorithm import run
+from solver.model.binding import find_binding
+from solver.model.change_rules import change_rules
+from solver.model.settings import Settings
 from tests.solver.cones import KINDS, random_problem
 
 ENGINES = {
@@ -38,14 +38,16 @@ ENGINES = {
 
 def solved_by(engine, problem, p):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solver.rays, "choose_engines", lambda *given: (engine(*given) for _ in range(1)))
+        patch.setattr(
+            solver.engines.oracle, "choose_engines", lambda *given: (engine(*given) for _ in range(1))
+        )
         return run(problem, Settings(norm=p))
 
 
 def assert_agrees_with_cvxpy(engine, problem, p):
     """Any one solver fails now and then, cvxpy too. But what two of them prove must never conflict."""
     found, reference = solved_by(engine, problem, p), solved_by(Modelled, problem, p)
-    sizes = price(problem, Settings(norm=p)).sizes
+    sizes = change_rules(problem, Settings(norm=p)).sizes
     ours, theirs = ([result.phase_one, *result.changes] for result in (found, reference))
     for one, other, size in zip(ours, theirs, [sizes.min(), *sizes], strict=True):
         lower = max(one.certificate.lower, other.certificate.lower)
@@ -131,6 +133,8 @@ class CancelsOnceAsked(CancelToken):
 def test_cancel_reaches_inside_a_solve(name, p):
     problem = random_problem(0, largest=70, k=2)
     cancel = CancelsOnceAsked()
-    rays = solver.rays.Rays(problem, find_binding(problem, 1e-6), price(problem, Settings()), cancel)
+    oracle = solver.engines.oracle.ConeOracle(
+        problem, find_binding(problem, 1e-6), change_rules(problem, Settings()), cancel
+    )
     with pytest.raises(Cancelled):
-        ENGINES[name][1](rays.reduction.cone, p, cancel).shoot(np.ones(2))
+        ENGINES[name][1](oracle.reduction.cone, p, cancel).shoot(np.ones(2))

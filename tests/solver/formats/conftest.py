@@ -1,6 +1,6 @@
 import pytest
 
-from solver.formats.choices import Choices
+from solver.formats.common.choices import Choices
 from solver.formats.reading import read
 
 

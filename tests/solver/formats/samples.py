@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 import openpyxl
 
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 INF = np.inf
 ROWS = [

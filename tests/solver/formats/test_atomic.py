@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from solver.errors import InputError
-from solver.formats.atomic import atomic_write
+from solver.base.errors import InputError
+from solver.formats.common.atomic import atomic_write
 from solver.formats.writing import write_model
 from tests.solver.formats.samples import MODEL
 
 WRITE_AND_WAIT = """
 import sys
-from solver.formats.atomic import atomic_write
+from solver.formats.common.atomic import atomic_write
 with atomic_write(sys.argv[1]) as file:
     file.write(b"half")
     file.flush()

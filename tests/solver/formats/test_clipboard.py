@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.formats.choices import Ambiguous, Choices
-from solver.formats.clipboard import join_block, read_pasted_model, split_block
-from solver.formats.delimited import write_rows
+from solver.formats.common.choices import Ambiguous, Choices
+from solver.formats.grids.delimited import write_rows
+from solver.formats.tables.clipboard import join_block, read_pasted_model, split_block
 from tests.solver.formats.samples import CSV, MODEL, ROWS, contents_of, joined
 
 

@@ -8,10 +8,10 @@ import zipfile
 
 import pytest
 
-from solver.errors import InputError
-from solver.formats.choices import Choices
-from solver.formats.clipboard import read_pasted_model, split_block
+from solver.base.errors import InputError
+from solver.formats.common.choices import Choices
 from solver.formats.reading import read, read_plan
+from solver.formats.tables.clipboard import read_pasted_model, split_block
 from tests.solver.formats.samples import CSV, MODEL, ROWS, joined, write_ods, write_xlsx
 from tests.solver.formats.test_importing import A, B, C, indexed
 from tests.solver.formats.test_plans import SAME_PLAN

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.errors import InputError
-from solver.formats.choices import Ambiguous, Choices, UnknownLayout
-from solver.formats.importing import Pick, assemble
+from solver.base.errors import InputError
+from solver.formats.common.choices import Ambiguous, Choices, UnknownLayout
+from solver.formats.grids.sheet import Sheet
 from solver.formats.reading import read
-from solver.formats.sheet import Sheet
+from solver.formats.tables.importing import Pick, assemble
 from tests.solver.formats.samples import INF, MODEL, ROWS, codes, contents_of, joined, numbers_of, write_xlsx
 
 C, A, B = [[45.5, 1280], [0.25, -2]], [[5, 0], [0.001, 1.5], [1, -4]], [[12400], [-450.75], [0]]

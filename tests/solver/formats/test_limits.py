@@ -6,13 +6,13 @@ import openpyxl
 import pytest
 from scipy.sparse import eye_array
 
-from solver.cancel import Cancelled, CancelToken
-from solver.errors import InputError
-from solver.formats import limits
-from solver.formats.limits import SizeLimit
+from solver.base.cancel import Cancelled, CancelToken
+from solver.base.errors import InputError
+from solver.formats.common import size_limits
+from solver.formats.common.size_limits import SizeLimit
 from solver.formats.reading import read
 from solver.formats.writing import write_model
-from solver.problem import Problem
+from solver.model.problem import Problem
 from tests.solver.formats.samples import MODEL, ROWS, write_ods, write_xlsx
 
 SUFFIXES = [".csv", ".xlsx", ".lp", ".mps", ".vlp", ".imolp"]
@@ -35,14 +35,14 @@ def test_a_header_that_claims_too_much_is_refused(load, sizes, limit):
 @pytest.mark.parametrize("name", ["FILE_SIZE", "ROWS", "VARIABLES", "OBJECTIVES", "NON_ZEROS"])
 def test_every_reader_keeps_to_the_limits(tmp_path, monkeypatch, name, suffix):
     write_model(MODEL, tmp_path / f"m{suffix}")
-    unit = getattr(limits, name).unit
-    monkeypatch.setattr(limits, name, SizeLimit(1, unit))
+    unit = getattr(size_limits, name).unit
+    monkeypatch.setattr(size_limits, name, SizeLimit(1, unit))
     with pytest.raises(InputError, match=f"limit of 1 {unit}"):
         read(tmp_path / f"m{suffix}")
 
 
 def test_a_small_file_that_unpacks_too_far_is_refused(tmp_path, saved, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_SIZE", SizeLimit(100_000, "unpacked bytes"))
+    monkeypatch.setattr(size_limits, "UNPACKED_SIZE", SizeLimit(100_000, "unpacked bytes"))
     book = write_xlsx(tmp_path / "m.xlsx", Model=ROWS)
     with zipfile.ZipFile(book, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", " " * 200_000)

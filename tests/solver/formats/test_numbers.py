@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.errors import InputError
-from solver.formats.choices import Ambiguous, Choices
-from solver.formats.numbers import detect_decimal, format_number, parse_bound, parse_number
+from solver.base.errors import InputError
+from solver.formats.common.choices import Ambiguous, Choices
+from solver.formats.common.numbers import detect_decimal, format_number, parse_bound, parse_number
 
 ONE_READING = {
     "1E-3": 0.001, "+.5": 0.5, "5.": 5, " 2,5 ": 2.5, "0,125": 0.125, "1234,567": 1234.567, "−7": -7,

@@ -1,11 +1,11 @@
 import highspy
 import pytest
 
-from solver.errors import InputError
-from solver.formats.choices import Ambiguous, Choices
+from solver.base.errors import InputError
+from solver.formats.common.choices import Ambiguous, Choices
 from solver.formats.reading import read, read_plan
 from solver.formats.writing import write_model
-from solver.problem import Problem
+from solver.model.problem import Problem
 from tests.solver.formats.samples import CSV, MODEL, codes, write_xlsx
 
 SAME_PLAN = [

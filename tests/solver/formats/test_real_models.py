@@ -7,8 +7,8 @@ import pytest
 from scipy.sparse import csc_array
 
 import solver
-from solver.errors import InputError
-from solver.formats.choices import Choices
+from solver.base.errors import InputError
+from solver.formats.common.choices import Choices
 from solver.formats.reading import read
 from solver.formats.writing import write_model
 from tests.solver.formats.samples import codes, numbers_of

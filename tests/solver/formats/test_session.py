@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy.sparse import issparse
 
-from solver.algorithm import run
-from solver.errors import InputError
-from solver.formats import session as sessions
+from solver.base.errors import InputError
 from solver.formats.reading import read
-from solver.formats.session import Session, save_session
-from solver.problem import Notice, Problem
-from solver.settings import Limit, Settings
+from solver.formats.sessions import session as sessions
+from solver.formats.sessions.session import Session, save_session
+from solver.methods.paper.algorithm import run
+from solver.model.problem import Notice, Problem
+from solver.model.settings import Limit, Settings
 from tests.solver.formats.samples import MODEL, codes
 
 # The paper's example with c3 limited to 0.95, solved. Every later version must open this file as it is.

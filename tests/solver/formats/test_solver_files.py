@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from solver.errors import InputError
+from solver.base.errors import InputError
 from tests.solver.formats.samples import INF, codes, numbers_of
 
 VLP = "c a remark\np vlp max 3 4 0 2 0\no 2 1 5\nA 1 2 1.5\ni 1 d 1 2\ni 2 s 3\nj 1 u 4\nJ 2 L -1\nj 3 f\n"

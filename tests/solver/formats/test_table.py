@@ -2,8 +2,8 @@ import gzip
 
 import pytest
 
-from solver.errors import InputError
-from solver.formats.choices import Ambiguous, UnknownLayout
+from solver.base.errors import InputError
+from solver.formats.common.choices import Ambiguous, UnknownLayout
 from solver.formats.reading import read
 from tests.solver.formats.samples import CSV, MODEL, ROWS, codes, contents_of, joined, numbers_of
 

@@ -5,10 +5,10 @@ import pytest
 import xlsxwriter
 
 import solver
-from solver.errors import InputError
-from solver.formats.choices import Ambiguous, Choices
+from solver.base.errors import InputError
+from solver.formats.common.choices import Ambiguous, Choices
 from solver.formats.reading import read
-from solver.formats.template import write_template
+from solver.formats.tables.template import write_template
 from tests.solver.formats.samples import CSV, MODEL, ROWS, codes, contents_of, write_ods, write_xlsx
 
 # ROWS on sheet "Model", and on sheet "Broken" the same with #DIV/0! in B2,

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import solver
-from solver.errors import InputError
+from solver.base.errors import InputError
 from solver.formats.reading import read
 from solver.formats.writing import write_model
-from solver.problem import Problem
+from solver.model.problem import Problem
 from tests.solver.formats.samples import INF, MODEL, codes, contents_of
 
 TABLES = [(".csv", "."), (".csv", ","), (".tsv", "."), (".tsv", ","), (".xlsx", ".")]

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 import solver
-from solver.reporting.phrases import listed, short, told_apart
-from solver.reporting.words import describe_step, ranking_note, verdict
-from solver.result import Certificate, Search
+from solver.analyses.explanation.verdicts import describe_step, ranking_note, verdict
+from solver.base.phrases import listed, short, told_apart
+from solver.model.result import Certificate, Search
 
 LOCKED = {"c1": 0, "c2": 0}
 

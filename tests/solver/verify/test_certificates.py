@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-import solver.rays
-from solver.algorithm import run
+import solver.engines.oracle
+from solver.base.errors import SolverError
 from solver.engines.engine import Shot
 from solver.engines.small import SmallProjection
-from solver.errors import SolverError
-from solver.result import Certificate
-from solver.settings import Limit, Settings
+from solver.methods.paper.algorithm import run
+from solver.model.result import Certificate
+from solver.model.settings import Limit, Settings
 from solver.verify import recheck
 
 LIMITED = Settings(limits={"c3": 0.95})
@@ -91,7 +91,7 @@ class Broken:
 
 def test_a_failed_check_is_retried_with_the_next_engine(example, monkeypatch):
     engines = lambda cone, *_: iter([Broken(), Sloppy(cone), SmallProjection(cone)])  # noqa: E731
-    monkeypatch.setattr(solver.rays, "choose_engines", engines)
+    monkeypatch.setattr(solver.engines.oracle, "choose_engines", engines)
     result = run(example, Settings())
     assert result.verified
     assert result.rho == pytest.approx(4 / 17**0.5, rel=1e-9)
@@ -99,7 +99,7 @@ def test_a_failed_check_is_retried_with_the_next_engine(example, monkeypatch):
 
 @pytest.mark.parametrize("engine", [Sloppy, lambda cone: Broken()])
 def test_when_every_engine_fails_both_bounds_are_kept(example, monkeypatch, engine):
-    monkeypatch.setattr(solver.rays, "choose_engines", lambda cone, *_: iter([engine(cone)]))
+    monkeypatch.setattr(solver.engines.oracle, "choose_engines", lambda cone, *_: iter([engine(cone)]))
     result = run(example, Settings())
     assert not result.verified
     assert result.certificate.lower <= 4 / 17**0.5 * (1 + 1e-11) < result.certificate.upper < np.inf

@@ -1,1 +1,0 @@
-"""The open model, and the undoable operations that change it."""

@@ -1,0 +1,182 @@
+"""The controls for limits, locks and costs, which stay out of sight until they are asked for or in use."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from imolp_gui.editors.content import at
+from imolp_gui.editors.pane import EditorPane
+from imolp_gui.state.operations import set_entries, set_settings
+from imolp_gui.state.restrictions import has_restrictions, remove_restrictions, restrict_coefficients
+from imolp_gui.state.workspace import Workspace
+from imolp_gui.support.notation import typed_mark
+from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.messages import Message, Offer
+from imolp_gui.widgets.text import check_box
+from solver.base.phrases import counted
+from solver.formats.common.numbers import format_number, parse_bound
+from solver.model.settings import Coefficient, Limit
+
+_SWITCHES = {
+    "relative": (
+        "Relative change",
+        "Count each objective's change as a share of its own size, so that dollars and grams compare fairly",
+    ),
+    "spread": ("Spread the change", "Make the largest change of any objective small, instead of the sum"),
+    "keep_zeros": ("Zeros stay zero", "A coefficient that is 0 may not change"),
+    "keep_signs": ("Signs stay", "No coefficient may change its sign"),
+}
+
+
+class LimitControls:
+    def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
+        self._workspace, self._pane = workspace, pane
+        action = partial(workspace.action, edits=True)
+        self.toggle = action(
+            "Show &limits and costs",
+            "Lock or limit an objective, and set what a change costs",
+            self._toggled,
+            ["Ctrl+L"],
+            checkable=True,
+        )
+        self.toggle.setIconText("Limits and costs")
+        self.for_cells = (
+            action(
+                "Lock &objective",
+                "Allow no change to the selected objectives",
+                partial(self._lock_rows, True),
+            ),
+            action(
+                "&Unlock objective", "Remove the selected objectives' limits", partial(self._lock_rows, False)
+            ),
+            action(
+                "Loc&k coefficients", "Allow no change to the selected cells of C, shown as [5]", self._lock
+            ),
+            action(
+                "Keep coefficients in a ran&ge…",
+                "Bound the selected cells of C, shown as ↔ 5",
+                self._ask_range,
+            ),
+            action(
+                "&Free coefficients", "Remove the locks and ranges of the selected cells of C", self._free
+            ),
+        )
+        self.remove_all = action(
+            "Remove &all limits and costs", "Go back to the plain problem", self._remove_all
+        )
+        self.switches = {
+            field: action(text, tip, partial(self._switch, field), checkable=True)
+            for field, (text, tip) in _SWITCHES.items()
+        }
+        self._strip = _strip(list(self.switches.values()))
+        pane.add_under_objectives(self._strip)
+        workspace.document.changed.connect(self._follow_settings)
+        workspace.document.opened.connect(self._start_afresh)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self._show(has_restrictions(self._workspace.document.settings))
+
+    def _follow_settings(self) -> None:
+        settings = self._workspace.document.settings
+        for field, switch in self.switches.items():
+            switch.setChecked(getattr(settings, field))
+        if has_restrictions(settings) and not self.toggle.isChecked():
+            self._show(True)
+
+    def _show(self, shown: bool) -> None:
+        self.toggle.setChecked(shown)
+        self._strip.setVisible(shown)
+        self._pane.show_limits(shown)
+
+    def _toggled(self) -> None:
+        in_use = has_restrictions(self._workspace.document.settings)
+        self._show(in_use or self.toggle.isChecked())
+        if in_use:
+            offer = Offer(
+                "Remove them all", "Go back to the plain problem. This can be undone.", self._remove_all
+            )
+            text = "Limits and costs stay in view while they affect the answer."
+            self._workspace.notices.post("done", Message("info", text, [offer], closable=True))
+        elif self.toggle.isChecked():
+            self._pane.objectives.go_to(0, self._workspace.document.problem.n + 1)
+            self._workspace.said.emit(
+                'Type a limit such as 0.5, 10% or "locked". Right-click a coefficient to restrict it.'
+            )
+
+    def _remove_all(self) -> None:
+        self._workspace.edit("Remove limits and costs", remove_restrictions())
+        self._show(False)
+
+    def _switch(self, field: str) -> None:
+        self._workspace.edit(_SWITCHES[field][0], set_settings(**{field: self.switches[field].isChecked()}))
+
+    def _selected(self) -> list[tuple[range, range]]:
+        if self._pane.active is not self._pane.objectives:
+            self._workspace.said.emit("First select cells in the table of objectives.")
+            return []
+        return self._pane.objectives.selected_blocks()
+
+    def _cells(self) -> list[Coefficient]:
+        problem = self._workspace.document.problem
+        return [
+            (problem.objective_names[row], variable)
+            for rows, columns in self._selected()
+            for row in rows
+            for variable in problem.variable_names[columns.start : columns.stop]
+        ]
+
+    def _lock_rows(self, locked: bool) -> None:
+        names = self._workspace.document.problem.objective_names
+        limits = {names[row]: Limit(0.0) if locked else None for rows, _ in self._selected() for row in rows}
+        self._workspace.edit(
+            "Lock objective" if locked else "Unlock objective", set_entries("limits", limits)
+        )
+
+    def _lock(self) -> None:
+        self._workspace.edit("Lock coefficients", restrict_coefficients(self._cells(), locked=True))
+
+    def _free(self) -> None:
+        self._workspace.edit("Free coefficients", restrict_coefficients(self._cells()))
+
+    def _ask_range(self) -> None:
+        if not (cells := self._cells()):
+            return
+        document, decimal = self._workspace.document, self._workspace.notation.decimal
+        nones = (-math.inf, math.inf)
+        fields = [
+            Field(label, format_number(end, decimal) if math.isfinite(end) else "", "Blank means no bound")
+            for label, end in zip(
+                ("At least", "At most"), document.settings.ranges.get(cells[0], nones), strict=True
+            )
+        ]
+
+        def submit(texts: list[str]) -> None:
+            ends = []
+            for field, text, none in zip(fields, texts, nones, strict=True):
+                with at(field.label):
+                    ends.append(parse_bound(text, none, typed_mark(text, decimal)))
+            bounded = any(map(math.isfinite, ends))
+            document.edit(
+                "Set range", restrict_coefficients(cells, ends=(ends[0], ends[1]) if bounded else None)
+            )
+
+        which = (
+            f'"{cells[0][1]}" in "{cells[0][0]}"' if len(cells) == 1 else counted(len(cells), "coefficient")
+        )
+        introduction = f"The answer will keep {which} within this range. Leave a side blank for no bound."
+        Form(self._workspace.window, "Range of a coefficient", introduction, fields, submit).open()
+
+
+def _strip(switches: list[QAction]) -> QWidget:
+    strip = QWidget()
+    row = QHBoxLayout(strip)
+    row.setContentsMargins(0, 2, 0, 2)
+    for switch in switches:
+        row.addWidget(check_box(switch))
+    row.addStretch()
+    return strip

@@ -1,0 +1,1 @@
+"""The launcher, the main window and its menus."""

@@ -1,0 +1,1 @@
+"""The open model with its undo, and the results of solves and analyses."""

@@ -1,0 +1,198 @@
+"""Operations that insert, delete and rename objectives, constraints and variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count, islice
+from typing import Any, Literal, get_args
+
+import numpy as np
+from scipy.sparse import csr_array, hstack, issparse, vstack
+
+from imolp_gui.state.operations import Operation, State, Transaction, set_fields, set_settings
+from solver.base.arrays import Indices
+from solver.base.errors import InputError
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+
+Kind = Literal["objective", "constraint", "variable"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+# The fields that hold something for each one of a kind, and along which of their axes.
+_FIELDS: dict[Kind, dict[str, int]] = {
+    "objective": {"objective_names": 0, "objectives": 0, "maximize": 0, "offsets": 0},
+    "constraint": {"constraint_names": 0, "constraints": 0, "row_lower": 0, "row_upper": 0},
+    "variable": {"variable_names": 0, "objectives": 1, "constraints": 1, "lower": 0, "upper": 0, "point": 0},
+}
+_PREFIXES = {"objective": "c", "constraint": "a", "variable": "x"}
+
+
+def names(problem: Problem, kind: Kind) -> tuple[str, ...]:
+    return getattr(problem, f"{kind}_names")
+
+
+def blank_problem(objectives: int, constraints: int, variables: int) -> Problem:
+    """All zeros, with x ≥ 0 and no plan."""
+    return Problem.from_arrays(
+        np.zeros((objectives, variables)),
+        csr_array((constraints, variables)),
+        np.full(constraints, -np.inf),
+        b_upper=0.0,
+        lower=0.0,
+    )
+
+
+def insert(kind: Kind, position: int, number: int = 1) -> Operation:
+    """Insert blank ones, with names of their own."""
+
+    def apply(state: State) -> tuple[State, Operation]:
+        blanks = _blanks(state.problem, kind, number)
+        return _put_back(kind, np.arange(position, position + number), blanks)(state)
+
+    return apply
+
+
+def delete(kind: Kind, positions: Iterable[int]) -> Operation:
+    """Delete those, and the settings that name them."""
+    doomed = np.unique(list(positions))
+
+    def apply(state: State) -> tuple[State, Operation]:
+        present = names(state.problem, kind)
+        if len(doomed) == len(present) and kind != "constraint":
+            raise InputError(f"A model needs at least one {kind}. Keep one, or start again with File ▸ New.")
+        edit = Transaction(state)
+        edit.do(_follow_names(state.settings, kind, {present[i]: None for i in doomed}))
+        edit.do(_take_out(kind, doomed))
+        return edit.finish()
+
+    return apply
+
+
+def rename(kind: Kind, new_names: dict[int, str]) -> Operation:
+    """Rename those at these positions, also in the settings."""
+
+    def apply(state: State) -> tuple[State, Operation]:
+        present = names(state.problem, kind)
+        renamed = tuple(new_names.get(i, name).strip() for i, name in enumerate(present))
+        if not all(renamed[i] for i in new_names):
+            raise InputError(f'A name cannot be empty. Give the {kind} a name, such as "{present[0]}".')
+        edit = Transaction(state)
+        if renamed != present:
+            edit.do(set_fields(**{f"{kind}_names": renamed}))
+            edit.do(_follow_names(state.settings, kind, dict(zip(present, renamed, strict=True))))
+        return edit.finish()[0], rename(kind, {i: present[i] for i in new_names})
+
+    return apply
+
+
+def replace_problem(problem: Problem) -> Operation:
+    """Take another model, keeping the settings that still apply to it."""
+
+    def apply(state: State) -> tuple[State, Operation]:
+        edit = Transaction(state)
+        for kind in ("objective", "variable"):
+            gone = set(names(state.problem, kind)) - set(names(problem, kind))
+            edit.do(_follow_names(edit.settings, kind, dict.fromkeys(gone)))
+        edit.do(_swap(problem))
+        return edit.finish()
+
+    return apply
+
+
+def _swap(problem: Problem) -> Operation:
+    return lambda state: (state._replace(problem=problem), _swap(state.problem))
+
+
+def _follow_names(settings: Settings, kind: Kind, changes: dict[str, Any]) -> Operation:
+    """Make the settings follow new names. A name that changes to None is gone."""
+
+    def follow(key: Any) -> Any:
+        if isinstance(key, str):
+            return changes.get(key, key)
+        cell = (follow(key[0]), key[1]) if kind == "objective" else (key[0], follow(key[1]))
+        return None if None in cell else cell
+
+    if kind == "constraint":
+        return set_settings()
+    mappings = ("limits", "costs", "ranges") if kind == "objective" else ("variable_weights", "ranges")
+    fields: dict[str, Any] = {
+        field: {new: value for key, value in getattr(settings, field).items() if (new := follow(key))}
+        for field in mappings
+    }
+    locked = frozenset(filter(None, map(follow, settings.locked_coefficients)))
+    return set_settings(**fields, locked_coefficients=locked)
+
+
+def _blanks(problem: Problem, kind: Kind, number: int) -> dict[str, Any]:
+    taken = set(names(problem, kind))
+    candidates = (f"{_PREFIXES[kind]}{i}" for i in count(len(names(problem, kind)) + 1))
+    fresh = tuple(islice((name for name in candidates if name not in taken), number))
+    zeros, infinite = np.zeros(number), np.full(number, np.inf)
+    if kind == "objective":
+        goals = np.full(number, problem.maximize[-1])
+        parts = (fresh, np.zeros((number, problem.n)), goals, zeros)
+    elif kind == "constraint":
+        parts = (fresh, csr_array((number, problem.n)), -infinite, zeros)
+    else:
+        floor = zeros if (problem.lower >= 0).any() else -infinite
+        columns = (np.zeros((problem.k, number)), csr_array((problem.m, number)))
+        return dict(zip(_FIELDS[kind], (fresh, *columns, floor, infinite, zeros), strict=True))
+    return dict(zip(_FIELDS[kind], parts, strict=True))
+
+
+def _take_out(kind: Kind, positions: Indices) -> Operation:
+    def apply(state: State) -> tuple[State, Operation]:
+        kept = np.delete(np.arange(len(names(state.problem, kind))), positions)
+        taken, fields = {}, {}
+        for field, axis in _FIELDS[kind].items():
+            whole = getattr(state.problem, field)
+            taken[field], fields[field] = _pick(whole, positions, axis), _pick(whole, kept, axis)
+        return state._replace(problem=replace(state.problem, **fields)), _put_back(kind, positions, taken)
+
+    return apply
+
+
+def _put_back(kind: Kind, positions: Indices, parts: dict[str, Any]) -> Operation:
+    def apply(state: State) -> tuple[State, Operation]:
+        total = len(names(state.problem, kind)) + len(positions)
+        order = np.argsort(np.concatenate((np.delete(np.arange(total), positions), positions)))
+        fields = {
+            field: _merge(getattr(state.problem, field), parts[field], order, axis)
+            for field, axis in _FIELDS[kind].items()
+        }
+        return state._replace(problem=replace(state.problem, **fields)), _take_out(kind, positions)
+
+    return apply
+
+
+def _merge(whole: Any, part: Any, order: Indices, axis: int) -> Any:
+    # Empty columns only renumber the others, which spares a large matrix two copies.
+    if issparse(whole) and axis and not part.nnz:
+        places = np.argsort(order).astype(whole.indices.dtype)
+        return csr_array(
+            (whole.data, places[whole.indices], whole.indptr), shape=(whole.shape[0], len(order))
+        )
+    return _pick(_join((whole, part), axis), order, axis)
+
+
+def _pick(whole: Any, positions: Indices, axis: int) -> Any:
+    if whole is None:
+        return None
+    if isinstance(whole, tuple):
+        return tuple(whole[i] for i in positions.tolist())
+    if not issparse(whole):
+        return whole.take(positions, axis)
+    picked = whole[:, positions] if axis else whole[positions]
+    picked.sort_indices()
+    return picked
+
+
+def _join(parts: Sequence[Any], axis: int) -> Any:
+    if parts[0] is None:
+        return None
+    if isinstance(parts[0], tuple):
+        return parts[0] + parts[1]
+    if issparse(parts[0]):
+        return (hstack if axis else vstack)(parts, format="csr")
+    return np.concatenate(parts, axis)

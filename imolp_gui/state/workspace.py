@@ -1,0 +1,135 @@
+"""What every part of one window shares."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from imolp_gui.state.assessment import Assessment
+from imolp_gui.state.document import Document
+from imolp_gui.state.operations import Operation, State
+from imolp_gui.support.notation import Notation
+from imolp_gui.support.tasks import Tasks
+from imolp_gui.widgets.messages import Message, MessageBar, Offer
+from solver.base.errors import InputError, SolverError
+
+Shortcut = str | QKeySequence.StandardKey
+
+_LONGEST_MESSAGE = 1500
+
+
+class Workspace(QObject):
+    """`notices` about the model stand under the tables, and `alerts` about files span the window."""
+
+    said = Signal(str)
+    alerted = Signal()
+    finish_typing = Signal()
+    bad_cells_changed = Signal()
+
+    def __init__(self, window: QWidget, state: State, name: str) -> None:
+        super().__init__(window)
+        self.document = Document(state, name, self)
+        self.notation = Notation(self)
+        self.assessment = Assessment(self.document, self.describe)
+        self.tasks = self.jobs, self.saves, self.exports, self.searches = [Tasks(self) for _ in range(4)]
+        self.cancellable = (self.jobs, self.exports, self.searches)
+        self.notices, self.alerts = MessageBar("Notices", 215), MessageBar("File messages", 110, wide=True)
+        # Each says whether what was typed is acceptable, and if not, leads the user to it.
+        self.entry_checks: list[Callable[[], bool]] = []
+        self.has_bad_cells = False
+        self._model_actions: list[QAction] = []
+        self.document.changed.connect(lambda: self.notices.withdraw("problem", "done"))
+        self.document.opened.connect(self.notices.forget_dismissals)
+        for bar in (self.notices, self.alerts):
+            bar.offer_taken.connect(self.finish_typing)
+        self.jobs.changed.connect(self._guard_the_model)
+
+    @property
+    def window(self) -> QWidget:
+        window = self.parent()
+        assert isinstance(window, QWidget)
+        return window
+
+    @property
+    def is_writing(self) -> bool:
+        return self.saves.busy or self.exports.busy
+
+    def action(
+        self,
+        text: str,
+        tip: str,
+        slot: Callable[[], object],
+        shortcuts: Sequence[Shortcut] = (),
+        *,
+        edits: bool = False,
+        checkable: bool = False,
+    ) -> QAction:
+        """Every action first finishes a half-typed cell. One that `edits` is disabled while a model loads."""
+        action = QAction(text, self.window, checkable=checkable, statusTip=tip)
+        keys = [
+            key
+            for shortcut in shortcuts
+            for key in (
+                [QKeySequence(shortcut)] if isinstance(shortcut, str) else QKeySequence.keyBindings(shortcut)
+            )
+        ]
+        action.setShortcuts(list({key.toString(): key for key in keys}.values()))
+        action.setToolTip(
+            f"{tip} ({keys[0].toString(QKeySequence.SequenceFormat.NativeText)})" if keys else tip
+        )
+        action.triggered.connect(self.finish_typing)
+        action.triggered.connect(lambda: slot())
+        if edits:
+            self._model_actions.append(action)
+        return action
+
+    def entries_accepted(self) -> bool:
+        """Whether the model is what the screen shows."""
+        self.finish_typing.emit()
+        return all(check() for check in self.entry_checks)
+
+    def edit(self, name: str, operation: Operation) -> bool:
+        """Make an edit, or say why not."""
+        try:
+            self.document.edit(name, operation)
+        except InputError as error:
+            self.complain(error)
+            return False
+        return True
+
+    def undoable(self, text: str) -> Message:
+        """Word of an edit that the user did not type."""
+        undo = Offer("Undo", "Take this edit back", self.document.history.undo)
+        return Message("good", text, [undo], closable=True)
+
+    def complain(self, error: Exception, lead: str = "") -> None:
+        self.notices.post("problem", Message("bad", lead + self.describe(error), closable=True))
+
+    def alert(self, lead: str, error: Exception, offers: Sequence[Offer] = ()) -> None:
+        self.alerts.post("file", Message("bad", f"{lead} {self.describe(error)}", offers, closable=True))
+        self.alerted.emit()
+
+    def describe(self, error: Exception) -> str:
+        """The words for a failure. One that nobody foresaw is also reported, with its details."""
+        if isinstance(error, InputError | SolverError):
+            return str(error)[:_LONGEST_MESSAGE]
+        if isinstance(error, OSError):
+            return f"{error.strerror or error}."
+        if isinstance(error, MemoryError):
+            return "There is not enough memory. Close other programs, or use a smaller model."
+        from imolp_gui.support.crash import report
+
+        report(error, self.window)
+        return "An unexpected error stopped it. Your work is unchanged."
+
+    def shutdown(self) -> None:
+        self.assessment.shutdown()
+        for tasks in self.tasks:
+            tasks.shutdown()
+
+    def _guard_the_model(self) -> None:
+        for action in self._model_actions:
+            action.setEnabled(not self.jobs.replaces_model)

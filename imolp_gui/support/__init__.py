@@ -1,0 +1,1 @@
+"""The worker, the theme, the notation and the folders."""

@@ -1,0 +1,92 @@
+"""Trivial answers: the objectives cancel, so that every feasible plan is weakly efficient."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import block_array, eye_array
+
+from solver.base.arrays import Flags, Floats
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import SolverError
+from solver.base.highs import LinearProgram
+from solver.engines.cone import Reduction
+from solver.engines.oracle import ConeOracle
+from solver.methods.paper.phases import phase_one
+from solver.model.binding import Binding, Sides
+from solver.model.change_rules import change_rules
+from solver.model.problem import Problem
+from solver.model.result import Result, Support
+from solver.model.settings import Settings
+from solver.verify.evidence import Evidence
+
+
+@dataclass(frozen=True)
+class Triviality:
+    """Whether the objectives cancel: before any change, under the answer, and under each single change."""
+
+    original: bool
+    answer: bool | None
+    rows: tuple[bool | None, ...]
+
+
+def triviality(result: Result, cancel: CancelToken = NEVER) -> Triviality:
+    """The test is Phase I with only the equalities in the cone, implicit ones included."""
+    problem = result.problem
+    equalities = _equalities(problem, result.binding, cancel)
+
+    def cancels(objectives: Floats, support: Support | None) -> bool:
+        changed = replace(problem, objectives=objectives)
+        rules = change_rules(changed, Settings(relative=True))
+        if support and Evidence(changed, equalities, rules).proves_efficient(support, changed.minimized):
+            return True
+        return phase_one(ConeOracle(changed, equalities, rules, cancel)).distance == 0
+
+    original = result.status == "efficient" and cancels(problem.objectives, result.support)
+    rows = tuple(
+        None if c is None else original if c.rho == 0 else cancels(result.objectives_with(c), c.support)
+        for c in result.changes
+    )
+    if result.modified_objectives is None:
+        return Triviality(original, None, rows)
+    if not result.changed:
+        return Triviality(original, original, rows)
+    single = result.changes[result.changed[0]]
+    if single and np.array_equal(result.objectives_with(single), result.modified_objectives):
+        return Triviality(original, rows[single.objective], rows)
+    return Triviality(original, cancels(result.modified_objectives, result.support), rows)
+
+
+def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Binding:
+    """Only the binding rows and bounds that no feasible direction leaves, each binding on both sides."""
+    reduction = Reduction(Evidence(problem, binding, change_rules(problem, Settings())))
+    cone = reduction.cone
+    rows, n = cone.shape[0] - cone.k, cone.shape[1]
+    one_sided, signed = np.flatnonzero(~cone.equal[:rows]), np.flatnonzero(cone.signed)
+    stuck_rows, stuck_columns = binding.rows.binds.copy(), np.ones(problem.n, dtype=bool)
+    stuck_columns[reduction.kept[~cone.signed]] = False
+    if len(one_sided) + len(signed):
+        # Each row and sign gets a step of at most 1 away from it; at the largest sum, all that can, leave.
+        matrix = cone.sparse[:rows]
+        steps = block_array([[matrix, matrix[:, signed], -eye_array(rows, format="csc")[:, one_sided]]])
+        count = len(signed) + len(one_sided)
+        lower = np.concatenate((np.where(cone.signed, 0.0, -np.inf), np.zeros(count)))
+        upper = np.concatenate((np.full(n, np.inf), np.ones(count)))
+        row_upper = np.where(cone.equal[:rows], 0.0, np.inf)
+        program = LinearProgram(steps.tocsr(), np.zeros(rows), row_upper, lower, upper, cancel)
+        solution = program.minimize(np.concatenate((np.zeros(n), -np.ones(count))))
+        if solution.status != "optimal":
+            raise SolverError("The rows that hold as equalities could not be found.")
+        leaves = solution.x[n:] > 0.5
+        stuck_columns[reduction.kept[signed[leaves[: len(signed)]]]] = False
+        stuck_rows[reduction.rows[one_sided[leaves[len(signed) :]]]] = False
+    # A row of one entry stands or falls with its variable.
+    matrix = problem.constraints
+    singles = np.flatnonzero(np.diff(matrix.indptr) == 1)
+    stuck_rows[singles] &= stuck_columns[matrix.indices[matrix.indptr[singles]]]
+    return Binding(
+        _both(binding.rows, stuck_rows), _both(binding.bounds, stuck_columns & binding.bounds.binds)
+    )
+
+
+def _both(sides: Sides, stuck: Flags) -> Sides:
+    return replace(sides, at_lower=stuck, at_upper=stuck)

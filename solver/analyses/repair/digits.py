@@ -1,0 +1,116 @@
+"""Whether a plan's digits suggest that it was rounded, or carries another solver's noise."""
+
+import math
+
+import numpy as np
+
+from solver.base.arrays import Flags, Floats, reduce_rows
+from solver.model.binding import Binding, find_binding
+from solver.model.problem import Problem
+
+# A number with more significant digits than this was computed, not typed.
+_TYPED_DIGITS = 12
+# A slack this small, as a share of the row's terms, is round-off.
+_EXACT = 1e-12
+# Solvers' feasibility tolerances are finer than this many decimals.
+_LEAST_NOISE_DECIMALS = 4
+_LARGEST_RANK_TEST = 10_000
+
+
+def suspected_decimals(problem: Problem, binding: Binding) -> int | None:
+    """The number of decimals to which the plan can be trusted, if that explains why it misses a row."""
+    plan = problem.require_point()
+    typed = _trusted_decimals(plan)
+    decimals = typed if typed is not None and _misses_by_rounding(problem, binding, typed) else None
+    if decimals is None:
+        decimals = _noise_decimals(problem, binding)
+        if decimals is not None and typed is not None and decimals < _LEAST_NOISE_DECIMALS:
+            return None
+    return None if decimals is None or _is_exact_vertex(problem) else decimals
+
+
+def half_unit(decimals: int) -> float:
+    """The most that rounding moves a value, with room for the round-off of a value exactly half-way."""
+    return 0.5 * 10.0**-decimals * (1 + 1e-6)
+
+
+def row_reach(problem: Problem, moving: Flags | None = None) -> Floats:
+    """How far each row moves if every variable, or each of `moving`, moves by 1."""
+    matrix = problem.constraints
+    entries = np.abs(matrix.data)
+    return reduce_rows(np.add, matrix, entries if moving is None else entries * moving[matrix.indices])
+
+
+def _trusted_decimals(plan: Floats) -> int | None:
+    """The plan's decimals or, if it has a fixed number of significant digits, its largest value's."""
+    values = np.abs(plan[plan != 0])
+    decimals = _typed_decimals(values) if len(values) and values.min() > 1e-80 else None
+    if decimals is None:
+        return None
+    fewer = _typed_decimals(values.max(keepdims=True))
+    # So coarse a rounding must not swallow the small values.
+    if fewer is None or values.min() < 10 * half_unit(fewer):
+        return decimals
+    magnitudes = np.floor(np.log10(values))
+    return fewer if _whole(values * 10.0 ** (fewer + magnitudes.max() - magnitudes)) else decimals
+
+
+def _typed_decimals(values: Floats) -> int | None:
+    """The fewest decimals that write all of these positive values."""
+    possible = range(max(_TYPED_DIGITS - math.floor(math.log10(values.max())), 1))
+    return next((decimals for decimals in possible if _whole(values * 10.0**decimals)), None)
+
+
+def _whole(values: Floats) -> bool:
+    return bool((np.abs(values - np.rint(values)) <= 1e-15 * values).all())
+
+
+def _misses_by_rounding(problem: Problem, binding: Binding, decimals: int) -> bool:
+    plan = problem.require_point()
+    digits = np.abs(np.rint(plan * 10.0**decimals))
+    # Nobody takes 8, 0.5 or 1200 for a rounded number, but 3.3 and 333 may be.
+    if not ((digits % 10 != 0) & (digits >= (10 if decimals else 100))).any():
+        return False
+    half = half_unit(decimals)
+    moving = (plan != 0) & ~binding.bounds.binds
+    matrix, rows, bounds = problem.constraints, binding.rows, binding.bounds
+    reach = half * row_reach(problem, moving)
+    # A row may also be violated because one of its small values was rounded to zero.
+    spare = half * reduce_rows(np.maximum, matrix, np.abs(matrix.data) * ~moving[matrix.indices])
+    if (-rows.slack > reach + spare)[rows.violated].any() or (-bounds.slack > half)[bounds.violated].any():
+        return False
+    return bool((rows.slack <= reach)[~rows.binds].any() or (bounds.slack <= half)[~bounds.binds].any())
+
+
+def _noise_decimals(problem: Problem, binding: Binding) -> int | None:
+    rows, bounds = binding.rows, binding.bounds
+    if not (rows.noisy.any() or bounds.noisy.any()):
+        return None
+    reach = np.maximum(row_reach(problem), np.finfo(float).tiny ** 0.5)
+    misses = np.abs(np.concatenate((rows.slack / reach, bounds.slack)))
+    noisy, violated = (
+        np.concatenate((rows.noisy, bounds.noisy)),
+        np.concatenate((rows.violated, bounds.violated)),
+    )
+    # The noise ends at the widest gap between the misses: beyond it, a small slack is real.
+    least = misses[noisy & violated].max(initial=0.0)
+    real = misses[~(noisy | violated | np.concatenate((rows.binds, bounds.binds)))].min(initial=np.inf)
+    levels = np.sort(misses[noisy & (misses >= least)])
+    noise = levels[np.argmax(np.diff(np.log(np.append(levels, real))))]
+    # One decimal to spare: making several rows bind at once takes more room than any one of them.
+    decimals = math.floor(-math.log10(2 * noise)) - 1
+    return decimals if (misses[violated] <= half_unit(decimals)).all() else None
+
+
+def _is_exact_vertex(problem: Problem) -> bool:
+    exact = find_binding(problem, _EXACT)
+    free, rows = np.flatnonzero(~exact.bounds.binds), np.flatnonzero(exact.rows.binds)
+    if not exact.feasible or len(rows) < len(free):
+        return False
+    if not 0 < len(rows) * len(free) <= _LARGEST_RANK_TEST:
+        return True
+    normals = problem.constraints[rows][:, free].toarray()
+    for axis in (1, 0):
+        sizes = np.abs(normals).max(axis=axis, keepdims=True)
+        normals /= np.where(sizes > 0, sizes, 1.0)
+    return bool(np.linalg.matrix_rank(normals) == len(free))

@@ -1,0 +1,1 @@
+"""How far the plan is from efficient, and a plan that beats it."""

@@ -1,0 +1,1 @@
+"""What every layer uses: arrays, errors, cancelling, HiGHS, and phrases for names and numbers."""

@@ -1,0 +1,132 @@
+"""Linear programs, solved by HiGHS and re-solved from their last basis. Only this module knows HiGHS."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+
+from solver.base.arrays import Floats
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import SolverError
+
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+}
+_BLOCK = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class LpSolution:
+    """A row's dual is positive on its lower side. The numbers are valid if the status is optimal."""
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    value: float
+    x: Floats
+    row_duals: Floats
+
+
+class LinearProgram:
+    """row_lower ≤ A x ≤ row_upper and lower ≤ x ≤ upper. Tolerances are absolute: scale the data first."""
+
+    def __init__(
+        self,
+        matrix: csr_array,
+        row_lower: Floats,
+        row_upper: Floats,
+        lower: Floats,
+        upper: Floats,
+        cancel: CancelToken = NEVER,
+        **options: Any,
+    ) -> None:
+        import highspy
+
+        self._cancel = cancel
+        self._statuses = highspy.HighsModelStatus
+        self.highs = highspy._core._Highs()
+        for name, value in (_OPTIONS | options).items():
+            self.highs.setOptionValue(name, value)
+        if cancel is not NEVER:
+            self._watch(cancel)
+        self._columns = np.arange(matrix.shape[1], dtype=np.int32)
+        if highspy.HighsStatus.kError in self._load(matrix, row_lower, row_upper, lower, upper):
+            raise SolverError("The model's numbers differ too much in size. Rescale its rows or variables.")
+
+    def _load(self, matrix: csr_array, *ends: Floats) -> Iterator[Any]:
+        """HiGHS holds the GIL while it copies, so a large matrix goes in as blocks of columns."""
+        row_lower, row_upper, lower, upper = ends
+        m, n = matrix.shape
+        costs, continuous = np.zeros(n), np.zeros(n, dtype=np.int32)
+        if (entries := len(matrix.data)) <= _BLOCK:
+            row_wise, minimize = 2, 1
+            sizes, data = (
+                (n, m, entries, row_wise, minimize, 0.0),
+                (matrix.indptr, matrix.indices, matrix.data),
+            )
+            yield self.highs.passModel(*sizes, costs, lower, upper, row_lower, row_upper, *data, continuous)
+            return
+        yield self.highs.addRows(
+            m, row_lower, row_upper, 0, np.zeros(m, dtype=np.int32), continuous[:0], costs[:0]
+        )
+        columns, width = matrix.tocsc(), max(n * _BLOCK // entries, 1)
+        for part in (slice(first, first + width) for first in range(0, n, width)):
+            block = columns[:, part]
+            data = (block.indptr[:-1], block.indices, block.data)
+            yield self.highs.addCols(block.shape[1], costs[part], lower[part], upper[part], block.nnz, *data)
+
+    def _watch(self, cancel: CancelToken) -> None:
+        import highspy
+
+        def interrupt(_kind: Any, _message: Any, _progress: Any, request: Any, _data: Any) -> None:
+            request.user_interrupt = cancel.cancelled
+
+        self.highs.setCallback(interrupt, None)
+        self.highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+
+    def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        for row, low, high in np.broadcast(rows, lower, upper):
+            self.highs.changeRowBounds(int(row), float(low), float(high))
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        at, low, high = (np.array(a).ravel() for a in np.broadcast_arrays(columns, lower, upper))
+        self.highs.changeColsBounds(len(at), at.astype(np.int32), low.astype(float), high.astype(float))
+
+    def set_column(self, column: int, rows: ArrayLike, values: ArrayLike) -> None:
+        for row, value in np.broadcast(rows, values):
+            self.highs.changeCoeff(int(row), column, float(value))
+
+    def minimize(self, cost: Floats, *, proof_suffices: bool = False) -> LpSolution:
+        """With `proof_suffices`, an infeasible end brings its Farkas ray as `row_duals`, to be checked."""
+        self.highs.changeColsCost(len(self._columns), self._columns, cost)
+        statuses = self._statuses
+        names: dict[Any, Literal["optimal", "infeasible", "unbounded"]] = {
+            statuses.kOptimal: "optimal",
+            statuses.kInfeasible: "infeasible",
+            statuses.kUnbounded: "unbounded",
+        }
+        status = self._run()
+        if proof_suffices and status == statuses.kInfeasible and (proof := self.highs.getDualRay())[1]:
+            return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]))
+        # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
+        if status not in (statuses.kOptimal, statuses.kUnbounded, statuses.kObjectiveBound):
+            self.highs.clearSolver()
+            self.highs.setOptionValue("presolve", "off")
+            status = self._run()
+        if status not in names:
+            raise SolverError(f"HiGHS stopped without an answer ({self.highs.modelStatusToString(status)}).")
+        solution = self.highs.getSolution()
+        x = np.array(solution.col_value)
+        value = float(cost @ x) if status == statuses.kOptimal else np.nan
+        return LpSolution(names[status], value, x, np.array(solution.row_dual))
+
+    def _run(self) -> Any:
+        self._cancel.check()
+        self.highs.run()
+        self._cancel.check()
+        return self.highs.getModelStatus()

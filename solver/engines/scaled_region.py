@@ -1,0 +1,111 @@
+"""The feasible plans in units that suit an LP solver, whatever the user's units are."""
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, vstack
+
+from solver.base.arrays import Floats, reduce_rows
+from solver.base.cancel import CancelToken
+from solver.base.highs import LinearProgram
+from solver.model.binding import Binding, Sides
+from solver.model.problem import Problem
+
+_BALANCING_PASSES = 12
+# Keeps the round-off in a row's value at the origin below the LP solver's tolerance.
+_LEAST_SHARE_OF_TERMS = 1e-4
+_ROUND_OFF = 1e-12
+_LP_NOISE = 1e-10
+_LARGE = 500
+_SPARSE = 0.05
+
+
+class ScaledRegion:
+    """The plans x = origin + steps ∘ u, with every row scaled to a largest coefficient of about 1.
+
+    With `binding`, the sides that bind at the origin, within its tolerance, pass exactly through it.
+    """
+
+    def __init__(
+        self, problem: Problem, origin: Floats, steps: Floats, binding: Binding | None = None
+    ) -> None:
+        self.problem, self.origin, self.steps = problem, origin, steps
+        stepped = csr_array(problem.constraints @ diags_array(steps))
+        values = problem.constraints @ origin
+        row_sides = _through(values, problem.row_lower, problem.row_upper, binding.rows if binding else None)
+        self._bounds = _through(origin, problem.lower, problem.upper, binding.bounds if binding else None)
+        sizes = np.maximum(
+            _largest(stepped), _LEAST_SHARE_OF_TERMS * (abs(problem.constraints) @ np.abs(origin))
+        )
+        # An empty row can only be wrong by its right side, so that is its size.
+        ends = np.where(np.isfinite(row_sides) & (row_sides != 0), np.abs(row_sides), 1.0).min(axis=0)
+        self.row_sizes = np.where(sizes > 0, sizes, ends)
+        self.matrix = csr_array(diags_array(1 / self.row_sizes) @ stepped)
+        self.row_lower, self.row_upper = (row_sides - values) / self.row_sizes
+        self.lower, self.upper = (self._bounds - origin) / steps
+
+    @property
+    def crossed(self) -> bool:
+        """Whether a row or a variable has its lower side above its upper side."""
+        return bool((self.lower > self.upper).any() or (self.row_lower > self.row_upper).any())
+
+    @property
+    def method(self) -> str:
+        """HiGHS's method for a solve from scratch. Interior points are faster on large, sparse models."""
+        m, n = self.matrix.shape
+        return "ipm" if min(m, n) >= _LARGE and self.matrix.nnz <= _SPARSE * m * n else "simplex"
+
+    def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
+        sides = (self.row_lower, self.row_upper, self.lower, self.upper)
+        return LinearProgram(self.matrix, *sides, cancel, solver=method)
+
+    def plan(self, u: Floats) -> Floats:
+        """The plan at `u`, free of the round-off that would keep a variable off zero or off its bound."""
+        largest = np.abs(u).max()
+        noise = _ROUND_OFF * largest + _LP_NOISE * min(largest, 1.0)
+        plan = self.origin + self.steps * np.where(np.abs(u) > noise, u, 0.0)
+        plan[(plan != self.origin) & (np.abs(plan) <= noise * self.steps)] = 0.0
+        plan = np.where(u <= self.lower + noise, self._bounds[0], plan)
+        return np.where(u >= self.upper - noise, self._bounds[1], plan)
+
+
+def natural_steps(problem: Problem) -> Floats:
+    """A typical size for each variable, from the coefficients, the right sides and the bounds."""
+    units = _balanced_units(problem)
+    reach = _largest(csr_array(problem.constraints @ diags_array(units)))
+    reach[reach == 0] = np.inf
+    sides = np.array((problem.row_lower, problem.row_upper))
+    sides[np.isinf(sides)] = 0.0
+    sizes = np.abs(np.concatenate((*(sides / reach), problem.lower / units, problem.upper / units)))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+    # The lower median, because huge bounds often stand in for no bound.
+    return units * (np.quantile(sizes, 0.5, method="lower") if len(sizes) else 1.0)
+
+
+def largest_violation(problem: Problem, binding: Binding, steps: Floats) -> float:
+    """How many steps the plan lies outside its worst row or bound."""
+    reach = _largest(csr_array(problem.constraints @ diags_array(steps)))
+    rows = binding.rows.slack[reach > 0] / reach[reach > 0]
+    return -float(np.concatenate((rows, binding.bounds.slack / steps)).min(initial=0.0))
+
+
+def _largest(matrix: csr_array) -> Floats:
+    return reduce_rows(np.maximum, matrix, np.abs(matrix.data))
+
+
+def _through(values: Floats, lower: Floats, upper: Floats, sides: Sides | None) -> Floats:
+    if sides is None:
+        return np.array((lower, upper))
+    return np.array((np.where(sides.at_lower, values, lower), np.where(sides.at_upper, values, upper)))
+
+
+def _balanced_units(problem: Problem) -> Floats:
+    """Column factors that bring the logarithms of the coefficients near zero, once rows are scaled too."""
+    entries = vstack((problem.constraints, csr_array(problem.objectives)), format="coo")
+    entries.eliminate_zeros()
+    rows, columns, logs = entries.row, entries.col, np.log2(np.abs(entries.data))
+    in_row = np.maximum(np.bincount(rows, minlength=1), 1)
+    in_column = np.maximum(np.bincount(columns, minlength=problem.n), 1)
+    shifts = np.zeros(problem.n)
+    for _ in range(_BALANCING_PASSES):
+        row_means = np.bincount(rows, logs + shifts[columns], minlength=1) / in_row
+        shifts = np.bincount(columns, row_means[rows] - logs, minlength=problem.n) / in_column
+    return np.exp2(np.rint(shifts))

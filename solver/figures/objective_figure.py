@@ -1,0 +1,176 @@
+"""The objectives' view: Figure 1 of the paper, one picture for each step."""
+
+import numpy as np
+
+from solver.base.arrays import Floats
+from solver.base.phrases import counted, norm_name, short
+from solver.figures.figure import FAR, Figure, Mark, brief, points
+from solver.figures.moment import Moment
+from solver.figures.objective_scene import ORIGIN, Scene
+from solver.figures.projection import Plane, own_plane, projected_plane
+from solver.model.change_rules import ChangeRules, change_rules
+from solver.model.result import Certificate, Change, PhaseOne, Result, Search
+
+
+def objective_figure(moment: Moment) -> Figure:
+    rules = change_rules(moment.problem, moment.settings)
+    if isinstance(moment.step, PhaseOne):
+        return _phase_one(moment, rules, moment.step)
+    if isinstance(moment.step, Change):
+        return _single_change(moment, rules, moment.step)
+    if moment.result is not None:
+        return _result(moment, rules, moment.result)
+    return _start(moment, rules)
+
+
+def _start(moment: Moment, rules: ChangeRules) -> Figure:
+    scene = Scene(moment, rules, _plane(moment, rules, None, "", None))
+    scene.add_hull(scene.tips, "hull", "their hull")
+    scene.add_objectives()
+    scene.add_limits(range(moment.problem.k))
+    scene.add_cone()
+    if moment.binding is None or not moment.binding.feasible:
+        caption = "The cone that the objectives must meet appears once there is a feasible plan."
+    elif scene.plane.is_projection:
+        caption = "Shapes that overlap here may still be apart: Solve finds the view that shows any gap."
+    else:
+        caption = (
+            f"The plan is weakly efficient if {_hull(moment)} meets the cone of the binding constraints."
+        )
+    return scene.figure("The objectives", caption)
+
+
+def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
+    plane = _plane(moment, rules, step.cone_point, "the cone's nearest point", step.direction)
+    scene = Scene(moment, rules, plane, factors=rules.costs)
+    scene.add_hull(scene.tips, "hull", "their hull")
+    scene.add_objectives()
+    if step.distance > 0:
+        distance = f"d* = {short(step.distance)}"
+        hover = f"d* = {short(step.distance, 6)}: the {norm_name(rules.p)} distance to the cone"
+        scene.add_distance(
+            plane.shadow(step.hull_point), plane.cone_shadow(step.cone_point), distance, hover, "gap"
+        )
+        caption = f"The plan is not efficient, since {_hull(moment)} misses the cone by {distance}."
+    else:
+        _add_meeting(scene, step.hull_point)
+        caption = f"The plan is weakly efficient, since {_hull(moment)} meets the cone (d* = 0)."
+    scene.add_cone()
+    costs = "Each objective is drawn times its cost." * bool((rules.costs != 1).any())
+    return scene.figure("Phase I: is there a gap?", _unverified(step.certificate), caption, costs)
+
+
+def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure:
+    j, row = change.objective, moment.minimized_after[change.objective]
+    name = brief(moment.problem.objective_names[j])
+    scene = Scene(moment, rules, _change_plane(moment, rules, j, change.direction))
+    others = [i for i in range(moment.problem.k) if i != j]
+    scene.add_objectives(faint=others, changing=j)
+    if change.length > 0:
+        scene.add_move(j, scene.plane.cone_shadow(row), change.length)
+        scene.add_ball(j, change.length)
+        caption = f'Changed alone, "{name}" must move by {short(change.length)} to reach the cone'
+        if not change.allowed:
+            caption += ", which is not allowed."
+        elif rules.box is not None:
+            caption += " within the rules on its coefficients."
+        else:
+            caption += f", which the {norm_name(rules.p)} ball of that radius just touches."
+    else:
+        caption = f'"{name}" already lies in the cone, so it needs no change (ρ = 0).'
+    scene.add_limits([j])
+    scene.add_cone(changing=j)
+    return scene.figure(f"Phase II: change {name} alone", _unverified(change.certificate), caption)
+
+
+def _result(moment: Moment, rules: ChangeRules, result: Result) -> Figure:
+    scene = Scene(moment, rules, _result_plane(moment, rules, result))
+    changed, after = moment.changed, scene.plane.shadow(moment.minimized_after)
+    if changed:
+        if not scene.plane.is_projection:  # there its shadow may touch the cone, which it does not
+            scene.add_hull(scene.tips, "faint", "hull before")
+        scene.add_hull(after, "changed_hull", "hull after")
+    else:
+        scene.add_hull(scene.tips, "hull", "their hull")
+    scene.add_objectives(faint=changed)
+    for i in changed:
+        scene.add_move(i, after[i], rules.length(moment.after[i] - moment.problem.objectives[i]))
+    if result.weights is not None:
+        _add_meeting(scene, result.weights @ moment.minimized_after)
+    scene.add_limits(range(moment.problem.k))
+    if result.status == "impossible" and rules.box is None:
+        _add_proof(scene, result.directions[0])
+    scene.add_cone()
+    searching = isinstance(moment.step, Search)
+    return scene.figure(
+        "Search: several objectives" if searching else "Result",
+        "" if searching else _unverified(result.certificate),
+        _result_caption(moment, rules, result),
+        "The rules on single coefficients are not drawn." * (rules.box is not None),
+    )
+
+
+def _result_caption(moment: Moment, rules: ChangeRules, result: Result) -> str:
+    hull, changed = _hull(moment), moment.changed
+    if result.status == "efficient":
+        return f"No change is needed: {hull} already meets the cone, so the plan is weakly efficient."
+    if result.status == "impossible":
+        if rules.box is not None:
+            return f"No allowed change lets {hull} reach the cone."
+        return "No allowed change works: the limits keep every objective behind the dashed line."
+    if result.lengths is None:
+        return f"No allowed change was found that lets {hull} reach the cone, but one may exist."
+    if len(changed) == 1:
+        move = f'"{brief(moment.problem.objective_names[changed[0]])}" by {short(result.lengths[changed[0]])}'
+    else:
+        move = counted(len(changed), "objective")
+    doubt = "; a smaller change may exist" if result.status == "bounded" or result.gap else ""
+    return f"Moving {move} lets {hull} touch the cone, which makes the plan weakly efficient{doubt}."
+
+
+def _add_meeting(scene: Scene, row: Floats) -> None:
+    hover = "This weighted average of the objectives lies in the cone, so the plan is optimal for it"
+    spot = points(scene.plane.cone_shadow(row))
+    scene.marks.append(Mark("dots", "plan", spot, hover=hover, legend="they meet"))
+    scene.essentials.append(spot)
+
+
+def _add_proof(scene: Scene, direction: Floats) -> None:
+    plane = scene.plane
+    normal = np.array([0.0, 1.0]) if plane.is_projection else plane.basis @ direction
+    normal = normal / np.hypot(*normal)
+    along = FAR * scene.size * normal[::-1] * [1.0, -1.0]
+    hover = "Moving the plan along d improves every objective, however they change within their limits"
+    scene.marks.append(Mark("lines", "violated", points(-along, along), hover=hover, legend="barrier"))
+    scene.marks.append(Mark("heading", "distance", points(ORIGIN, normal), "d", hover, "improving direction"))
+
+
+def _plane(
+    moment: Moment, rules: ChangeRules, along: Floats | None, name: str, direction: Floats | None
+) -> Plane:
+    if moment.problem.n <= 2:
+        return own_plane(moment.problem, rules.scale)
+    return projected_plane(moment.problem, rules.scale, along, name, direction)
+
+
+def _change_plane(moment: Moment, rules: ChangeRules, j: int, direction: Floats) -> Plane:
+    name = "the new " * (j in moment.changed) + brief(moment.problem.objective_names[j])
+    return _plane(moment, rules, moment.minimized_after[j], name, direction)
+
+
+def _result_plane(moment: Moment, rules: ChangeRules, result: Result) -> Plane:
+    if len(moment.changed) == 1 and (change := result.changes[moment.changed[0]]):
+        return _change_plane(moment, rules, change.objective, change.direction)
+    direction = result.directions[0] if len(result.directions) else None
+    if result.phase_one is not None and result.status != "impossible":
+        direction = result.phase_one.direction
+    meeting = None if result.weights is None else result.weights @ moment.minimized_after
+    return _plane(moment, rules, meeting, "the weighted objectives", direction)
+
+
+def _hull(moment: Moment) -> str:
+    return "the objective" if moment.problem.k == 1 else "the objectives' hull"
+
+
+def _unverified(certificate: Certificate) -> str:
+    return "" if certificate.verified else "Unverified:"

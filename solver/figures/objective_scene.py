@@ -1,0 +1,222 @@
+"""The parts of which the objectives' pictures are made."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from solver.base.arrays import Floats
+from solver.base.phrases import norm_name, short
+from solver.figures.figure import (
+    FAR,
+    Figure,
+    Handle,
+    Mark,
+    Role,
+    box_around,
+    brief,
+    pair_text,
+    points,
+    sentences,
+    size_of,
+)
+from solver.figures.moment import Moment
+from solver.figures.planar import PlanarCone, convex_hull
+from solver.figures.projection import Plane
+from solver.figures.snapping import to_round_numbers
+from solver.model.change_rules import ChangeRules
+
+ORIGIN = np.zeros(2)
+
+_MOST_ARROWS = 30
+_MOST_GENERATORS = 8
+# Shares of the picture's size.
+_GENERATOR_LENGTH = 0.4
+_CLOSE_UP = 0.07
+
+
+class Scene:
+    """Collects the marks of one picture. Objective i is drawn as minimised, times `factors[i]`."""
+
+    def __init__(
+        self, moment: Moment, rules: ChangeRules, plane: Plane, factors: Floats | None = None
+    ) -> None:
+        self.moment, self.problem, self.rules, self.plane = moment, moment.problem, rules, plane
+        self.factors = np.ones(self.problem.k) if factors is None else factors
+        self.tips = plane.shadow(self.problem.minimized) * self.factors[:, None]
+        self.marks: list[Mark] = []
+        self.essentials = [ORIGIN]
+        self._gaps: list[Floats] = []
+        self._balls: list[Floats] = []
+        self._cone_note = ""
+        self._cone_marks: list[Mark] = []
+
+    @property
+    def size(self) -> float:
+        return size_of(box_around(points(*self.essentials)))
+
+    def label(self, i: int, opposite: bool = False) -> str:
+        return "−" * bool(self.problem.maximize[i] != opposite) + brief(self.problem.objective_names[i])
+
+    def add_objectives(self, faint: Collection[int] = (), changing: int | None = None) -> None:
+        """In a projection only the `changing` one is an arrow: the others' shafts would cross the gap."""
+        stressed = [i for i in range(self.problem.k) if i not in faint]
+        shown = [*stressed, *faint][:_MOST_ARROWS]
+        if len(shown) < self.problem.k:
+            self.marks.append(Mark("dots", "faint", self.tips, hover=self.problem.objective_names))
+        for i in reversed(shown):
+            label = self.label(i) + " (locked)" * bool(self.rules.limits[i] == 0)
+            role: Role = "faint" if i in faint else "objective"
+            hover = self._describe(i, self.problem.objectives[i])
+            mark = Mark(
+                "arrow", role, points(ORIGIN, self.tips[i]), label, hover, "objective" * (i not in faint)
+            )
+            as_dot = self.plane.is_projection and i != changing
+            self.marks.append(replace(mark, shape="dots", points=self.tips[[i]]) if as_dot else mark)
+        alone = self.plane.is_projection and changing is not None
+        self.essentials.append(self.tips[changing] if alone else self.tips)
+
+    def add_hull(self, tips: Floats, role: Role, legend: str) -> None:
+        if self.problem.k > 1:
+            hover = f"{legend.capitalize()}: every weighted average of the objectives"
+            self.marks.append(Mark("area", role, convex_hull(tips), hover=hover, legend=legend))
+
+    def add_move(self, i: int, tip: Floats, length: float) -> None:
+        """The changed objective, and the way there."""
+        hover = f"New {self._describe(i, self.moment.after[i])}"
+        self.marks.append(
+            Mark("arrow", "changed", points(ORIGIN, tip), f"new {self.label(i)}", hover, "changed")
+        )
+        hover = f"{self.problem.objective_names[i]} moves by {short(length, 6)}"
+        self.add_distance(self.tips[i], tip, short(length), hover, "move")
+
+    def add_distance(self, start: Floats, end: Floats, label: str, hover: str, legend: str) -> None:
+        ends = points(start, end)
+        self.marks += [Mark("lines", "distance", ends, label, hover, legend), Mark("dots", "distance", ends)]
+        self.essentials.append(ends)
+        self._gaps.append(ends)
+
+    def add_ball(self, i: int, radius: float) -> None:
+        name = f"{norm_name(self.rules.p)} ball"
+        hover = f"{name}: every change of {self.problem.objective_names[i]} by at most {short(radius, 6)}"
+        outline = self.tips[i] + radius * self._unit_ball
+        self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=name))
+        self.essentials.append(outline)
+        self._balls.append(outline)
+
+    def add_limits(self, objectives: Iterable[int]) -> None:
+        """A ball around each that has a limit. One that dwarfs the picture may reach beyond it."""
+        size = self.size
+        for i in [i for i in objectives if 0 < self.rules.limits[i] < np.inf][:_MOST_ARROWS]:
+            hover = f"{self.problem.objective_names[i]} may move by at most {short(self.rules.limits[i], 6)}"
+            outline = self.tips[i] + self.rules.limits[i] * self._unit_ball
+            self.marks.insert(0, Mark("area", "limit", outline, hover=hover, legend="limit"))
+            if np.ptp(outline, axis=0).max() <= 3 * size:
+                self.essentials.append(outline)
+
+    def add_cone(self, changing: int | None = None) -> None:
+        """K̂ or, with the other objectives reversed, K_j. Call it last: it takes its size from the rest."""
+        binding = self.moment.binding
+        if binding is None or not binding.feasible:
+            return
+        normals, name_of = self.plane.binding_normals(self.problem, binding)
+        others = [] if changing is None else [i for i in range(self.problem.k) if i != changing]
+        generators = np.vstack([normals, self.plane.cone_shadow(-self.problem.minimized[others])])
+        cone, size = PlanarCone.spanned_by(generators), self.size
+        made_of = "the binding constraints" + " and the other objectives, reversed" * bool(others)
+        legend = "cone to reach" if others else "binding cone"
+        outline = cone.outline(self._reach())
+        self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
+        crowded = self.plane.is_projection and len(generators) > _MOST_GENERATORS
+        for g in [] if crowded else _telling_generators(generators, cone):
+            tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
+            if g < len(normals):
+                label, hover = brief(name_of(g)), f"{name_of(g)} binds at the plan: this is its inward normal"
+            else:
+                i = others[g - len(normals)]
+                label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
+            self._cone_marks.append(Mark("arrow", "generator", points(ORIGIN, tip), label, hover))
+            self.essentials.append(tip)
+        if not len(generators):
+            self._cone_note = "Nothing binds, so the cone is only the origin."
+        elif cone.kind != "wedge" and not self.plane.is_projection:
+            shapes = {"origin": "only the origin", "plane": "the whole plane"}
+            self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
+
+    def figure(self, title: str, *caption: str) -> Figure:
+        whole, detail, close = box_around(points(*self.essentials)), self._detail(), self._starts_close()
+        axes = Mark("lines", "axis", self._reach() * points((-1, 0), (1, 0), (0, -1), (0, 1)))
+        areas_first = sorted([*self._cone_marks, *self.marks], key=lambda mark: mark.shape != "area")
+        negated = "Max objectives are drawn negated." * bool(self.problem.maximize.any())
+        other_view = None if detail is None else ("Zoom to the change", detail)
+        return Figure(
+            title=title,
+            caption=sentences(*caption, self._cone_note, self._projection_note(close), negated),
+            marks=[axes, *areas_first],
+            focus=detail if detail is not None and close else whole,
+            axes=self.plane.axes,
+            other_view=("Show the whole projection", whole) if close else other_view,
+            handles=self._handles(),
+        )
+
+    def _starts_close(self) -> bool:
+        """In a projection the gap is often tiny beside the objectives."""
+        if not (self._gaps and self.plane.is_projection):
+            return False
+        return size_of(box_around(points(*self._gaps))) < _CLOSE_UP * self.size
+
+    def _reach(self) -> float:
+        """How far unbounded shapes go. Much further than that, their round-off would show in a close-up."""
+        detail = self._detail()
+        if detail is None or not self._starts_close():
+            return FAR * self.size
+        return max(FAR * size_of(detail), 100 * self.size)
+
+    def _detail(self) -> Floats | None:
+        if not self._gaps:
+            return None
+        box = box_around(points(*self._gaps, *self._balls))
+        return box + 0.6 * size_of(box) * points((-1, -1), (1, 1))
+
+    def _projection_note(self, close: bool) -> str:
+        if not self.plane.is_projection:
+            return ""
+        weighted = "weighted " * bool((self.rules.scale != 1).any())
+        note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n:,} {weighted}dimensions"
+        if self._gaps and self.rules.p != 2:
+            return f"{note}: {norm_name(self.rules.p)} lengths are not to scale."
+        return f"{note}."
+
+    @cached_property
+    def _unit_ball(self) -> Floats:
+        return self.plane.unit_ball(self.rules.p)
+
+    def _describe(self, i: int, row: Floats) -> str:
+        text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
+        if self.plane.is_projection:
+            return f"{text}, of {norm_name(self.rules.p)} size {short(self.rules.length(row))}"
+        return f"{text}: {pair_text(row)}"
+
+    def _handles(self) -> list[Handle]:
+        if self.plane.is_projection or (self.factors != 1).any():
+            return []
+        n = self.problem.n
+
+        def handle(i: int, sign: float) -> Handle:
+            return Handle(self.tips[i], i, lambda spot, pixel: sign * to_round_numbers(spot, pixel)[:n] + 0.0)
+
+        return [handle(i, sign) for i, sign in enumerate(self.problem.signs[:_MOST_ARROWS])]
+
+
+def _telling_generators(generators: Floats, cone: PlanarCone) -> list[int]:
+    """All of a few generators. Of many, the one nearest to each of the cone's sides."""
+    visible = np.flatnonzero(generators.any(axis=1))
+    if len(visible) <= _MOST_GENERATORS:
+        return visible.tolist()
+    if cone.kind == "plane":
+        return []
+    angles = np.arctan2(generators[visible, 1], generators[visible, 0])
+    return sorted({int(visible[np.cos(angles - cone.start - side).argmax()]) for side in (0.0, cone.width)})

@@ -1,0 +1,1 @@
+"""LP, MPS, MOP and VLP."""

@@ -1,0 +1,174 @@
+"""A model as LP, MPS, MOP or VLP. Each writer yields the file's lines and appends what it had to change."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from solver.formats.algebraic.lp_syntax import legal_name
+from solver.formats.common.building import listed
+from solver.formats.common.exporting import legal_names, one_sided, row_entries
+from solver.formats.common.numbers import format_number as number
+from solver.model.problem import Notice, Problem, default_names
+
+_LINE_WIDTH = 100
+_FREE_ROW = [(">=", -1e30)]
+_MPS_KINDS = {">=": "G", "<=": "L", "=": "E"}
+
+
+def _weights(problem: Problem) -> list[int]:
+    """A file has one sense, the first objective's. A weight of −1 reverses it."""
+    return [1 if maximize == problem.maximize[0] else -1 for maximize in problem.maximize]
+
+
+def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> Iterator[str]:
+    line = start
+    for value, name in terms:
+        term = f" {'-' if value < 0 else '+'} {number(abs(value))} {name}".rstrip()
+        if len(line) + len(term) > _LINE_WIDTH and line != start:
+            yield line
+            line = "  "
+        line += term
+    yield line + end
+
+
+def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
+    variables = legal_names(problem.variable_names, legal_name, "variables", notices)
+    rows = [
+        (r, *side)
+        for r in range(problem.m)
+        for side in one_sided(problem.row_lower[r], problem.row_upper[r]) or _FREE_ROW
+    ]
+    own_names = [*problem.objective_names, *(problem.constraint_names[r] for r, _, _ in rows)]
+    names = legal_names(own_names, legal_name, "rows", notices)
+    yield from _lp_objectives(problem, names, variables)
+    yield "Subject To"
+    for name, (r, sign, rhs) in zip(names[problem.k :], rows, strict=True):
+        terms = [(value, variables[j]) for j, value in row_entries(problem.constraints, r)]
+        yield from _lp_terms(f" {name}:", terms or [(0.0, variables[0])], f" {sign} {number(rhs)}")
+    yield "Bounds"
+    for name, lower, upper in zip(variables, problem.lower.tolist(), problem.upper.tolist(), strict=True):
+        if upper < math.inf:
+            yield (
+                f" {name} = {number(upper)}"
+                if lower == upper
+                else f" {number(lower)} <= {name} <= {number(upper)}"
+            )
+        elif lower != 0:
+            yield f" {name} free" if lower == -math.inf else f" {name} >= {number(lower)}"
+    yield "End"
+
+
+def _lp_objectives(problem: Problem, names: Sequence[str], variables: Sequence[str]) -> Iterator[str]:
+    yield ("Maximize" if problem.maximize[0] else "Minimize") + (" multi-objectives" if problem.k > 1 else "")
+    for i, weight in enumerate(_weights(problem)):
+        # Readers order the variables by first mention, so the first objective mentions them all.
+        terms = [
+            term for term in zip(problem.objectives[i].tolist(), variables, strict=True) if term[0] or i == 0
+        ]
+        terms = terms or [(0.0, variables[0])]
+        if problem.offsets[i]:
+            terms.append((problem.offsets[i], ""))
+        if problem.k > 1:
+            yield f" {names[i]}: Priority=0 Weight={weight} AbsTol=0 RelTol=0"
+        yield from _lp_terms("  " if problem.k > 1 else f" {names[i]}:", terms)
+
+
+def _mps_name(name: str) -> str:
+    name = "".join(letter if letter.isprintable() and letter not in " '" else "_" for letter in name)
+    return name if name and name[0] not in "$*" else f"_{name}"
+
+
+def _mps_sides(lower: float, upper: float) -> list[tuple[str, float, float | None]]:
+    """Kind, right side and range. Two rows stand in where no range gives both ends exactly."""
+    span = upper - lower
+    if 0 < span < math.inf and lower + span == upper:
+        return [("G", lower, span)]
+    if 0 < span < math.inf and upper - span == lower:
+        return [("L", upper, span)]
+    return [(_MPS_KINDS[sign], rhs, None) for sign, rhs in one_sided(lower, upper) or _FREE_ROW]
+
+
+def mps_lines(problem: Problem, notices: list[Notice], *, bare_objectives: bool = False) -> Iterator[str]:
+    """Readers of MOP expect bare N rows, whereas Gurobi and CPLEX keep only those with attributes."""
+    variables = legal_names(problem.variable_names, _mps_name, "variables", notices)
+    ends = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
+    rows = [(r, *side) for r, (lower, upper) in enumerate(ends) for side in _mps_sides(lower, upper)]
+    own_names = [*problem.objective_names, *(problem.constraint_names[row[0]] for row in rows)]
+    names = legal_names(own_names, _mps_name, "rows", notices)
+    named_rows = list(zip(names[problem.k :], rows, strict=True))
+    weights = _weights(problem)
+    bare = problem.k == 1 or (bare_objectives and min(weights) > 0)
+    yield from ("NAME          IMOLP", *(("OBJSENSE", "    MAX") if problem.maximize[0] else ()), "ROWS")
+    yield from (
+        f" N  {name}" + ("" if bare else f"  0 {w} 0 0") for name, w in zip(names, weights, strict=False)
+    )
+    yield from (f" {kind}  {name}" for name, (_, kind, _, _) in named_rows)
+    yield "COLUMNS"
+    kept = problem.constraints[np.array([row[0] for row in rows], dtype=int)]
+    columns = vstack([csr_array(problem.objectives), kept], format="csr").tocsc()
+    for j, variable in enumerate(variables):
+        yield from (
+            _mps_entry(variable, names[r], value) for r, value in list(row_entries(columns, j)) or [(0, 0.0)]
+        )
+    yield "RHS"
+    yield from (_mps_entry("RHS", names[i], -problem.offsets[i]) for i in np.flatnonzero(problem.offsets))
+    yield from (_mps_entry("RHS", name, rhs) for name, (_, _, rhs, _) in named_rows if rhs)
+    if ranges := [_mps_entry("RANGE", name, span) for name, (_, _, _, span) in named_rows if span]:
+        yield from ("RANGES", *ranges)
+    yield "BOUNDS"
+    for variable, lower, upper in zip(variables, problem.lower.tolist(), problem.upper.tolist(), strict=True):
+        yield from _mps_bounds(variable, lower, upper)
+    yield "ENDATA"
+
+
+def _mps_entry(first: str, second: str, value: float, kind: str = "") -> str:
+    return f" {kind:2} {first:8}  {second:8}  {number(value)}"
+
+
+def _mps_bounds(name: str, lower: float, upper: float) -> Iterator[str]:
+    if lower == upper:
+        yield _mps_entry("BOUND", name, lower, "FX")
+        return
+    if lower == -math.inf:
+        yield f" {'FR' if upper == math.inf else 'MI'} BOUND     {name}"
+    elif lower != 0 or upper < 0:
+        yield _mps_entry("BOUND", name, lower, "LO")
+    if upper < math.inf:
+        yield _mps_entry("BOUND", name, upper, "UP")
+
+
+def vlp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
+    maximize = bool(problem.maximize.all())
+    objectives = csr_array(problem.objectives if maximize else problem.minimized)
+    notices += _vlp_notices(problem, negated=not maximize)
+    sizes = f"{problem.m} {problem.n} {problem.constraints.nnz} {problem.k} {objectives.nnz}"
+    yield f"p vlp {'max' if maximize else 'min'} {sizes}"
+    for letter, matrix in (("a", problem.constraints), ("o", objectives)):
+        for r in range(matrix.shape[0]):
+            yield from (f"{letter} {r + 1} {j + 1} {number(value)}" for j, value in row_entries(matrix, r))
+    for letter, lowers, uppers in (
+        ("i", problem.row_lower, problem.row_upper),
+        ("j", problem.lower, problem.upper),
+    ):
+        for index, ends in enumerate(zip(lowers, uppers, strict=True), start=1):
+            sides = one_sided(*ends)
+            kind = {"": "f", ">=": "l", "<=": "u", "=": "s", ">=<=": "d"}["".join(sign for sign, _ in sides)]
+            yield " ".join((letter, str(index), kind, *(number(value) for _, value in sides)))
+    yield "e"
+
+
+def _vlp_notices(problem: Problem, negated: bool) -> Iterator[Notice]:
+    names = (problem.objective_names, problem.constraint_names, problem.variable_names)
+    if any(own != default_names(prefix, len(own)) for own, prefix in zip(names, "cax", strict=True)):
+        yield Notice(
+            "names_lost", "VLP holds no names. They will read back as c1…, a1… and x1…, in the same order."
+        )
+    if negated and problem.maximize.any():
+        turned = listed([problem.objective_names[i] for i in np.flatnonzero(problem.maximize)])
+        yield Notice(
+            "negated", f"VLP has one goal for all objectives, so these were negated and minimised: {turned}."
+        )

@@ -1,0 +1,42 @@
+"""What every writer needs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from scipy.sparse import csc_array, csr_array
+
+from solver.base.phrases import counted
+from solver.formats.common.building import distinct
+from solver.formats.common.numbers import quoted
+from solver.model.problem import Notice
+
+_LONGEST_NAME = 240
+
+
+def row_entries(matrix: csr_array | csc_array, at: int) -> Iterator[tuple[int, float]]:
+    """The positions and values in one row, or in one column of a matrix stored by columns."""
+    span = slice(matrix.indptr[at], matrix.indptr[at + 1])
+    return zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True)
+
+
+def one_sided(lower: float, upper: float) -> list[tuple[str, float]]:
+    """A row's signs and right sides: two for a ranged row, and none for a free one."""
+    sides = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
+    return [(sign, float(rhs)) for sign, rhs in sides if math.isfinite(rhs)]
+
+
+def legal_names(
+    names: Sequence[str], legal: Callable[[str], str], things: str, notices: list[Notice]
+) -> list[str]:
+    """Distinct names that a solver's file can hold. A name that is legal already keeps it."""
+    cleaned = [legal(name[:_LONGEST_NAME]) for name in names]
+    order = sorted(range(len(names)), key=lambda i: cleaned[i] != names[i])
+    for i, name in zip(order, distinct([cleaned[i] for i in order], "{}_{}"), strict=True):
+        cleaned[i] = name
+    if changed := [(old, new) for old, new in zip(names, cleaned, strict=True) if old != new]:
+        old, new = map(quoted, changed[0])
+        text = f"The format cannot hold {counted(len(changed), 'name')} of {things}."
+        notices.append(Notice("names_changed", f"{text} For example, {old} is now {new}."))
+    return cleaned

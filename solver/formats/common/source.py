@@ -1,0 +1,176 @@
+"""A file to be read: its size checked, unpacked if gzipped, and decoded."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import gzip
+import io
+import zlib
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from solver.base.errors import InputError
+from solver.formats.common import size_limits
+from solver.formats.common.atomic import FilePath
+from solver.formats.common.choices import NO_CHOICES, Choices
+from solver.formats.common.encodings import (
+    CODE_PAGES,
+    FOREIGN_WORD,
+    is_mostly_utf8,
+    likeliest_code_page,
+    marked_encoding,
+)
+from solver.formats.common.progress import UNWATCHED, ReadingProgress
+from solver.model.problem import Notice
+
+_CHUNK = 1 << 20
+_HEAD = 4096
+_WORDS_SAMPLED = 300
+_STRAY_ZEROS = 3
+_GZIP = b"\x1f\x8b"
+
+
+class Source:
+    """The content is streamed, so a reader holds only what it makes of it."""
+
+    def __init__(
+        self, path: FilePath, choices: Choices = NO_CHOICES, monitor: ReadingProgress = UNWATCHED
+    ) -> None:
+        self.path = Path(path)
+        self.choices = choices
+        self.monitor = monitor
+        self.notices: list[Notice] = []
+        self.packed = False
+        with self._open() as file:
+            self.size = self.path.stat().st_size
+            size_limits.FILE_SIZE.check(self.size, "The file has")
+            self.packed = file.read(2) == _GZIP
+        if self.packed:
+            self.size = self._unpacked_size()
+        with self._open() as file:
+            self.head = file.read(_HEAD)
+        if not self.head:
+            raise InputError("The file is empty. Save it again, or choose another.")
+
+    @property
+    def suffix(self) -> str:
+        """The extension in lower case, looking past ".gz"."""
+        return Path(self.path.name.lower().removesuffix(".gz")).suffix
+
+    @contextlib.contextmanager
+    def _open(self) -> Iterator[BinaryIO]:
+        try:
+            if self.path.exists() and not self.path.is_file():
+                raise InputError(
+                    f"This is {'a folder' if self.path.is_dir() else 'no ordinary file'}. Choose a file."
+                )
+            with gzip.open(self.path) if self.packed else open(self.path, "rb") as file:
+                yield cast(BinaryIO, file)
+        except FileNotFoundError:
+            raise InputError("There is no such file. Check its name and folder.") from None
+        except (gzip.BadGzipFile, EOFError, zlib.error):
+            raise InputError("The gzip file is damaged or cut short. Copy or pack it again.") from None
+        except OSError as error:
+            raise InputError(
+                f"The file cannot be read: {error.strerror or error}. Check that you may open it."
+            ) from None
+
+    def _chunks(self) -> Iterator[bytes]:
+        with self._open() as file:
+            while chunk := file.read(_CHUNK):
+                self.monitor.cancel.check()
+                yield chunk
+
+    def _unpacked_size(self) -> int:
+        """Counted without keeping anything: the size that a gzip file states need not be true."""
+        size = 0
+        for chunk in self._chunks():
+            size += len(chunk)
+            size_limits.UNPACKED_SIZE.check(size, "The file has at least")
+        return size
+
+    def content(self) -> bytes:
+        with self._open() as file:
+            return file.read(self.size)
+
+    @cached_property
+    def encoding(self) -> str:
+        if known := marked_encoding(self.head) or self.choices.encoding:
+            return known
+        if self.head.count(0) > _STRAY_ZEROS:
+            raise InputError("The file is neither text nor a workbook. Save the model as CSV or xlsx.")
+        line = self._first_line_not_utf8()
+        if line is None:
+            return "utf-8"
+        chunks = (chunk for chunk in self._chunks() if not chunk.isascii())
+        words = list(
+            islice((word[0] for chunk in chunks for word in FOREIGN_WORD.finditer(chunk)), _WORDS_SAMPLED)
+        )
+        if is_mostly_utf8(words):
+            raise InputError(
+                f"Line {line} is not valid UTF-8, though the rest is. Type its special characters again, "
+                "or choose the encoding."
+            )
+        page = likeliest_code_page(words)
+        self.notices.append(
+            Notice(
+                "encoding",
+                f"The file does not state its encoding, and was read as {CODE_PAGES[page]} ({page}). "
+                "If names look wrong, save it as UTF-8 or choose the encoding.",
+            )
+        )
+        return page
+
+    def _first_line_not_utf8(self) -> int | None:
+        decoder, line = codecs.getincrementaldecoder("utf-8")(), 1
+        try:
+            for chunk in self._chunks():
+                line += decoder.decode(chunk).count("\n")
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            return line + error.object.count(b"\n", 0, error.start)
+        return None
+
+    def first_lines(self) -> list[str]:
+        """The start of the text, for telling formats apart."""
+        text = self.head.decode(marked_encoding(self.head) or "latin-1", "replace")
+        return text.lstrip("\ufeff").splitlines()
+
+    def lines(self, monitor: ReadingProgress | None = None) -> Iterator[str]:
+        """Each line, ending in "\\n" whatever the file's line ends."""
+        encoding, done = self.encoding, 0
+        with self._open() as file, io.TextIOWrapper(file, encoding) as text:
+            try:
+                while batch := text.readlines(_CHUNK // 8):
+                    (monitor or self.monitor).tick(file.tell() / self.size)
+                    yield from _cleaned(batch, done)
+                    done += len(batch)
+            except UnicodeError:
+                raise InputError(
+                    f"The text after line {done} is not valid {encoding}. Save the file again as UTF-8."
+                ) from None
+
+
+def _cleaned(batch: list[str], lines_before: int) -> list[str]:
+    joined = "".join(batch)
+    if "\0" in joined:
+        line = lines_before + joined.count("\n", 0, joined.index("\0")) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file is damaged or not text. Save it again.")
+    # Files that were joined have byte-order marks in the middle, and DOS ended files with Ctrl-Z.
+    if "\ufeff" in joined or "\x1a" in joined:
+        return [line.replace("\ufeff", "").replace("\x1a", "") for line in batch]
+    return batch
+
+
+@contextlib.contextmanager
+def naming(path: FilePath) -> Iterator[None]:
+    """Start the message of any InputError with the file's name."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{Path(path).name}: {error}",)
+        raise

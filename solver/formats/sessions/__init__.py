@@ -1,0 +1,1 @@
+"""Sessions: a model with its plan, settings and result."""

@@ -1,0 +1,1 @@
+"""Models laid out as tables."""

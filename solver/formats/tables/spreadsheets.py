@@ -1,0 +1,151 @@
+"""Models and plans in separated text and in workbooks, whatever their layout."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from solver.base.errors import InputError
+from solver.formats.common.atomic import FilePath
+from solver.formats.common.building import listed
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
+from solver.formats.common.progress import UNWATCHED, ReadingProgress
+from solver.formats.common.source import Source, naming
+from solver.formats.grids.blocks import filled_range
+from solver.formats.grids.row_words import GOALS, SIGNS
+from solver.formats.grids.sheet import Sheet, text_sheet
+from solver.formats.plans import matching
+from solver.formats.tables.importing import Pick, assemble
+from solver.formats.tables.layout import Layout, find_layout, has_rows
+from solver.formats.tables.proposing import companions, part_named, propose
+from solver.formats.tables.table import read_table
+from solver.formats.workbooks.workbook import is_workbook, read_workbook
+from solver.model.problem import Notice, Problem
+
+Table = tuple[Sheet, Layout]
+
+_MATRICES = {"objectives", "constraints"}
+_NO_LAYOUT = (
+    'No model was found. A table needs a header such as "name, x1, x2, type, rhs", and in each row a type: '
+    "min, max, <=, >=, =, lower, upper or point. Separate sheets or files need the names C, A and b. "
+    "For any other layout, import the file in IMOLP's window."
+)
+
+
+def _sheets(source: Source, separator: str | None = None) -> list[Sheet]:
+    if is_workbook(source):
+        return read_workbook(source)
+    return [text_sheet(source.path.name, source.lines(source.monitor.part(0, 0.6)), separator)]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """Some files' sheets, with the parts that their names point to."""
+
+    paths: list[Path]
+    sheets: list[Sheet]
+    filled_ranges: list[str]
+    proposed: dict[str, Pick]
+    notices: list[Notice]
+
+
+def load_sheets(
+    paths: Sequence[FilePath], choices: Choices = NO_CHOICES, monitor: ReadingProgress = UNWATCHED
+) -> Loaded:
+    """Every sheet of these files and of their companions, each under a name that tells its file."""
+    files = list(dict.fromkeys(file for path in map(Path, paths) for file in (path, *companions(path))))
+    found: dict[Path, list[Sheet]] = {}
+    notices: list[Notice] = []
+    # b.csv alone cannot show whether "1,5" is one number, so it is split as C and A are.
+    separator = None
+    for file in sorted(files, key=lambda file: part_named(file.name) not in _MATRICES):
+        with naming(file):
+            source = Source(file, replace(choices, sheet=None), monitor)
+            found[file] = _sheets(source, separator if part_named(file.name) == "rhs" else None)
+        if part_named(file.name) in _MATRICES and found[file][0].separator in (";", "\t"):
+            separator = found[file][0].separator
+        notices += source.notices
+    sheets = [_titled(sheet, file, found) for file in files for sheet in found[file]]
+    return Loaded(
+        files, sheets, list(map(filled_range, sheets)), propose(sheets), list(dict.fromkeys(notices))
+    )
+
+
+def _titled(sheet: Sheet, file: Path, found: dict[Path, list[Sheet]]) -> Sheet:
+    if len(found) == 1:
+        return sheet
+    return replace(
+        sheet, name=file.name if len(found[file]) == 1 else f"{file.name}: {sheet.name}", titled=True
+    )
+
+
+def read_spreadsheet(source: Source, with_point: bool) -> Problem:
+    sheets = _sheets(source)
+    tables = _tables(sheets)
+    monitor = source.monitor.part(0.6, 1)
+    if not any(_is_whole(table, source.path) for table in tables):
+        if len(sheets) == 1 and companions(source.path):
+            loaded = load_sheets([source.path], source.choices, source.monitor.part(0.6, 0.6))
+            sheets, source.notices = loaded.sheets, loaded.notices
+        if {part_named(sheet.name) for sheet in sheets} >= _MATRICES:
+            return _from_parts(sheets, source.choices, monitor, with_point)
+    if not tables:
+        raise UnknownLayout(_NO_LAYOUT)
+    sheet, layout = _chosen(tables)
+    if others := [other.name for other in sheets if other is not sheet and other.separator is None]:
+        source.notices.append(
+            Notice("other_sheets", f'The model is sheet "{sheet.name}". Not read: {listed(others)}.')
+        )
+    return read_table(sheet, layout, source.choices, monitor, with_point=with_point)
+
+
+def _is_whole(table: Table, path: Path) -> bool:
+    """A table called "Objectives" may have its constraints in another sheet or file."""
+    is_part = "objectives" in (part_named(table[0].name), part_named(path.name))
+    return has_rows(*table, GOALS) and (not is_part or has_rows(*table, SIGNS))
+
+
+def _from_parts(sheets: list[Sheet], choices: Choices, monitor: ReadingProgress, with_point: bool) -> Problem:
+    picks = {part: pick for part, pick in propose(sheets).items() if with_point or part != "point"}
+    try:
+        problem = assemble(picks, choices, monitor)
+    except Ambiguous:
+        raise
+    except InputError as error:
+        raise UnknownLayout(f"{error} To pick other cells, import the file in IMOLP's window.") from None
+    used = list(dict.fromkeys(pick.sheet.name for pick in picks.values()))
+    notice = Notice("parts", f"The model was put together from {listed(used, 8)}.")
+    return replace(problem, notices=(notice, *problem.notices))
+
+
+def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
+    lines = None if is_workbook(source) else list(source.lines())
+    sheets = read_workbook(source) if lines is None else [text_sheet(source.path.name, lines)]
+    named = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
+    sheets = named if len(named) == 1 else sheets
+    if tables := [table for table in _tables(sheets) if table[1].certain and has_rows(*table, GOALS)]:
+        other = read_table(*_chosen(tables), source.choices, source.monitor)
+        return matching.plan_of_model(other, problem, source.notices)
+    if lines is not None:
+        return matching.plan_from_lines(lines, problem, source.choices, source.notices)
+    if len(sheets) > 1:
+        raise _which_sheet("several sheets", sheets)
+    return matching.plan_from_sheet(sheets[0], problem, source.choices, source.notices)
+
+
+def _tables(sheets: list[Sheet]) -> list[Table]:
+    return [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet))]
+
+
+def _chosen(tables: list[Table]) -> Table:
+    tables = [table for table in tables if has_rows(*table, GOALS)] or tables[:1]
+    if len(tables) > 1:
+        raise _which_sheet("a model on several sheets", [sheet for sheet, _ in tables])
+    return tables[0]
+
+
+def _which_sheet(found: str, sheets: list[Sheet]) -> Ambiguous:
+    names = [sheet.name for sheet in sheets]
+    message = f"The workbook has {found}. Choose the sheet: {listed(names, 10)}."
+    return Ambiguous(message, "sheet", [(name, name) for name in names])

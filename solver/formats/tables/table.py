@@ -1,0 +1,272 @@
+"""The table layout: a row for each objective, constraint, kind of bound and plan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.base.arrays import Floats
+from solver.base.errors import InputError
+from solver.formats.common import size_limits
+from solver.formats.common.building import RowStack, filled_names, listed, unique_names
+from solver.formats.common.choices import Ambiguous, Choices, UnknownLayout
+from solver.formats.common.numbers import quoted
+from solver.formats.common.progress import UNWATCHED, ReadingProgress
+from solver.formats.grids import row_words
+from solver.formats.grids.cells import (
+    Place,
+    is_number,
+    read_coefficients,
+    read_number,
+    read_values,
+    settle_decimal,
+)
+from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_name, is_blank, text_of
+from solver.formats.tables.layout import Layout
+from solver.model.problem import Notice, Problem
+
+_TYPES = "min, max, <=, >=, =, lower, upper or point"
+
+
+@dataclass(frozen=True)
+class _Row:
+    at: int
+    kind: str
+    name: str
+    rhs: Cell
+
+
+def read_table(
+    sheet: Sheet,
+    layout: Layout,
+    choices: Choices,
+    monitor: ReadingProgress = UNWATCHED,
+    *,
+    with_point: bool = True,
+) -> Problem:
+    """Without `with_point`, the table's plans are passed over, since another will be used."""
+    return _TableReader(sheet, layout, choices, monitor).read(with_point)
+
+
+class _TableReader:
+    def __init__(self, sheet: Sheet, layout: Layout, choices: Choices, monitor: ReadingProgress) -> None:
+        self.sheet, self.layout, self.choices, self.monitor = sheet, layout, choices, monitor
+        self.header = () if layout.header is None else sheet.row(layout.header)
+        self.columns = list(layout.variables)
+        self.notices: list[Notice] = []
+        # Without a header that names the types, a fault more likely means another layout altogether.
+        self.misfit = InputError if layout.certain else UnknownLayout
+        size_limits.VARIABLES.check(len(self.columns))
+        self.rows = list(self._typed_rows())
+        self._drop_totals()
+        self.names = self._variable_names()
+        self.decimal = settle_decimal(self._number_cells(), sheet.separator, choices, self.notices)
+
+    def read(self, with_point: bool) -> Problem:
+        goals, sides = self._of(*row_words.GOALS), self._of(*row_words.SIGNS)
+        if not goals:
+            raise self.misfit("The table has no objective. Add a row of type min or max.")
+        size_limits.check_shape(len(goals), len(sides), len(self.columns))
+        point = self._point() if with_point else None
+        objectives = np.array([self._coefficients(row) for row in goals])
+        stack = RowStack(len(self.columns))
+        for done, row in enumerate(sides):
+            self.monitor.tick(0.3 + 0.7 * done / len(sides))
+            stack.add(self._coefficients(row))
+        rhs, kinds = np.array([self._rhs(row) for row in sides]), np.array([row.kind for row in sides], str)
+        self._note_unused_rhs()
+        return Problem(
+            objectives=objectives,
+            maximize=np.array([row.kind == "max" for row in goals]),
+            offsets=np.zeros(len(goals)),
+            constraints=stack.matrix(),
+            row_lower=np.where(kinds == "<=", -np.inf, rhs),
+            row_upper=np.where(kinds == ">=", np.inf, rhs),
+            lower=self._bounds("lower", -np.inf).max(axis=0),
+            upper=self._bounds("upper", np.inf).min(axis=0),
+            point=point,
+            objective_names=unique_names([row.name for row in goals], "c", "objectives", self.notices),
+            constraint_names=filled_names([row.name for row in sides], "a"),
+            variable_names=self.names,
+            notices=tuple(self.notices),
+        )
+
+    def _of(self, *kinds: str) -> list[_Row]:
+        return [row for row in self.rows if row.kind in kinds]
+
+    def _typed_rows(self) -> Iterator[_Row]:
+        layout, sheet = self.layout, self.sheet
+        known = {layout.name, layout.type, layout.rhs, *self.columns}
+        spare = [c for c in range(sheet.width) if c not in known]
+        ignored: set[int] = set()
+        for r, cells in sheet.filled_rows(0 if layout.header is None else layout.header + 1):
+            self.monitor.tick(0.2 * r / sheet.height)
+            if kind := row_words.row_type(at(cells, layout.type)):
+                for c in spare:
+                    if c >= len(cells):
+                        break
+                    if not is_blank(cells[c]):
+                        self._require_outside(r, c, cells[c])
+                        ignored.add(c)
+                name = sheet.label(at(cells, layout.name), r, layout.name or 0)
+                yield _Row(r, kind, name, at(cells, layout.rhs))
+            else:
+                self._require_label(r, cells)
+        self._note_ignored(sorted(ignored))
+
+    def _require_outside(self, r: int, c: int, cell: Cell) -> None:
+        """A number in a column that looked unused must not vanish."""
+        if not is_blank(at(self.header, c)) or not is_number(cell):
+            return
+        if self.sheet.separator == "," and self.header and c >= len(self.header):
+            raise InputError(
+                f"{self.sheet.place(r)} has more cells than the header. If a number or name holds a comma, "
+                "put it in quotes."
+            )
+        if (self.layout.name or 0) < c < self.layout.type:
+            raise self._unnamed(c)
+
+    def _unnamed(self, c: int) -> InputError:
+        return self.misfit(
+            f"{self.sheet.place(self.layout.header or 0, c)} is empty, but its column holds numbers. "
+            "Give the variable a name, or delete the column."
+        )
+
+    def _require_label(self, r: int, cells: Sequence[Cell]) -> None:
+        """A row without a type may be a heading, a remark or the header again, but may hold no numbers."""
+        kind = at(cells, self.layout.type)
+        is_remark = text_of(next(cell for cell in cells if not is_blank(cell))).startswith(("# ", "//"))
+        if is_remark or (self.header and list(map(text_of, cells)) == list(map(text_of, self.header))):
+            return
+        name = text_of(at(cells, self.layout.name))
+        place = f"{self.sheet.place(r, self.layout.type)} (row {r + 1}{f' {quoted(name)}' if name else ''})"
+        if isinstance(kind, Odd):
+            raise InputError(f"{place}: {kind.fault}")
+        if not is_blank(kind):
+            shifted = any(row_words.row_type(cell) for cell in cells[1:])
+            advice = "Check that the row has one cell for each column." if shifted else f"Give {_TYPES}."
+            raise self.misfit(f"{place}: {quoted(text_of(kind))} is not a row type. {advice}")
+        values = (at(cells, c) for c in (*self.columns, self.layout.rhs))
+        if any(is_number(cell) or isinstance(cell, Odd) for cell in values):
+            raise self.misfit(
+                f"{place}: the row has numbers but no type. Give {_TYPES} in this column, or delete the row."
+            )
+
+    def _note_ignored(self, columns: list[int]) -> None:
+        if columns:
+            names = [text_of(at(self.header, c)) or column_name(c) for c in columns]
+            self.notices.append(
+                Notice(
+                    "ignored_columns", f"These columns are not variables, and were left out: {listed(names)}."
+                )
+            )
+
+    def _drop_totals(self) -> None:
+        """Excel's Solver wants each row's total beside its sign. The plan has no value in such a column."""
+        totals = [
+            c for c in self.columns[1:][-2:] if row_words.key(at(self.header, c)) in row_words.TOTAL_HEADERS
+        ]
+        plans = [self.sheet.row(row.at) for row in self._of("point")]
+        for c in totals:
+            if plans and all(is_blank(at(plan, c)) for plan in plans):
+                self.columns.remove(c)
+                self._note_ignored([c])
+            else:
+                text = f"The column {quoted(text_of(self.header[c]))} was read as a variable."
+                self.notices.append(Notice("totals", f"{text} If it holds the rows' totals, delete it."))
+
+    def _variable_names(self) -> tuple[str, ...]:
+        if not self.columns:
+            raise self.misfit("The table has no variables. Put a column for each before the type column.")
+        if self.layout.header is None:
+            self.notices.append(
+                Notice("no_header", "The table has no header, so its variables are x1, x2, …")
+            )
+            return filled_names([""] * len(self.columns), "x")
+        names = [self.sheet.label(at(self.header, c), self.layout.header, c) for c in self.columns]
+        if "" in names:
+            raise self._unnamed(self.columns[names.index("")])
+        return unique_names(names, "x", "variables", self.notices)
+
+    def _cells(self, row: _Row) -> Sequence[Cell]:
+        cells, first, last = self.sheet.row(row.at), self.columns[0], self.columns[-1]
+        if last - first + 1 == len(self.columns) and last < len(cells):
+            return cells[first : last + 1]
+        return [at(cells, c) for c in self.columns]
+
+    def _number_cells(self) -> Iterator[Sequence[Cell]]:
+        for done, row in enumerate(self.rows):
+            self.monitor.tick(0.2 + 0.1 * done / len(self.rows))
+            yield [*filter(None, self._cells(row)), row.rhs if row.kind in row_words.SIGNS else ""]
+
+    def _where(self, row: _Row, c: int, column: str) -> str:
+        name = quoted(row.name or row.kind)
+        return f"{self.sheet.place(row.at, c)} (row {row.at + 1} {name}, column {quoted(column)})"
+
+    def _place(self, row: _Row) -> Place:
+        return lambda j: self._where(row, self.columns[j], self.names[j])
+
+    def _coefficients(self, row: _Row) -> Floats:
+        return read_coefficients(self._cells(row), self.decimal, self._place(row))
+
+    def _rhs(self, row: _Row) -> float:
+        if self.layout.rhs is None:
+            raise self.misfit(
+                f"{self.sheet.place(row.at)} is a constraint, but the table has no column of right sides. "
+                'Add one headed "rhs" after the type column.'
+            )
+        place = self._where(row, self.layout.rhs, text_of(at(self.header, self.layout.rhs)) or "rhs")
+        if is_blank(row.rhs):
+            raise InputError(
+                f"{place}: the constraint has no right side (rhs). Give a number, even if it is 0."
+            )
+        return read_number(row.rhs, self.decimal, place)
+
+    def _note_unused_rhs(self) -> None:
+        rows = [
+            row for row in self.rows if row.kind not in row_words.SIGNS and text_of(row.rhs) not in ("", "0")
+        ]
+        if rows and self.layout.rhs is not None:
+            cells = listed([cell_name(row.at, self.layout.rhs) for row in rows])
+            self.notices.append(
+                Notice("unused_rhs", f"Only constraints have a right side. Not read: {cells}.")
+            )
+
+    def _bounds(self, kind: str, none: float) -> Floats:
+        rows = [read_values(self._cells(row), self.decimal, self._place(row), none) for row in self._of(kind)]
+        return np.array([np.full(len(self.columns), none), *rows])
+
+    def _point(self) -> Floats | None:
+        plans = self._of("point")
+        if not plans:
+            return None
+        row = self._chosen(plans)
+        cells, place = self._cells(row), self._place(row)
+        for j, cell in enumerate(cells):
+            if is_blank(cell):
+                raise InputError(
+                    f"{place(j)}: the plan has no value here. Give every variable one in the point row, "
+                    '0 if it is unused. If the column holds totals, head it "total".'
+                )
+        return read_values(cells, self.decimal, place)
+
+    def _chosen(self, plans: list[_Row]) -> _Row:
+        names = [row.name.casefold() for row in plans]
+        options = {
+            row.name if row.name and names.count(row.name.casefold()) == 1 else f"row {row.at + 1}": row
+            for row in plans
+        }
+        wanted = self.choices.point_row
+        for option, row in options.items():
+            if wanted is not None and wanted.strip().casefold() in (option.casefold(), f"row {row.at + 1}"):
+                return row
+        if wanted is None and all(self._cells(row) == self._cells(plans[0]) for row in plans[1:]):
+            return plans[0]
+        fault = "The table has several plans" if wanted is None else f"No plan is named {quoted(wanted)}"
+        raise Ambiguous(
+            f"{fault}. Choose one of its point rows: {listed(list(options), 10)}.",
+            "point_row",
+            [(option, f"{row.name or 'The plan'} (row {row.at + 1})") for option, row in options.items()],
+        )

@@ -1,0 +1,1 @@
+"""The ways to find the smallest change, one folder each."""

@@ -1,0 +1,1 @@
+"""The algorithm of Naghavi, Foroughi and Zarepisheh (2019)."""

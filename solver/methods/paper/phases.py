@@ -1,0 +1,100 @@
+"""Phase I and the problems Q_j, from a support and a direction to a checked step in the user's terms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.base.arrays import Floats, unit_vector
+from solver.engines.oracle import ConeOracle
+from solver.model.result import Certificate, Change, PhaseOne, Support
+from solver.verify.boxes import SLACK, within
+from solver.verify.claims import UNCHECKED, certify_change
+from solver.verify.evidence import ZERO, Evidence
+
+# Shares of an objective's largest coefficient: round-off in one entry, and a whole row that has cancelled.
+_ROUND_OFF = 1e-13
+_CANCELLED = 1e-8
+# The share of a row's largest move below which an entry is a solver's noise.
+_NOISE = 1e-10
+
+
+def phase_one(oracle: ConeOracle) -> PhaseOne:
+    """d* = dist(conv(C), K̂)."""
+    return oracle.solve(1 / oracle.rules.costs, lambda *proof: phase_one_from(oracle.evidence, *proof))
+
+
+def phase_one_from(evidence: Evidence, support: Support, direction: Floats) -> PhaseOne:
+    ray = 1 / evidence.rules.costs
+    weight = float(support.weights @ ray)
+    found = evidence.certify_ray(ray, support, direction)
+    is_zero = found.upper * weight <= ZERO * evidence.size(support)
+    hull_point, cone_point = support.weights @ evidence.problem.minimized, evidence.cone_point(support)
+    return PhaseOne(
+        distance=0.0
+        if is_zero
+        else min(evidence.rules.length(hull_point - cone_point) / weight, found.upper),
+        hull_point=hull_point / weight,
+        cone_point=cone_point / weight,
+        support=support,
+        direction=np.zeros_like(direction) if is_zero else evidence.unit(direction),
+        certificate=Certificate(0.0, found.upper, True) if is_zero else found,
+    )
+
+
+def single_change(oracle: ConeOracle, j: int, known: list[Support]) -> Change:
+    """ρ_j = dist(c_j, K_j). A `known` support that proves the plan efficient may already show ρ_j = 0."""
+    evidence = oracle.evidence
+    for support in known:
+        if support.weights[j] > 0:
+            change = change_from(evidence, j, support, np.zeros(oracle.problem.n))
+            if change.certificate.verified:
+                return change
+    if known:
+        oracle.prefer_face()
+    return oracle.solve(unit_vector(oracle.problem.k, j), lambda *proof: change_from(evidence, j, *proof))
+
+
+def change_from(evidence: Evidence, j: int, support: Support, direction: Floats) -> Change:
+    problem, rules = evidence.problem, evidence.rules
+    today, weight = problem.minimized[j], support.weights[j]
+    if weight > 0:
+        move = evidence.residual(support, problem.minimized) / weight
+        if rules.length(move) <= ZERO * rules.sizes[j]:
+            return checked_change(evidence, j, today, support, np.zeros(problem.n))
+        row = moved(today, move, rules.scale)
+        if row.any():
+            return checked_change(evidence, j, row, support, direction)
+    alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
+    return checked_change(evidence, j, np.zeros(problem.n), alone, direction)
+
+
+def moved(today: Floats, move: Floats, scale: Floats) -> Floats:
+    """today + move without round-off, which would mark unchanged cells, or pass for a tiny objective."""
+    row = today + move
+    largest = np.abs(today * scale).max()
+    sizes = np.abs(row * scale)
+    if sizes.max() <= _CANCELLED * largest:
+        return np.zeros_like(row)
+    row[sizes <= _ROUND_OFF * largest] = 0.0
+    steps = np.abs(move * scale)
+    noise = max(_ROUND_OFF * largest, _NOISE * min(steps.max(), sizes.max()))
+    return np.where(steps <= noise, today, row)
+
+
+def checked_change(evidence: Evidence, j: int, row: Floats, support: Support, direction: Floats) -> Change:
+    """The change of objective j to `row`, which is given as minimised."""
+    problem, rules = evidence.problem, evidence.rules
+    move = row - problem.minimized[j]
+    length = rules.length(move)
+    allowed = length <= rules.limits[j] * (1 + SLACK) and within(rules.box, j, move, problem.minimized[j])
+    change = Change(
+        objective=j,
+        rho=float(rules.costs[j]) * length,
+        length=length,
+        row=problem.signs[j] * row + 0.0,
+        support=support,
+        direction=evidence.unit(direction),
+        certificate=UNCHECKED,
+        allowed=bool(allowed),
+    )
+    return replace(change, certificate=certify_change(evidence, change))

@@ -1,0 +1,265 @@
+"""The model as people write it, with its plan."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array, issparse
+
+from solver.base.arrays import Flags, Floats
+from solver.base.errors import InputError
+
+# Products of three such numbers still fit a float.
+LARGEST_NUMBER = 1e100
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something the user should know about a model. `code` is for programs, `text` for people."""
+
+    code: str
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Optimise each row of `objectives` over `row_lower ≤ A x ≤ row_upper` and `lower ≤ x ≤ upper`.
+
+    Objectives are in the user's own signs; `offsets` are their constant terms. A missing side or bound is
+    infinite. Objective and variable names are unique. Nobody writes to the arrays, so problems may share
+    them: derive a changed problem with `dataclasses.replace`, which checks it again.
+    """
+
+    objectives: Floats
+    maximize: Flags
+    offsets: Floats
+    constraints: csr_array
+    row_lower: Floats
+    row_upper: Floats
+    lower: Floats
+    upper: Floats
+    point: Floats | None
+    objective_names: tuple[str, ...]
+    constraint_names: tuple[str, ...]
+    variable_names: tuple[str, ...]
+    notices: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        _check_sizes(self)
+        _check_names(self)
+        _check_numbers(self)
+        sides = ("row_lower", "row_upper", "lower", "upper")
+        for name in ("objectives", "maximize", "offsets", "point", *sides):
+            if (array := getattr(self, name)) is not None:
+                array.setflags(write=False)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        C: ArrayLike,
+        A: Any,
+        b: ArrayLike | None,
+        x_hat: ArrayLike | None = None,
+        *,
+        maximize: ArrayLike = False,
+        b_upper: ArrayLike = np.inf,
+        lower: ArrayLike = -np.inf,
+        upper: ArrayLike = np.inf,
+        objective_names: Sequence[str] | None = None,
+        constraint_names: Sequence[str] | None = None,
+        variable_names: Sequence[str] | None = None,
+    ) -> Problem:
+        """min Cx subject to b ≤ Ax ≤ b_upper and lower ≤ x ≤ upper. A is dense, sparse or None."""
+        objectives = _matrix(C, "C")
+        k, n = objectives.shape
+        constraints = _sparse_matrix(A, n)
+        m = constraints.shape[0]
+        return cls(
+            objectives=objectives,
+            maximize=_spread(maximize, k, "maximize") != 0,
+            offsets=np.zeros(k),
+            constraints=constraints,
+            row_lower=_vector([] if b is None else b, "b"),
+            row_upper=_spread(b_upper, m, "b_upper"),
+            lower=_spread(lower, n, "lower"),
+            upper=_spread(upper, n, "upper"),
+            point=None if x_hat is None else _vector(x_hat, "The plan"),
+            objective_names=_names(objective_names, "c", k),
+            constraint_names=_names(constraint_names, "a", m),
+            variable_names=_names(variable_names, "x", n),
+        )
+
+    @property
+    def k(self) -> int:
+        """The number of objectives."""
+        return self.objectives.shape[0]
+
+    @property
+    def m(self) -> int:
+        """The number of constraint rows."""
+        return self.constraints.shape[0]
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return self.objectives.shape[1]
+
+    @cached_property
+    def signs(self) -> Floats:
+        """−1 for a max objective and 1 for a min objective."""
+        return np.where(self.maximize, -1.0, 1.0)
+
+    @cached_property
+    def minimized(self) -> Floats:
+        """The paper's C: every objective as one to minimise."""
+        return self.objectives * self.signs[:, None]
+
+    def with_point(self, point: ArrayLike) -> Problem:
+        """The same model with another plan."""
+        return replace(self, point=_vector(point, "The plan"))
+
+    def require_point(self) -> Floats:
+        if self.point is None:
+            raise InputError(
+                "The model has no plan. Add a row of type 'point' with a value for each variable, "
+                "or load a plan from its own file."
+            )
+        return self.point
+
+
+def default_names(prefix: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{number}" for number in range(1, count + 1))
+
+
+def _names(given: Sequence[str] | None, prefix: str, count: int) -> tuple[str, ...]:
+    return default_names(prefix, count) if given is None else tuple(map(str, given))
+
+
+def _floats(values: Any, label: str) -> Floats:
+    try:
+        if np.iscomplexobj(values):
+            raise InputError(f"{label} has complex numbers. Give real ones.")
+        return np.array(values, dtype=float, order="C")
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(_first_non_number(values, label)) from None
+
+
+def _first_non_number(values: Any, label: str) -> str:
+    for index, value in np.ndenumerate(np.array(values, dtype=object)):
+        if isinstance(value, list | tuple | np.ndarray):
+            break
+        try:
+            float(value)
+        except (TypeError, ValueError, OverflowError):
+            axes = ("row", "column") if len(index) == 2 else ("entry",)
+            place = ", ".join(f"{axis} {i + 1}" for axis, i in zip(axes, index, strict=False))
+            return f"{label}{', ' if place else ''}{place}: {value!r} is not a number. Give a number."
+    return f"{label} has rows of different lengths. Give every row one number per variable."
+
+
+def _matrix(values: Any, label: str) -> Floats:
+    matrix = np.atleast_2d(_floats(values.toarray() if issparse(values) else values, label))
+    if matrix.ndim != 2:
+        raise InputError(f"{label} has {matrix.ndim} dimensions. Give a table of rows and columns.")
+    return matrix
+
+
+def _sparse_matrix(values: Any, columns: int) -> csr_array:
+    if issparse(values):
+        matrix = csr_array(values.reshape(1, -1) if values.ndim == 1 else values, dtype=float, copy=True)
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        return matrix
+    dense = _matrix([] if values is None else values, "A")
+    return csr_array(dense if dense.size else (0, columns))
+
+
+def _vector(values: Any, label: str) -> Floats:
+    vector = _floats(values, label)
+    if sum(length > 1 for length in vector.shape) > 1:
+        raise InputError(f"{label} is a table of shape {vector.shape}. Give one row of numbers.")
+    return vector.ravel()
+
+
+def _spread(values: Any, count: int, label: str) -> Floats:
+    return np.full(count, _floats(values, label)) if np.isscalar(values) else _vector(values, label)
+
+
+def _check_sizes(problem: Problem) -> None:
+    k, m, n = problem.k, problem.m, problem.n
+    if k == 0 or n == 0:
+        raise InputError("A model needs at least one objective and one variable.")
+    lengths = (
+        ("A", "columns", problem.constraints.shape[1], n, "variables"),
+        ("b", "values", len(problem.row_lower), m, "constraints"),
+        ("The upper side of b", "values", len(problem.row_upper), m, "constraints"),
+        ("The plan", "values", n if problem.point is None else len(problem.point), n, "variables"),
+        ("The row of lower bounds", "values", len(problem.lower), n, "variables"),
+        ("The row of upper bounds", "values", len(problem.upper), n, "variables"),
+        ("The list of goals", "values", len(problem.maximize), k, "objectives"),
+        ("The list of constant terms", "values", len(problem.offsets), k, "objectives"),
+        ("The list of objectives", "names", len(problem.objective_names), k, "objectives"),
+        ("The list of constraints", "names", len(problem.constraint_names), m, "constraints"),
+        ("The list of variables", "names", len(problem.variable_names), n, "variables"),
+    )
+    for label, unit, found, needed, things in lengths:
+        if found != needed:
+            raise InputError(
+                f"{label} has {_count(found, unit)}, but the model has {_count(needed, things)}. "
+                "Give one for each."
+            )
+
+
+def _count(number: int, plural: str) -> str:
+    return f"{number} {plural[:-1] if number == 1 else plural}"
+
+
+def _check_names(problem: Problem) -> None:
+    for things, names in (("objectives", problem.objective_names), ("variables", problem.variable_names)):
+        if len(set(names)) < len(names):
+            name = Counter(names).most_common(1)[0][0]
+            raise InputError(f'Two {things} are named "{name}". Give each a name of its own.')
+
+
+def _first_unusable(values: Floats, allowed: float | None = None) -> int | None:
+    # Every edit passes here, and the extremes settle the usual case without copying a large array.
+    if not len(values) or (values.min() >= -LARGEST_NUMBER and values.max() <= LARGEST_NUMBER):
+        return None
+    usable = np.abs(values) <= LARGEST_NUMBER
+    if allowed is not None:
+        usable |= values == allowed
+    return None if usable.all() else int(np.argmin(usable))
+
+
+def _unusable(place: str, value: float) -> InputError:
+    return InputError(f"{place} is {value}. Give a finite number, at most {LARGEST_NUMBER:g} in size.")
+
+
+def _check_numbers(problem: Problem) -> None:
+    variables, rows, matrix = problem.variable_names, problem.constraint_names, problem.constraints
+    if (at := _first_unusable(problem.objectives.ravel())) is not None:
+        row, column = divmod(at, problem.n)
+        place = f'The coefficient of "{variables[column]}" in objective "{problem.objective_names[row]}"'
+        raise _unusable(place, problem.objectives[row, column])
+    if (at := _first_unusable(matrix.data)) is not None:
+        row = int(np.searchsorted(matrix.indptr, at, side="right")) - 1
+        place = f'The coefficient of "{variables[matrix.indices[at]]}" in constraint "{rows[row]}"'
+        raise _unusable(place, matrix.data[at])
+    for label, values, names, allowed in (
+        ("The constant term", problem.offsets, problem.objective_names, None),
+        ("The right side", problem.row_lower, rows, -np.inf),
+        ("The right side", problem.row_upper, rows, np.inf),
+        ("The lower bound", problem.lower, variables, -np.inf),
+        ("The upper bound", problem.upper, variables, np.inf),
+        ("The plan's value", problem.point, variables, None),
+    ):
+        if values is not None and (at := _first_unusable(values, allowed)) is not None:
+            raise _unusable(f'{label} of "{names[at]}"', values[at])

@@ -1,0 +1,188 @@
+"""What the algorithm yields: its steps, and last the result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solver.base.arrays import Floats
+from solver.model.binding import Binding
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+
+Status = Literal["efficient", "modified", "impossible", "bounded", "unknown"]
+
+# Certificates guarantee six digits, so closer values cannot be told apart.
+TIE = 1e-6
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Bounds on a value, recomputed from the raw data. An upper bound that nothing proves is infinite."""
+
+    lower: float
+    upper: float
+    verified: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """Weights w and multipliers β that make the plan optimal: wĈ = rows·A + bounds, for Ĉ as minimised.
+
+    A multiplier is positive on a binding lower side and negative on a binding upper side.
+    """
+
+    weights: Floats
+    rows: Floats
+    bounds: Floats
+
+    def named_multipliers(self, problem: Problem, binding: Binding) -> list[tuple[str, float]]:
+        """The β of each binding row and bound. It is non-negative, except for an equality."""
+        named = []
+        for r in np.flatnonzero(binding.rows.binds):
+            both = binding.rows.at_lower[r] and binding.rows.at_upper[r]
+            named.append((problem.constraint_names[r], float(self.rows[r] if both else abs(self.rows[r]))))
+        for j in np.flatnonzero(binding.bounds.binds):
+            name, value = problem.variable_names[j], float(self.bounds[j])
+            if not binding.bounds.at_upper[j]:
+                named.append((f"{name} ≥ {problem.lower[j]:.6g}", abs(value)))
+            elif not binding.bounds.at_lower[j]:
+                named.append((f"{name} ≤ {problem.upper[j]:.6g}", abs(value)))
+            else:
+                named.append((f"{name} = {problem.lower[j]:.6g}", value))
+        return named
+
+
+@dataclass(frozen=True, eq=False)
+class PhaseOne:
+    """d*: the distance from the hull of the objectives, each times its cost, to the cone K̂.
+
+    The two nearest points have the signs of the minimised objectives. `direction` improves every objective.
+    """
+
+    distance: float
+    hull_point: Floats
+    cone_point: Floats
+    support: Support
+    direction: Floats
+    certificate: Certificate
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """The answer to Q_j: the smallest change to objective j alone.
+
+    `row` is ĉ_j in the user's signs. `length` is how far it moved, and `rho` what that costs. `direction`
+    improves objective j at no loss to the others. `allowed` is false if limits or locks rule the change out.
+    """
+
+    objective: int
+    rho: float
+    length: float
+    row: Floats
+    support: Support
+    direction: Floats
+    certificate: Certificate
+    allowed: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """Where the search over several objectives stands. `so_far` is the answer if it stopped now."""
+
+    branches_solved: int
+    so_far: Result
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The answer. Without one (`impossible` or `unknown`), `rho`, Ĉ, `lengths` and `support` are None.
+
+    `changes` has None for an objective that the ε stop skipped. `certificate` bounds the least cost, and
+    `directions` prove the lower bound of a search. If the change is impossible, `directions[0]` proves it.
+    `growth` is then the least factor by which the limits must grow, or None if none would do. Without a
+    `growth_support` that attains it, it is only a lower bound.
+    """
+
+    problem: Problem
+    settings: Settings
+    status: Status
+    binding: Binding
+    phase_one: PhaseOne | None
+    changes: tuple[Change | None, ...]
+    rho: float | None
+    modified_objectives: Floats | None
+    lengths: Floats | None
+    support: Support | None
+    certificate: Certificate
+    directions: Floats
+    limits_reached: tuple[int, ...] = ()
+    growth: float | None = None
+    growth_support: Support | None = None
+    branches_solved: int = 0
+
+    @property
+    def lower_bound(self) -> float | None:
+        """d*, unless Phase I was skipped or the change is impossible."""
+        if self.phase_one is None or self.status == "impossible":
+            return None
+        # Where d* equals ρ*, round-off must not put the bound above the answer.
+        return min(self.phase_one.distance, self.rho or np.inf)
+
+    @property
+    def rho_j(self) -> list[float | None]:
+        return [None if change is None else change.rho for change in self.changes]
+
+    @property
+    def weights(self) -> Floats | None:
+        return None if self.support is None else self.support.weights
+
+    @property
+    def multipliers(self) -> list[tuple[str, float]] | None:
+        return None if self.support is None else self.support.named_multipliers(self.problem, self.binding)
+
+    @property
+    def verified(self) -> bool:
+        """Whether every number in the result passed the check against the raw data."""
+        steps = (self, self.phase_one, *self.changes)
+        return all(step.certificate.verified for step in steps if step is not None)
+
+    @property
+    def gap(self) -> float | None:
+        """How far `rho` may lie above the least cost, as after the ε stop. It is 0 for a proved optimum."""
+        if self.rho is None:
+            return None
+        gap = self.rho - self.certificate.lower
+        return gap if gap > TIE * self.rho else 0.0
+
+    @property
+    def changed(self) -> tuple[int, ...]:
+        """The objectives that the answer moves: j* alone, unless limits or spreading need several."""
+        return () if self.lengths is None else tuple(map(int, np.flatnonzero(self.lengths)))
+
+    @property
+    def ranking(self) -> list[tuple[int, Change]]:
+        """The single changes, cheapest first, each with its rank. Ties share a rank, in the model's order."""
+        ranked: list[tuple[int, Change]] = []
+        for place, change in enumerate(sorted(filter(None, self.changes), key=lambda c: c.rho), start=1):
+            tied = bool(ranked) and change.rho <= ranked[ranked[-1][0] - 1][1].rho * (1 + TIE)
+            ranked.append((ranked[-1][0] if tied else place, change))
+        return sorted(ranked, key=lambda entry: (entry[0], entry[1].objective))
+
+    @property
+    def steps(self) -> list[Step]:
+        """The steps that led here, then this result."""
+        search = Search(self.branches_solved, self) if self.branches_solved else None
+        steps = (self.binding, self.phase_one, *self.changes, search, self)
+        return [step for step in steps if step is not None]
+
+    def objectives_with(self, change: Change) -> Floats:
+        """C with that one change made."""
+        objectives = self.problem.objectives.copy()
+        objectives[change.objective] = change.row
+        return objectives
+
+
+Step = Binding | PhaseOne | Change | Search | Result
