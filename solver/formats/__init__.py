@@ -1,1 +1,1 @@
-"""Reading and writing models, plans and sessions. Start at `reading` and `writing`."""
+"""Reading and writing models, plans and sessions. Start at `registry`."""

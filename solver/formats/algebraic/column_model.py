@@ -1,7 +1,5 @@
 """A model as MPS and LP files state it: named columns, met one by one."""
 
-from __future__ import annotations
-
 import math
 import re
 from array import array
@@ -10,9 +8,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.base.errors import InputError
-from solver.base.phrases import counted
+from solver.base.phrases import counted, named
 from solver.formats.common import size_limits
-from solver.formats.common.building import Entries, filled_names, listed, unique_names
+from solver.formats.common.building import Entries, filled_names, unique_names
 from solver.formats.common.numbers import quoted
 from solver.model.problem import Notice, Problem
 
@@ -129,7 +127,7 @@ class SolverModel:
             goal = "minimised" if self.maximize else "maximised"
             text = f"A negative weight reverses an objective, so these are {goal}: "
             self.notices.append(
-                Notice("reversed", f"{text}{listed([names[j] for j in np.flatnonzero(reverse)])}.")
+                Notice("reversed", f"{text}{named([names[j] for j in np.flatnonzero(reverse)])}.")
             )
         if any(weight is not None and abs(weight) != 1 for weight in self.weights):
             text = (

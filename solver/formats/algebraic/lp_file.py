@@ -1,7 +1,5 @@
 """The LP format of CPLEX, Gurobi and HiGHS, with all its objectives."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Iterator
@@ -10,16 +8,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.algebraic import lp_syntax as syntax
 from solver.formats.algebraic.column_model import CONSTANT_COLUMN, SolverModel, as_bound, finite, not_linear
 from solver.formats.algebraic.lp_syntax import Expression
-from solver.formats.common.building import Entries, listed
+from solver.formats.common.building import Entries
 from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
 
 _ATTRIBUTE = re.compile(r"\b(Priority|Weight|AbsTol|RelTol)\s*=\s*(\S+)", re.IGNORECASE)
-_LINEAR_SECTIONS = ("min", "max", "constraints", "bounds", "integers", "binaries")
 
 
 @dataclass
@@ -46,7 +44,7 @@ def read_lp(source: Source) -> Problem:
         model.lower[column], model.upper[column] = max(model.lower[column], 0), min(model.upper[column], 1)
     model.integers |= binaries
     if crossed := [name for name, j in model.columns.items() if model.upper[j] < model.lower[j] == 0]:
-        text = f"The lower bound is 0 unless stated, so no value fits the upper bound of {listed(crossed)}."
+        text = f"The lower bound is 0 unless stated, so no value fits the upper bound of {named(crossed)}."
         model.notices.append(Notice("negative_upper", text))
     if not ended:
         model.notices.append(Notice("cut_short", 'The file has no closing "End". It may be cut short.'))
@@ -63,12 +61,10 @@ def _sectioned(lines: Iterable[str]) -> Iterator[tuple[int, str, str, bool]]:
         elif not line.strip():
             continue
         if section is None:
-            lp_solve = (
-                " lp_solve's LP format is another one: write MPS there."
-                if ";" in line or "/*" in line
-                else ""
-            )
-            raise InputError(f'Line {number}: an LP file starts with "Minimize" or "Maximize".{lp_solve}')
+            fault = f'Line {number}: an LP file starts with "Minimize" or "Maximize".'
+            if ";" in line or "/*" in line:
+                fault += " lp_solve's LP format is another one: write MPS there."
+            raise InputError(fault)
         yield number, section, line, start is not None
 
 
@@ -129,7 +125,7 @@ def _apply(statement: _Statement, model: SolverModel, binaries: set[int]) -> Non
         _add_constraint(statement, model)
     elif section == "bounds":
         _add_bound(tokens, model)
-    elif section in _LINEAR_SECTIONS:
+    elif section in ("integers", "binaries"):
         for name in tokens:
             if syntax.expression([name]).names != [name]:
                 raise InputError(f"{quoted(name)} is not a variable's name. List only names in this section.")
@@ -139,10 +135,7 @@ def _apply(statement: _Statement, model: SolverModel, binaries: set[int]) -> Non
 
 
 def _add_terms(terms: Expression, sign: float, row: int, entries: Entries, model: SolverModel) -> None:
-    entries.rows.extend([row] * len(terms.names))
-    entries.columns.extend(map(model.column, terms.names))
-    entries.values.extend(terms.values if sign > 0 else [-value for value in terms.values])
-    entries.check_size()
+    entries.extend(row, map(model.column, terms.names), [sign * value for value in terms.values])
 
 
 def _range(parts: list[Expression], senses: list[int]) -> tuple[Expression, dict[int, float]]:

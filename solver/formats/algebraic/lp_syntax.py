@@ -1,7 +1,5 @@
 """The words of the LP format: its section keywords, tokens and linear expressions."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Iterator

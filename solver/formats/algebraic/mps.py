@@ -1,13 +1,11 @@
 """MPS and MOP, in fixed or free format, with every N row as an objective."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.algebraic.column_model import SolverModel, finite, not_linear, or_infinite
-from solver.formats.common.building import listed
 from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
@@ -164,11 +162,7 @@ class _MpsReader:
         for at in (1, 3) if len(fields) == 5 else (1,):
             row = self._row_number(fields[at])
             entries = model.matrix if row >= 0 else model.objectives
-            entries.values.append(finite(fields[at + 1]))
-            entries.rows.append(row if row >= 0 else ~row)
-            entries.columns.append(column)
-            if not len(entries.rows) % 65536:
-                entries.check_size()
+            entries.add(row if row >= 0 else ~row, column, finite(fields[at + 1]))
 
     def _marker(self, kind: str) -> None:
         if kind not in ("'INTORG'", "'INTEND'"):
@@ -185,11 +179,12 @@ class _MpsReader:
         fields = self._without_remark(fields, 3, 5)
         if not 2 <= len(fields) <= 5:
             raise InputError(f"{quoted(' '.join(fields))} is not a row's name and a number.")
-        named = len(fields) % 2
+        has_set = len(fields) % 2
         pairs = [
-            (fields[at], self._row_number(fields[at]), fields[at + 1]) for at in range(named, len(fields), 2)
+            (fields[at], self._row_number(fields[at]), fields[at + 1])
+            for at in range(has_set, len(fields), 2)
         ]
-        if named and not self._in_first_set(section, fields[0]):
+        if has_set and not self._in_first_set(section, fields[0]):
             return
         for name, row, text in pairs:
             value = or_infinite(text) if row >= 0 else finite(text)
@@ -256,18 +251,16 @@ class _MpsReader:
         if columns:
             text = (
                 "These have a negative upper bound and no stated lower bound: "
-                f"{listed([names[c] for c in columns])}. They were read as unbounded below, as Gurobi and "
+                f"{named([names[c] for c in columns])}. They were read as unbounded below, as Gurobi and "
                 "CPLEX do. HiGHS and SCIP keep the lower bound 0, and find no plan."
             )
             model.notices.append(Notice("negative_upper", text))
 
     def _note_choices(self, suffix: str) -> None:
         model = self.model
-        extra = [
-            name for name, weight in zip(model.objective_names, model.weights, strict=True) if weight is None
-        ][1:]
+        extra = [model.objective_names[i] for i, weight in enumerate(model.weights) if weight is None][1:]
         if extra and suffix != ".mop":
-            text = f"Every N row was taken as an objective, also {listed(extra)}. Delete any that is not one."
+            text = f"Every N row was taken as an objective, also {named(extra)}. Delete any that is not one."
             model.notices.append(Notice("extra_objectives", text))
         for section, names in self.sets.items():
             if len(names) > 1:

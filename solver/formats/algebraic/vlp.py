@@ -1,9 +1,8 @@
 """VLP, the format of Bensolve and inner."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from solver.formats.common import size_limits
 from solver.formats.common.building import Entries
 from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
-from solver.model.problem import Notice, Problem, default_names
+from solver.model.problem import Notice, Problem
 
 _HEADER = "p vlp min|max ROWS VARIABLES NON-ZEROS OBJECTIVES NON-ZEROS"
 _BOUND_SIZES = {"f": 0, "l": 1, "u": 1, "s": 1, "d": 2}
@@ -32,22 +31,17 @@ def read_vlp(source: Source) -> Problem:
     rows, bounds = np.full((2, m), np.nan), np.full((2, n), np.nan)
     targets = {"a": (matrix, m), "o": (objectives, k)}
     ended = _read_body(lines, targets, {"i": rows, "j": bounds}, n)
-    notices = list(_notices(bounds, not ended and len(matrix.values) + len(objectives.values) < declared))
-    return Problem(
-        objectives=objectives.matrix((k, n), lambda r, c: f'The entry "o {r + 1} {c + 1}"').toarray(),
-        maximize=np.full(k, maximize),
-        offsets=np.zeros(k),
-        constraints=matrix.matrix((m, n), lambda r, c: f'The entry "a {r + 1} {c + 1}"'),
-        row_lower=np.where(np.isnan(rows[0]), -np.inf, rows[0]),
-        row_upper=np.where(np.isnan(rows[1]), np.inf, rows[1]),
+    problem = Problem.from_arrays(
+        objectives.matrix((k, n), lambda r, c: f'The entry "o {r + 1} {c + 1}"'),
+        matrix.matrix((m, n), lambda r, c: f'The entry "a {r + 1} {c + 1}"'),
+        np.where(np.isnan(rows[0]), -np.inf, rows[0]),
+        maximize=maximize,
+        b_upper=np.where(np.isnan(rows[1]), np.inf, rows[1]),
         lower=np.where(np.isnan(bounds[0]), 0.0, bounds[0]),
         upper=np.where(np.isnan(bounds[1]), 0.0, bounds[1]),
-        point=None,
-        objective_names=default_names("c", k),
-        constraint_names=default_names("a", m),
-        variable_names=default_names("x", n),
-        notices=tuple(notices),
     )
+    cut_short = not ended and len(matrix.values) + len(objectives.values) < declared
+    return replace(problem, notices=tuple(_notices(bounds, cut_short)))
 
 
 def _is_comment(word: str) -> bool:
@@ -84,14 +78,10 @@ def _read_body(
             if kind in targets:
                 entries, height = targets[kind]
                 _, r, c, text = fields
-                row, column, value = int(r), int(c), float(text)
-                if not (0 < row <= height and 0 < column <= n and math.isfinite(value)):
-                    raise _bad_entry(row, column, height, n, text)
-                entries.rows.append(row - 1)
-                entries.columns.append(column - 1)
-                entries.values.append(value)
-                if not number % 65536:
-                    entries.check_size()
+                row, column, value = _index("row", r, height), _index("column", c, n), float(text)
+                if not math.isfinite(value):
+                    raise InputError(f"{quoted(text)} is not a finite number. Give one.")
+                entries.add(row, column, value)
             elif kind in sides:
                 _read_bound(fields, sides[kind])
             elif kind in ("e", "end"):
@@ -114,32 +104,27 @@ def _read_body(
     return False
 
 
-def _bad_entry(row: int, column: int, height: int, n: int, text: str) -> InputError:
-    if not 0 < row <= height:
-        return _outside("row", row, height)
-    if not 0 < column <= n:
-        return _outside("column", column, n)
-    return InputError(f"{quoted(text)} is not a finite number. Give one.")
-
-
-def _outside(thing: str, index: int, count: int) -> InputError:
-    return InputError(
-        f"{thing} {index} is outside the header's range of 1 to {count}. Correct one of the two."
-    )
+def _index(thing: str, text: str, count: int) -> int:
+    if not 0 < (number := int(text)) <= count:
+        raise InputError(
+            f"{thing} {number} is outside the header's range of 1 to {count}. Correct one of the two."
+        )
+    return number - 1
 
 
 def _read_bound(fields: list[str], sides: Floats) -> None:
     line_kind, position, kind, *texts = fields
-    index, values = int(position), list(map(float, texts))
+    values = list(map(float, texts))
     if _BOUND_SIZES.get(kind) != len(values) or any(map(math.isnan, values)):
         raise ValueError
     thing = "row" if line_kind == "i" else "column"
-    if not 0 < index <= sides.shape[1]:
-        raise _outside(thing, index, sides.shape[1])
+    index = _index(thing, position, sides.shape[1])
     ends = (values[0] if kind in "lds" else -math.inf, values[-1] if kind in "uds" else math.inf)
-    if not math.isnan(sides[0, index - 1]) and tuple(sides[:, index - 1]) != ends:
-        raise InputError(f'{thing} {index} already has other bounds. Give both in one line, as "d LOW HIGH".')
-    sides[:, index - 1] = ends
+    if not math.isnan(sides[0, index]) and tuple(sides[:, index]) != ends:
+        raise InputError(
+            f'{thing} {position} already has other bounds. Give both in one line, as "d LOW HIGH".'
+        )
+    sides[:, index] = ends
 
 
 def _notices(bounds: Floats, cut_short: bool) -> Iterator[Notice]:

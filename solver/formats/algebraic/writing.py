@@ -1,16 +1,14 @@
 """A model as LP, MPS, MOP or VLP. Each writer yields the file's lines and appends what it had to change."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
+from solver.base.phrases import named
 from solver.formats.algebraic.lp_syntax import legal_name
-from solver.formats.common.building import listed
-from solver.formats.common.exporting import legal_names, one_sided, row_entries
+from solver.formats.common.exporting import legal_names, one_sided, stored_entries
 from solver.formats.common.numbers import format_number as number
 from solver.model.problem import Notice, Problem, default_names
 
@@ -47,16 +45,14 @@ def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
     yield from _lp_objectives(problem, names, variables)
     yield "Subject To"
     for name, (r, sign, rhs) in zip(names[problem.k :], rows, strict=True):
-        terms = [(value, variables[j]) for j, value in row_entries(problem.constraints, r)]
+        terms = [(value, variables[j]) for j, value in stored_entries(problem.constraints, r)]
         yield from _lp_terms(f" {name}:", terms or [(0.0, variables[0])], f" {sign} {number(rhs)}")
     yield "Bounds"
     for name, lower, upper in zip(variables, problem.lower.tolist(), problem.upper.tolist(), strict=True):
-        if upper < math.inf:
-            yield (
-                f" {name} = {number(upper)}"
-                if lower == upper
-                else f" {number(lower)} <= {name} <= {number(upper)}"
-            )
+        if lower == upper:
+            yield f" {name} = {number(upper)}"
+        elif upper < math.inf:
+            yield f" {number(lower)} <= {name} <= {number(upper)}"
         elif lower != 0:
             yield f" {name} free" if lower == -math.inf else f" {name} >= {number(lower)}"
     yield "End"
@@ -112,7 +108,8 @@ def mps_lines(problem: Problem, notices: list[Notice], *, bare_objectives: bool 
     columns = vstack([csr_array(problem.objectives), kept], format="csr").tocsc()
     for j, variable in enumerate(variables):
         yield from (
-            _mps_entry(variable, names[r], value) for r, value in list(row_entries(columns, j)) or [(0, 0.0)]
+            _mps_entry(variable, names[r], value)
+            for r, value in list(stored_entries(columns, j)) or [(0, 0.0)]
         )
     yield "RHS"
     yield from (_mps_entry("RHS", names[i], -problem.offsets[i]) for i in np.flatnonzero(problem.offsets))
@@ -149,7 +146,7 @@ def vlp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
     yield f"p vlp {'max' if maximize else 'min'} {sizes}"
     for letter, matrix in (("a", problem.constraints), ("o", objectives)):
         for r in range(matrix.shape[0]):
-            yield from (f"{letter} {r + 1} {j + 1} {number(value)}" for j, value in row_entries(matrix, r))
+            yield from (f"{letter} {r + 1} {j + 1} {number(value)}" for j, value in stored_entries(matrix, r))
     for letter, lowers, uppers in (
         ("i", problem.row_lower, problem.row_upper),
         ("j", problem.lower, problem.upper),
@@ -168,7 +165,7 @@ def _vlp_notices(problem: Problem, negated: bool) -> Iterator[Notice]:
             "names_lost", "VLP holds no names. They will read back as c1…, a1… and x1…, in the same order."
         )
     if negated and problem.maximize.any():
-        turned = listed([problem.objective_names[i] for i in np.flatnonzero(problem.maximize)])
+        turned = named([problem.objective_names[i] for i in np.flatnonzero(problem.maximize)])
         yield Notice(
             "negated", f"VLP has one goal for all objectives, so these were negated and minimised: {turned}."
         )

@@ -1,24 +1,16 @@
 """What every reader needs to finish a Problem."""
 
-from __future__ import annotations
-
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.common import size_limits
-from solver.formats.common.numbers import quoted
 from solver.model.problem import Notice
-
-
-def listed(names: Sequence[str], most: int = 5) -> str:
-    """The first few names in quotes, and a count of the rest."""
-    shown = ", ".join(map(quoted, names[:most]))
-    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def distinct(names: Sequence[str], pattern: str = "{} ({})") -> list[str]:
@@ -46,43 +38,36 @@ def unique_names(names: Sequence[str], prefix: str, things: str, notices: list[N
     unique = distinct(filled)
     if renamed := [new for old, new in zip(filled, unique, strict=True) if old != new]:
         notices.append(
-            Notice("renamed", f"Some {things} share a name. The repeats are now {listed(renamed)}.")
+            Notice("renamed", f"Some {things} share a name. The repeats are now {named(renamed)}.")
         )
     return tuple(unique)
 
 
-class RowStack:
-    """A sparse matrix, gathered one dense row at a time."""
-
-    def __init__(self, width: int) -> None:
-        self.width = width
-        self._starts, self._columns, self._values = array("i", [0]), array("i"), array("d")
-
-    def add(self, row: Floats) -> None:
-        columns = np.flatnonzero(row)
-        size_limits.NON_ZEROS.check(len(self._values) + len(columns), "The model has at least")
-        size_limits.ROWS.check(len(self._starts), "The model has at least")
-        self._columns.frombytes(columns.astype(np.intc).tobytes())
-        self._values.frombytes(row[columns].tobytes())
-        self._starts.append(len(self._values))
-
-    def matrix(self) -> csr_array:
-        parts = (np.asarray(self._values), np.asarray(self._columns), np.asarray(self._starts))
-        return csr_array(parts, shape=(len(self._starts) - 1, self.width))
-
-
 class Entries:
-    """A sparse matrix, gathered entry by entry in any order. Readers append to the three arrays."""
+    """A sparse matrix, gathered in any order."""
 
     def __init__(self) -> None:
         self.rows, self.columns, self.values = array("i"), array("i"), array("d")
 
-    def check_size(self) -> None:
+    def add(self, row: int, column: int, value: float) -> None:
+        self.rows.append(row)
+        self.columns.append(column)
+        self.values.append(value)
+        if not len(self.values) % 65536:
+            self._check_size()
+
+    def extend(self, row: int, columns: Iterable[int], values: Sequence[float]) -> None:
+        self.rows.extend([row] * len(values))
+        self.columns.extend(columns)
+        self.values.extend(values)
+        self._check_size()
+
+    def _check_size(self) -> None:
         size_limits.NON_ZEROS.check(len(self.values), "The model has at least")
 
     def matrix(self, shape: tuple[int, int], describe: Callable[[int, int], str] | None = None) -> csr_array:
         """Repeated entries add up, unless `describe` is given to name one in a refusal."""
-        self.check_size()
+        self._check_size()
         rows, columns = np.asarray(self.rows), np.asarray(self.columns)
         matrix = coo_array((np.asarray(self.values), (rows, columns)), shape=shape).tocsr()
         if describe is not None and matrix.nnz < len(rows):
@@ -91,3 +76,12 @@ class Entries:
             raise InputError(f"{describe(row, column)} is given twice. Keep one of the two entries.")
         matrix.eliminate_zeros()
         return matrix
+
+
+def stacked(rows: Iterable[Floats], width: int) -> csr_array:
+    """A sparse matrix from dense rows, of which only one is held at a time."""
+    entries, height = Entries(), 0
+    for height, row in enumerate(rows, start=1):
+        size_limits.ROWS.check(height, "The model has at least")
+        entries.extend(height - 1, np.flatnonzero(row).tolist(), row[row != 0].tolist())
+    return entries.matrix((height, width))

@@ -1,7 +1,5 @@
 """What a file leaves open, and the user's answers."""
 
-from __future__ import annotations
-
 import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass

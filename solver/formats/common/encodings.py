@@ -3,6 +3,10 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
+from itertools import islice
+
+from solver.base.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,7 +31,8 @@ CODE_PAGES = {
     "cp950": "Traditional Chinese",
     "cp874": "Thai",
 }
-FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][@-~\x80-\xff]{0,200}")
+_WORDS_SAMPLED = 300
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][@-~\x80-\xff]{0,200}")
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
 # The accented letters of each page's languages. Real names keep to one or two of these alphabets.
 _ALPHABETS = (
@@ -64,14 +69,17 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def likeliest_code_page(words: list[bytes]) -> str:
-    """A model has too few words for a statistical detector, so judge each word's letters."""
+def guess_code_page(chunks: Iterable[bytes], line: int) -> str:
+    """For text that is not UTF-8 at `line`. It has too few words for a statistical detector."""
+    found = (word[0] for chunk in chunks if not chunk.isascii() for word in _FOREIGN_WORD.finditer(chunk))
+    words = list(islice(found, _WORDS_SAMPLED))
+    # Text in a code page is valid UTF-8 only by rare chance.
+    if 2 * sum("\ufffd" not in word.decode("utf-8", "replace") for word in words) >= len(words):
+        raise InputError(
+            f"Line {line} is not valid UTF-8, though the rest is. Type its special characters again, "
+            "or choose the encoding."
+        )
     return max(CODE_PAGES, key=lambda page: sum(len(word) * _plausibility(word, page) for word in words))
-
-
-def is_mostly_utf8(words: list[bytes]) -> bool:
-    """Text in a code page is valid UTF-8 only by rare chance."""
-    return 2 * sum("\ufffd" not in word.decode("utf-8", "replace") for word in words) >= len(words)
 
 
 def _plausibility(word: bytes, page: str) -> float:
@@ -88,7 +96,7 @@ def _plausibility(word: bytes, page: str) -> float:
         known = any(all(c in alphabet or c.lower() in alphabet for c in letters) for alphabet in _ALPHABETS)
         return 1.0 if known and len(letters) <= max(1, 0.67 * len(text)) else 0.0
     if len(letters) < len(text) / 2:
-        return 0.2 * all(unicodedata.category(letter) == "Ll" for letter in letters)
+        return 0.2 if all(unicodedata.category(letter) == "Ll" for letter in letters) else 0.0
     if page in _EVERYDAY:
         return _everyday_share(letters, page)
     if not (text[1:].islower() or text.isupper() or text.lower() == text.upper()):

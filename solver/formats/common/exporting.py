@@ -1,21 +1,20 @@
 """What every writer needs."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from solver.base.phrases import counted
 from solver.formats.common.building import distinct
 from solver.formats.common.numbers import quoted
-from solver.model.problem import Notice
+from solver.model.problem import Notice, Problem
 
 _LONGEST_NAME = 240
 
 
-def row_entries(matrix: csr_array | csc_array, at: int) -> Iterator[tuple[int, float]]:
+def stored_entries(matrix: csr_array | csc_array, at: int) -> Iterator[tuple[int, float]]:
     """The positions and values in one row, or in one column of a matrix stored by columns."""
     span = slice(matrix.indptr[at], matrix.indptr[at + 1])
     return zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True)
@@ -25,6 +24,12 @@ def one_sided(lower: float, upper: float) -> list[tuple[str, float]]:
     """A row's signs and right sides: two for a ranged row, and none for a free one."""
     sides = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
     return [(sign, float(rhs)) for sign, rhs in sides if math.isfinite(rhs)]
+
+
+def ranged_rows(problem: Problem) -> int:
+    """How many rows have two different sides."""
+    spans = problem.row_upper - problem.row_lower
+    return int((np.isfinite(spans) & (spans != 0)).sum())
 
 
 def legal_names(

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from solver.base.cancel import NEVER, CancelToken
 
 Progress = Callable[[float], None]
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,11 @@ class ReadingProgress:
         self.cancel.check()
         if self.progress is not None:
             self.progress(self._overall(fraction))
+
+    def each(self, items: Sequence[Item]) -> Iterator[Item]:
+        for done, item in enumerate(items):
+            self.tick(done / len(items))
+            yield item
 
     def part(self, start: float, end: float) -> ReadingProgress:
         return ReadingProgress(self.cancel, self.progress, self._overall(start), self._overall(end))

@@ -1,7 +1,5 @@
 """A file to be read: its size checked, unpacked if gzipped, and decoded."""
 
-from __future__ import annotations
-
 import codecs
 import contextlib
 import gzip
@@ -9,7 +7,6 @@ import io
 import zlib
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -17,32 +14,32 @@ from solver.base.errors import InputError
 from solver.formats.common import size_limits
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.choices import NO_CHOICES, Choices
-from solver.formats.common.encodings import (
-    CODE_PAGES,
-    FOREIGN_WORD,
-    is_mostly_utf8,
-    likeliest_code_page,
-    marked_encoding,
-)
+from solver.formats.common.encodings import CODE_PAGES, guess_code_page, marked_encoding
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.model.problem import Notice
 
 _CHUNK = 1 << 20
 _HEAD = 4096
-_WORDS_SAMPLED = 300
 _STRAY_ZEROS = 3
 _GZIP = b"\x1f\x8b"
 
 
 class Source:
-    """The content is streamed, so a reader holds only what it makes of it."""
+    """The content is streamed, so a reader holds only what it makes of it.
+
+    Without `with_point`, the file's own plans are passed over, since another will be used.
+    """
 
     def __init__(
-        self, path: FilePath, choices: Choices = NO_CHOICES, monitor: ReadingProgress = UNWATCHED
+        self,
+        path: FilePath,
+        choices: Choices = NO_CHOICES,
+        progress: ReadingProgress = UNWATCHED,
+        with_point: bool = True,
     ) -> None:
         self.path = Path(path)
-        self.choices = choices
-        self.monitor = monitor
+        self.choices, self.with_point = choices, with_point
+        self.progress = progress
         self.notices: list[Notice] = []
         self.packed = False
         with self._open() as file:
@@ -82,7 +79,7 @@ class Source:
     def _chunks(self) -> Iterator[bytes]:
         with self._open() as file:
             while chunk := file.read(_CHUNK):
-                self.monitor.cancel.check()
+                self.progress.cancel.check()
                 yield chunk
 
     def _unpacked_size(self) -> int:
@@ -106,23 +103,12 @@ class Source:
         line = self._first_line_not_utf8()
         if line is None:
             return "utf-8"
-        chunks = (chunk for chunk in self._chunks() if not chunk.isascii())
-        words = list(
-            islice((word[0] for chunk in chunks for word in FOREIGN_WORD.finditer(chunk)), _WORDS_SAMPLED)
+        page = guess_code_page(self._chunks(), line)
+        text = (
+            f"The file does not state its encoding, and was read as {CODE_PAGES[page]} ({page}). "
+            "If names look wrong, save it as UTF-8 or choose the encoding."
         )
-        if is_mostly_utf8(words):
-            raise InputError(
-                f"Line {line} is not valid UTF-8, though the rest is. Type its special characters again, "
-                "or choose the encoding."
-            )
-        page = likeliest_code_page(words)
-        self.notices.append(
-            Notice(
-                "encoding",
-                f"The file does not state its encoding, and was read as {CODE_PAGES[page]} ({page}). "
-                "If names look wrong, save it as UTF-8 or choose the encoding.",
-            )
-        )
+        self.notices.append(Notice("encoding", text))
         return page
 
     def _first_line_not_utf8(self) -> int | None:
@@ -140,13 +126,13 @@ class Source:
         text = self.head.decode(marked_encoding(self.head) or "latin-1", "replace")
         return text.lstrip("\ufeff").splitlines()
 
-    def lines(self, monitor: ReadingProgress | None = None) -> Iterator[str]:
+    def lines(self, progress: ReadingProgress | None = None) -> Iterator[str]:
         """Each line, ending in "\\n" whatever the file's line ends."""
         encoding, done = self.encoding, 0
         with self._open() as file, io.TextIOWrapper(file, encoding) as text:
             try:
                 while batch := text.readlines(_CHUNK // 8):
-                    (monitor or self.monitor).tick(file.tell() / self.size)
+                    (progress or self.progress).tick(file.tell() / self.size)
                     yield from _cleaned(batch, done)
                     done += len(batch)
             except UnicodeError:

@@ -1,7 +1,5 @@
 """Reading a sheet's cells as numbers, with one decimal mark for all."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Sequence
 

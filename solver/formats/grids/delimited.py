@@ -56,13 +56,11 @@ def write_rows(
     path: FilePath, rows: Iterable[Iterable[object]], *, decimal: str = ".", separator: str | None = None
 ) -> None:
     """Write a CSV file. With a decimal comma, semicolons separate the cells, as spreadsheets then expect."""
-    lines = join_rows(rows, separator or (";" if decimal == "," else ","), decimal)
-    write_text(path, _marked_if_needed([f"{line}\r\n" for line in lines]))
-
-
-def _marked_if_needed(lines: list[str]) -> Iterable[str]:
-    """Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without."""
-    return lines if all(map(str.isascii, lines)) else chain("\ufeff", lines)
+    lines = [
+        f"{line}\r\n" for line in join_rows(rows, separator or (";" if decimal == "," else ","), decimal)
+    ]
+    # Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
+    write_text(path, lines if all(map(str.isascii, lines)) else chain("\ufeff", lines))
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

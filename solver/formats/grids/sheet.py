@@ -1,7 +1,5 @@
 """A grid of cells, from separated text or from a workbook."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Finding a plan's values, and their names if it has any, in lines of text or in a sheet."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """A plan in a file of its own: values in the variables' order, or names with values."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches

@@ -67,16 +67,16 @@ def read_session(source: Source) -> Session:
     except Damage as damage:
         place = f'"{".".join(damage.path)}"' if damage.path else "it"
         raise InputError(f"The session is damaged: {place} {damage}. {_WAY_OUT}") from None
-    source.monitor.tick(0.8)
+    source.progress.tick(0.8)
     return _rechecked(Session(problem, settings, result))
 
 
 def _parsed(source: Source) -> Document:
-    text = "".join(source.lines(source.monitor.part(0, 0.5)))
+    text = "".join(source.lines(source.progress.part(0, 0.5)))
 
     # Calling back after each object also lets other threads run during a long parse.
     def checked(members: Document) -> Document:
-        source.monitor.cancel.check()
+        source.progress.cancel.check()
         return members
 
     try:

@@ -55,9 +55,7 @@ def read_pasted_model(text: str, choices: Choices = NO_CHOICES) -> Problem | Non
     """The model, if the block is a whole table: a header and at least one objective."""
     sheet = text_sheet("The pasted block", _lines(_cleaned(text)))
     layout = find_layout(sheet)
-    if layout is None or layout.header is None or not layout.variables:
-        return None
-    if not has_rows(sheet, layout, GOALS):
+    if layout is None or layout.header is None or not layout.variables or not has_rows(sheet, layout, GOALS):
         return None
     # A spreadsheet copies numbers as it shows them, so there 1.234 may well have a thousands separator.
     return read_table(replace(sheet, separator=PASTED) if sheet.separator == "\t" else sheet, layout, choices)

@@ -1,7 +1,5 @@
 """A model from parts picked anywhere in one or more sheets: the import dialog's logic."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,7 +10,7 @@ from solver.base.arrays import Floats
 from solver.base.errors import InputError
 from solver.base.phrases import counted
 from solver.formats.common import size_limits
-from solver.formats.common.building import RowStack, filled_names, unique_names
+from solver.formats.common.building import filled_names, stacked, unique_names
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
 from solver.formats.common.numbers import quoted
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
@@ -68,11 +66,11 @@ Picks = Mapping[str, Pick | str]
 def assemble(
     picks: Picks,
     choices: Choices = NO_CHOICES,
-    monitor: ReadingProgress = UNWATCHED,
+    progress: ReadingProgress = UNWATCHED,
     notices: Sequence[Notice] = (),
 ) -> Problem:
     """Raises Ambiguous for goals or signs that neither the picks nor the choices give."""
-    return _Assembly(picks, choices, monitor, list(notices)).problem()
+    return _Assembly(picks, choices, progress, list(notices)).problem()
 
 
 def summary(problem: Problem) -> str:
@@ -96,9 +94,9 @@ def _first_few(names: Sequence[str], count: int) -> str:
 
 class _Assembly:
     def __init__(
-        self, picks: Picks, choices: Choices, monitor: ReadingProgress, notices: list[Notice]
+        self, picks: Picks, choices: Choices, progress: ReadingProgress, notices: list[Notice]
     ) -> None:
-        self.monitor, self.notices = monitor, notices
+        self.progress, self.notices = progress, notices
         stated = {"goals": choices.goals, "signs": choices.signs}
         self.typed = {part: text for part, text in (stated | dict(picks)).items() if isinstance(text, str)}
         self.blocks = {part: _block(part, pick) for part, pick in picks.items() if isinstance(pick, Pick)}
@@ -157,15 +155,14 @@ class _Assembly:
     def _number_rows(self) -> Iterator[Sequence[Cell]]:
         for block in self.blocks.values():
             for row in block.sheet_rows():
-                self.monitor.cancel.check()
+                self.progress.cancel.check()
                 yield row
 
     def _matrix(self, block: Block) -> csr_array:
-        stack = RowStack(len(block.columns))
-        for done, r in enumerate(block.rows):
-            self.monitor.tick(done / len(block.rows))
-            stack.add(self._coefficients(block, r))
-        return stack.matrix().T.tocsr() if block.transposed else stack.matrix()
+        matrix = stacked(
+            (self._coefficients(block, r) for r in self.progress.each(block.rows)), len(block.columns)
+        )
+        return matrix.T.tocsr() if block.transposed else matrix
 
     def _coefficients(self, block: Block, r: int) -> Floats:
         return read_coefficients(
@@ -238,9 +235,8 @@ def _block(part: str, pick: Pick) -> Block:
     block = pick_block(pick.sheet, pick.cells, pick.transposed)
     if part in ("goals", "signs"):
         return block
-    return (
-        without_blank_lines(with_names(block)) if part in ("objectives", "constraints") else with_names(block)
-    )
+    block = with_names(block)
+    return without_blank_lines(block) if part in ("objectives", "constraints") else block
 
 
 def _require_count(part: str, found: int, needed: int, noun: str) -> None:

@@ -1,7 +1,5 @@
 """Finding the header, and the name, variable, type and rhs columns, of a model laid out as one table."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass

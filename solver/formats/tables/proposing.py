@@ -1,7 +1,5 @@
 """Finding a model's parts by the names of their sheets or files: C, A, b and the like."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from itertools import islice

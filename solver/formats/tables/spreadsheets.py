@@ -1,14 +1,12 @@
 """Models and plans in separated text and in workbooks, whatever their layout."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.common.atomic import FilePath
-from solver.formats.common.building import listed
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.common.source import Source, naming
@@ -36,7 +34,7 @@ _NO_LAYOUT = (
 def _sheets(source: Source, separator: str | None = None) -> list[Sheet]:
     if is_workbook(source):
         return read_workbook(source)
-    return [text_sheet(source.path.name, source.lines(source.monitor.part(0, 0.6)), separator)]
+    return [text_sheet(source.path.name, source.lines(source.progress.part(0, 0.6)), separator)]
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ class Loaded:
 
 
 def load_sheets(
-    paths: Sequence[FilePath], choices: Choices = NO_CHOICES, monitor: ReadingProgress = UNWATCHED
+    paths: Sequence[FilePath], choices: Choices = NO_CHOICES, progress: ReadingProgress = UNWATCHED
 ) -> Loaded:
     """Every sheet of these files and of their companions, each under a name that tells its file."""
     files = list(dict.fromkeys(file for path in map(Path, paths) for file in (path, *companions(path))))
@@ -61,7 +59,7 @@ def load_sheets(
     separator = None
     for file in sorted(files, key=lambda file: part_named(file.name) not in _MATRICES):
         with naming(file):
-            source = Source(file, replace(choices, sheet=None), monitor)
+            source = Source(file, replace(choices, sheet=None), progress)
             found[file] = _sheets(source, separator if part_named(file.name) == "rhs" else None)
         if part_named(file.name) in _MATRICES and found[file][0].separator in (";", "\t"):
             separator = found[file][0].separator
@@ -80,24 +78,24 @@ def _titled(sheet: Sheet, file: Path, found: dict[Path, list[Sheet]]) -> Sheet:
     )
 
 
-def read_spreadsheet(source: Source, with_point: bool) -> Problem:
+def read_spreadsheet(source: Source) -> Problem:
     sheets = _sheets(source)
     tables = _tables(sheets)
-    monitor = source.monitor.part(0.6, 1)
+    progress = source.progress.part(0.6, 1)
     if not any(_is_whole(table, source.path) for table in tables):
         if len(sheets) == 1 and companions(source.path):
-            loaded = load_sheets([source.path], source.choices, source.monitor.part(0.6, 0.6))
+            loaded = load_sheets([source.path], source.choices, source.progress.part(0.6, 0.6))
             sheets, source.notices = loaded.sheets, loaded.notices
         if {part_named(sheet.name) for sheet in sheets} >= _MATRICES:
-            return _from_parts(sheets, source.choices, monitor, with_point)
+            return _from_parts(sheets, source.choices, progress, source.with_point)
     if not tables:
         raise UnknownLayout(_NO_LAYOUT)
     sheet, layout = _chosen(tables)
     if others := [other.name for other in sheets if other is not sheet and other.separator is None]:
         source.notices.append(
-            Notice("other_sheets", f'The model is sheet "{sheet.name}". Not read: {listed(others)}.')
+            Notice("other_sheets", f'The model is sheet "{sheet.name}". Not read: {named(others)}.')
         )
-    return read_table(sheet, layout, source.choices, monitor, with_point=with_point)
+    return read_table(sheet, layout, source.choices, progress, with_point=source.with_point)
 
 
 def _is_whole(table: Table, path: Path) -> bool:
@@ -106,26 +104,28 @@ def _is_whole(table: Table, path: Path) -> bool:
     return has_rows(*table, GOALS) and (not is_part or has_rows(*table, SIGNS))
 
 
-def _from_parts(sheets: list[Sheet], choices: Choices, monitor: ReadingProgress, with_point: bool) -> Problem:
+def _from_parts(
+    sheets: list[Sheet], choices: Choices, progress: ReadingProgress, with_point: bool
+) -> Problem:
     picks = {part: pick for part, pick in propose(sheets).items() if with_point or part != "point"}
     try:
-        problem = assemble(picks, choices, monitor)
+        problem = assemble(picks, choices, progress)
     except Ambiguous:
         raise
     except InputError as error:
         raise UnknownLayout(f"{error} To pick other cells, import the file in IMOLP's window.") from None
     used = list(dict.fromkeys(pick.sheet.name for pick in picks.values()))
-    notice = Notice("parts", f"The model was put together from {listed(used, 8)}.")
+    notice = Notice("parts", f"The model was put together from {named(used, 8)}.")
     return replace(problem, notices=(notice, *problem.notices))
 
 
 def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
     lines = None if is_workbook(source) else list(source.lines())
     sheets = read_workbook(source) if lines is None else [text_sheet(source.path.name, lines)]
-    named = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
-    sheets = named if len(named) == 1 else sheets
+    plans = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
+    sheets = plans if len(plans) == 1 else sheets
     if tables := [table for table in _tables(sheets) if table[1].certain and has_rows(*table, GOALS)]:
-        other = read_table(*_chosen(tables), source.choices, source.monitor)
+        other = read_table(*_chosen(tables), source.choices, source.progress)
         return matching.plan_of_model(other, problem, source.notices)
     if lines is not None:
         return matching.plan_from_lines(lines, problem, source.choices, source.notices)
@@ -147,5 +147,5 @@ def _chosen(tables: list[Table]) -> Table:
 
 def _which_sheet(found: str, sheets: list[Sheet]) -> Ambiguous:
     names = [sheet.name for sheet in sheets]
-    message = f"The workbook has {found}. Choose the sheet: {listed(names, 10)}."
+    message = f"The workbook has {found}. Choose the sheet: {named(names, 10)}."
     return Ambiguous(message, "sheet", [(name, name) for name in names])

@@ -1,7 +1,5 @@
 """The table layout: a row for each objective, constraint, kind of bound and plan."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,8 +7,9 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.common import size_limits
-from solver.formats.common.building import RowStack, filled_names, listed, unique_names
+from solver.formats.common.building import filled_names, stacked, unique_names
 from solver.formats.common.choices import Ambiguous, Choices, UnknownLayout
 from solver.formats.common.numbers import quoted
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
@@ -25,7 +24,7 @@ from solver.formats.grids.cells import (
 )
 from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_name, is_blank, text_of
 from solver.formats.tables.layout import Layout
-from solver.model.problem import Notice, Problem
+from solver.model.problem import Notice, Problem, default_names
 
 _TYPES = "min, max, <=, >=, =, lower, upper or point"
 
@@ -42,17 +41,17 @@ def read_table(
     sheet: Sheet,
     layout: Layout,
     choices: Choices,
-    monitor: ReadingProgress = UNWATCHED,
+    progress: ReadingProgress = UNWATCHED,
     *,
     with_point: bool = True,
 ) -> Problem:
     """Without `with_point`, the table's plans are passed over, since another will be used."""
-    return _TableReader(sheet, layout, choices, monitor).read(with_point)
+    return _TableReader(sheet, layout, choices, progress).read(with_point)
 
 
 class _TableReader:
-    def __init__(self, sheet: Sheet, layout: Layout, choices: Choices, monitor: ReadingProgress) -> None:
-        self.sheet, self.layout, self.choices, self.monitor = sheet, layout, choices, monitor
+    def __init__(self, sheet: Sheet, layout: Layout, choices: Choices, progress: ReadingProgress) -> None:
+        self.sheet, self.layout, self.choices, self.progress = sheet, layout, choices, progress
         self.header = () if layout.header is None else sheet.row(layout.header)
         self.columns = list(layout.variables)
         self.notices: list[Notice] = []
@@ -71,17 +70,16 @@ class _TableReader:
         size_limits.check_shape(len(goals), len(sides), len(self.columns))
         point = self._point() if with_point else None
         objectives = np.array([self._coefficients(row) for row in goals])
-        stack = RowStack(len(self.columns))
-        for done, row in enumerate(sides):
-            self.monitor.tick(0.3 + 0.7 * done / len(sides))
-            stack.add(self._coefficients(row))
+        constraints = stacked(
+            map(self._coefficients, self.progress.part(0.3, 1).each(sides)), len(self.columns)
+        )
         rhs, kinds = np.array([self._rhs(row) for row in sides]), np.array([row.kind for row in sides], str)
         self._note_unused_rhs()
         return Problem(
             objectives=objectives,
             maximize=np.array([row.kind == "max" for row in goals]),
             offsets=np.zeros(len(goals)),
-            constraints=stack.matrix(),
+            constraints=constraints,
             row_lower=np.where(kinds == "<=", -np.inf, rhs),
             row_upper=np.where(kinds == ">=", np.inf, rhs),
             lower=self._bounds("lower", -np.inf).max(axis=0),
@@ -102,7 +100,7 @@ class _TableReader:
         spare = [c for c in range(sheet.width) if c not in known]
         ignored: set[int] = set()
         for r, cells in sheet.filled_rows(0 if layout.header is None else layout.header + 1):
-            self.monitor.tick(0.2 * r / sheet.height)
+            self.progress.tick(0.2 * r / sheet.height)
             if kind := row_words.row_type(at(cells, layout.type)):
                 for c in spare:
                     if c >= len(cells):
@@ -157,11 +155,8 @@ class _TableReader:
     def _note_ignored(self, columns: list[int]) -> None:
         if columns:
             names = [text_of(at(self.header, c)) or column_name(c) for c in columns]
-            self.notices.append(
-                Notice(
-                    "ignored_columns", f"These columns are not variables, and were left out: {listed(names)}."
-                )
-            )
+            text = f"These columns are not variables, and were left out: {named(names)}."
+            self.notices.append(Notice("ignored_columns", text))
 
     def _drop_totals(self) -> None:
         """Excel's Solver wants each row's total beside its sign. The plan has no value in such a column."""
@@ -184,7 +179,7 @@ class _TableReader:
             self.notices.append(
                 Notice("no_header", "The table has no header, so its variables are x1, x2, …")
             )
-            return filled_names([""] * len(self.columns), "x")
+            return default_names("x", len(self.columns))
         names = [self.sheet.label(at(self.header, c), self.layout.header, c) for c in self.columns]
         if "" in names:
             raise self._unnamed(self.columns[names.index("")])
@@ -197,8 +192,7 @@ class _TableReader:
         return [at(cells, c) for c in self.columns]
 
     def _number_cells(self) -> Iterator[Sequence[Cell]]:
-        for done, row in enumerate(self.rows):
-            self.monitor.tick(0.2 + 0.1 * done / len(self.rows))
+        for row in self.progress.part(0.2, 0.3).each(self.rows):
             yield [*filter(None, self._cells(row)), row.rhs if row.kind in row_words.SIGNS else ""]
 
     def _where(self, row: _Row, c: int, column: str) -> str:
@@ -229,7 +223,7 @@ class _TableReader:
             row for row in self.rows if row.kind not in row_words.SIGNS and text_of(row.rhs) not in ("", "0")
         ]
         if rows and self.layout.rhs is not None:
-            cells = listed([cell_name(row.at, self.layout.rhs) for row in rows])
+            cells = named([cell_name(row.at, self.layout.rhs) for row in rows])
             self.notices.append(
                 Notice("unused_rhs", f"Only constraints have a right side. Not read: {cells}.")
             )
@@ -266,7 +260,7 @@ class _TableReader:
             return plans[0]
         fault = "The table has several plans" if wanted is None else f"No plan is named {quoted(wanted)}"
         raise Ambiguous(
-            f"{fault}. Choose one of its point rows: {listed(list(options), 10)}.",
+            f"{fault}. Choose one of its point rows: {named(list(options), 10)}.",
             "point_row",
             [(option, f"{row.name or 'The plan'} (row {row.at + 1})") for option, row in options.items()],
         )

@@ -1,7 +1,5 @@
 """A model in the table layout, as separated text or as a workbook."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterator
@@ -10,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.base.arrays import Floats
 from solver.base.errors import InputError
 from solver.formats.common import size_limits
 from solver.formats.common.atomic import FilePath
-from solver.formats.common.exporting import one_sided, row_entries
+from solver.formats.common.exporting import one_sided, ranged_rows, stored_entries
 from solver.formats.common.numbers import format_number
 from solver.formats.grids.delimited import write_rows
 from solver.formats.workbooks import xlsx
@@ -34,28 +31,19 @@ def table_rows(problem: Problem) -> Iterator[Row]:
         yield [name, *row.tolist(), "max" if maximize else "min", ""]
     for r, name in enumerate(problem.constraint_names):
         cells: Row = [0.0 if problem.n <= _SMALL else ""] * problem.n
-        for column, value in row_entries(problem.constraints, r):
+        for column, value in stored_entries(problem.constraints, r):
             cells[column] = value
         for sign, rhs in one_sided(problem.row_lower[r], problem.row_upper[r]):
             yield [name, *cells, sign, rhs]
     for name, bounds, kind in (("at least", problem.lower, "lower"), ("at most", problem.upper, "upper")):
         if np.isfinite(bounds).any():
-            yield [name, *_finite_or_empty(bounds), kind, ""]
+            yield [name, *(end if math.isfinite(end) else "" for end in bounds.tolist()), kind, ""]
     if problem.point is not None:
         yield ["plan", *problem.point.tolist(), "point", ""]
 
 
-def _finite_or_empty(values: Floats) -> Row:
-    return [value if math.isfinite(value) else "" for value in values.tolist()]
-
-
 def _require_room(problem: Problem, most_rows: int, most_columns: int, most_cells: int) -> None:
-    ranged = (
-        np.isfinite(problem.row_lower)
-        & np.isfinite(problem.row_upper)
-        & (problem.row_lower != problem.row_upper)
-    )
-    height, width = problem.k + problem.m + int(ranged.sum()) + 4, problem.n + 3
+    height, width = problem.k + problem.m + ranged_rows(problem) + 4, problem.n + 3
     if height > most_rows or width > most_columns or height * width > most_cells:
         raise InputError(
             f"As a table the model has {height:,} rows and {width:,} columns, but this format's limit is "
@@ -95,7 +83,7 @@ def add_model_sheet(book: Any, problem: Problem) -> Any:
     return sheet
 
 
-def write_workbook_table(problem: Problem, path: FilePath) -> None:
+def write_workbook_table(problem: Problem, path: FilePath, _decimal: str) -> None:
     _require_room(problem, xlsx.MOST_ROWS, xlsx.MOST_COLUMNS, size_limits.SHEET_CELLS.most)
     with xlsx.new_workbook(path) as book:
         add_model_sheet(book, problem)

@@ -4,8 +4,6 @@ Calamine sets memory aside for the whole rectangle around a sheet's cells, and r
 with no stored value, as an empty cell, which would count as 0. The survey guards against both.
 """
 
-from __future__ import annotations
-
 import posixpath
 import re
 import zipfile
@@ -42,10 +40,10 @@ class Survey:
         if r >= self.height or c >= self.width:
             self.height, self.width = max(self.height, r + 1), max(self.width, c + 1)
             if self.height * self.width > size_limits.SHEET_CELLS.most:
-                extent = (
-                    f'Sheet "{self.name}" reaches {cell_name(self.height - 1, self.width - 1)}, and so has'
+                corner = cell_name(self.height - 1, self.width - 1)
+                size_limits.SHEET_CELLS.check(
+                    self.height * self.width, f'Sheet "{self.name}" reaches {corner}, and so has'
                 )
-                size_limits.SHEET_CELLS.check(self.height * self.width, extent)
 
 
 def _local(name: str) -> str:
@@ -55,7 +53,7 @@ def _local(name: str) -> str:
 def _scan(
     archive: zipfile.ZipFile,
     member: str,
-    monitor: ReadingProgress,
+    progress: ReadingProgress,
     start: Callable[[str, Attributes], None],
     text: Callable[[str], None] | None = None,
 ) -> None:
@@ -68,13 +66,13 @@ def _scan(
     size = max(archive.getinfo(member).file_size, 1)
     with archive.open(member) as file:
         while chunk := file.read(_CHUNK):
-            monitor.tick(file.tell() / size)
+            progress.tick(file.tell() / size)
             parser.Parse(chunk)
     parser.Parse(b"", True)
 
 
 def _elements(
-    archive: zipfile.ZipFile, member: str, monitor: ReadingProgress
+    archive: zipfile.ZipFile, member: str, progress: ReadingProgress
 ) -> list[tuple[str, Attributes]]:
     found: list[tuple[str, Attributes]] = []
 
@@ -82,7 +80,7 @@ def _elements(
         if _local(tag) in ("sheet", "calcPr", "Relationship"):
             found.append((_local(tag), {_local(key): value for key, value in attributes.items()}))
 
-    _scan(archive, member, monitor.part(0, 0), keep)
+    _scan(archive, member, progress.part(0, 0), keep)
     return found
 
 
@@ -151,10 +149,10 @@ class _XlsxSheet:
 
 
 def survey_xlsx(
-    archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]], monitor: ReadingProgress
+    archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]], progress: ReadingProgress
 ) -> list[Survey]:
-    book = _elements(archive, "xl/workbook.xml", monitor)
-    targets = {a["Id"]: a["Target"] for _, a in _elements(archive, "xl/_rels/workbook.xml.rels", monitor)}
+    book = _elements(archive, "xl/workbook.xml", progress)
+    targets = {a["Id"]: a["Target"] for _, a in _elements(archive, "xl/_rels/workbook.xml.rels", progress)}
     members = {name.lower(): name for name in archive.namelist()}
     names = choose([a["name"] for tag, a in book if tag == "sheet"])
     if len(set(names)) < len(names):
@@ -164,13 +162,8 @@ def survey_xlsx(
     for done, sheet in enumerate(sheets):
         member = members[posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/").lower()]
         scanned.append(reader := _XlsxSheet(Survey(sheet["name"])))
-        _scan(
-            archive,
-            member,
-            monitor.part(done / len(sheets), (done + 1) / len(sheets)),
-            reader.start,
-            reader.text,
-        )
+        part = progress.part(done / len(sheets), (done + 1) / len(sheets))
+        _scan(archive, member, part, reader.start, reader.text)
         reader.finish_cell()
     # Libraries that cannot compute store 0 for every formula, and ask for a calculation on opening.
     asks = any(tag == "calcPr" and a.get("fullCalcOnLoad") in ("1", "true") for tag, a in book)
@@ -219,7 +212,7 @@ def _following(last: range, attributes: Attributes, axis: str) -> range:
     return range(last.stop, last.stop + int(attributes.get(f"table:number-{axis}-repeated", 1)))
 
 
-def survey_ods(archive: zipfile.ZipFile, monitor: ReadingProgress) -> list[Survey]:
+def survey_ods(archive: zipfile.ZipFile, progress: ReadingProgress) -> list[Survey]:
     content = _OdsContent()
-    _scan(archive, "content.xml", monitor, content.start, content.text)
+    _scan(archive, "content.xml", progress, content.start, content.text)
     return content.surveys

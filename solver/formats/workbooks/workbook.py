@@ -1,7 +1,5 @@
 """The sheets of an xlsx, xls or ods workbook, with formulas read by their stored values."""
 
-from __future__ import annotations
-
 import datetime
 import io
 import math
@@ -10,8 +8,8 @@ from typing import Any
 
 from solver.base.cancel import Cancelled
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.formats.common import size_limits
-from solver.formats.common.building import listed
 from solver.formats.common.numbers import DATE_ADVICE, quoted
 from solver.formats.common.progress import ReadingProgress
 from solver.formats.common.source import Source
@@ -49,7 +47,9 @@ def _chosen(names: list[str], source: Source) -> list[str]:
     wanted = source.choices.sheet
     chosen = [name for name in names if wanted is None or name.casefold() == wanted.casefold()]
     if wanted is not None and not chosen:
-        raise InputError(f"The workbook has no sheet {quoted(wanted)}. Choose one of {listed(names, 10)}.")
+        raise InputError(
+            f"The workbook has no sheet {quoted(wanted)}. It has {named(names, 10)}. Choose one."
+        )
     return chosen
 
 
@@ -57,13 +57,13 @@ def _zipped_sheets(content: bytes, source: Source) -> list[Sheet]:
     from python_calamine import CalamineWorkbook
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        _check_unpacked_size(archive, source.monitor)
+        _check_unpacked_size(archive, source.progress)
         is_ods = "content.xml" in archive.namelist()
-        monitor = source.monitor.part(0, 0.4)
+        progress = source.progress.part(0, 0.4)
         surveys = (
-            survey_ods(archive, monitor)
+            survey_ods(archive, progress)
             if is_ods
-            else survey_xlsx(archive, lambda names: _chosen(names, source), monitor)
+            else survey_xlsx(archive, lambda names: _chosen(names, source), progress)
         )
     size_limits.SHEET_CELLS.check(sum(survey.height * survey.width for survey in surveys), "The sheets have")
     chosen = _chosen([survey.name for survey in surveys], source)
@@ -71,7 +71,7 @@ def _zipped_sheets(content: bytes, source: Source) -> list[Sheet]:
         return [
             Sheet(
                 survey.name,
-                _rows(book.get_sheet_by_name(survey.name), survey, source.monitor),
+                _rows(book.get_sheet_by_name(survey.name), survey, source.progress),
                 titled=len(book.sheet_names) > 1,
             )
             for survey in surveys
@@ -79,7 +79,7 @@ def _zipped_sheets(content: bytes, source: Source) -> list[Sheet]:
         ]
 
 
-def _check_unpacked_size(archive: zipfile.ZipFile, monitor: ReadingProgress) -> None:
+def _check_unpacked_size(archive: zipfile.ZipFile, progress: ReadingProgress) -> None:
     """Python stops at a member's stated size and then checks its checksum, so a false size is caught too."""
     size_limits.UNPACKED_SIZE.check(
         sum(member.file_size for member in archive.infolist()), "The workbook has"
@@ -87,16 +87,16 @@ def _check_unpacked_size(archive: zipfile.ZipFile, monitor: ReadingProgress) -> 
     for member in archive.infolist():
         with archive.open(member) as file:
             while file.read(1 << 20):
-                monitor.cancel.check()
+                progress.cancel.check()
 
 
-def _rows(sheet: Any, survey: Survey, monitor: ReadingProgress) -> list[list[Cell]]:
+def _rows(sheet: Any, survey: Survey, progress: ReadingProgress) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     if sheet.start is not None:
         # Calamine's rows start at the sheet's top, but at its first filled column.
         margin: list[Cell] = [""] * sheet.start[1]
         for row in sheet.iter_rows():
-            monitor.tick(0.4 + 0.2 * len(rows) / survey.height)
+            progress.tick(0.4 + 0.2 * len(rows) / survey.height)
             cells = [
                 cell if type(cell) is str or (type(cell) is float and math.isfinite(cell)) else _cell(cell)
                 for cell in row
@@ -139,10 +139,8 @@ def _xls_sheets(content: bytes, source: Source) -> list[Sheet]:
             sheet = book.sheet_by_name(name)
             cells += sheet.nrows * sheet.ncols
             size_limits.SHEET_CELLS.check(cells, "The sheets have at least")
-            rows = []
-            for r in range(sheet.nrows):
-                source.monitor.tick(0.6 * r / sheet.nrows)
-                rows.append(_trimmed([_xls_cell(cell, book.datemode) for cell in sheet.row(r)]))
+            lines = map(sheet.row, source.progress.part(0, 0.6).each(range(sheet.nrows)))
+            rows = [_trimmed([_xls_cell(cell, book.datemode) for cell in line]) for line in lines]
             if any(rows):
                 sheets.append(Sheet(name, rows, titled=book.nsheets > 1))
     return sheets

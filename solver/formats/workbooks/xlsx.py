@@ -1,7 +1,5 @@
 """Writing xlsx workbooks, in which text stays text and numbers keep every digit."""
 
-from __future__ import annotations
-
 import contextlib
 import io
 import math

@@ -102,7 +102,7 @@ def test_the_sheet_with_the_model_is_found_and_several_are_asked(tmp_path):
         read(path, choices=Choices(sheet=name)).problem.objectives[0, 0] for name, _ in asked.value.options
     ]
     assert found == [45.5, 50]
-    with pytest.raises(InputError, match=r'no sheet "Newer".*"Old", "New"'):
+    with pytest.raises(InputError, match=r'no sheet "Newer".*"Old" and "New"'):
         read(path, choices=Choices(sheet="Newer"))
 
 
