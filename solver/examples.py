@@ -1,17 +1,13 @@
 """The examples that ship with the application."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 from solver.base.errors import InputError
 from solver.base.resources import example_path
+from solver.formats.reading import read
+from solver.formats.sessions.session import Session
 from solver.model.problem import Notice
 from solver.model.settings import Limit, Settings
-
-if TYPE_CHECKING:
-    from solver.formats.sessions.session import Session
 
 _PAPER = "Example 1 of Naghavi, Foroughi and Zarepisheh (2019)."
 _STIGLER = "Food data of George Stigler (1945), from symbiogenesis/StiglerDiet (Apache-2.0)."
@@ -85,8 +81,6 @@ EXAMPLES = (
 
 
 def load_example(name: str) -> Session:
-    from solver.formats.reading import read
-
     example = next((example for example in EXAMPLES if example.name == name), None)
     if example is None:
         raise InputError(f'There is no example "{name}". Choose from {", ".join(e.name for e in EXAMPLES)}.')

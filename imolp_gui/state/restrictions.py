@@ -15,7 +15,7 @@ _FIELDS = (
 
 
 def has_restrictions(settings: Settings) -> bool:
-    return settings.needs_search or settings.is_priced
+    return bool(settings.limits) or settings.spread or settings.restricts_coefficients or settings.is_priced
 
 
 def remove_restrictions() -> Operation:

@@ -210,13 +210,13 @@ class Solving(QObject):
 
 # The solver's modules are imported by these three, off the GUI thread and only once they are needed.
 def _steps(state: State, cancel: CancelToken) -> Iterator[Step]:
-    from solver.methods.paper.algorithm import steps
+    from solver.methods.choice import steps
 
     yield from steps(state.problem, state.settings, cancel)
 
 
 def _run(state: State, cancel: CancelToken) -> Result:
-    from solver.methods.paper.algorithm import run
+    from solver.methods.choice import run
 
     return run(state.problem, state.settings, cancel)
 

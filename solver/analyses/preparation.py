@@ -9,47 +9,32 @@ from solver.analyses.repair.rounding import snap_rounded
 from solver.analyses.standing.better import better_plan
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
-from solver.base.phrases import counted, named
+from solver.base.phrases import counted
+from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Notice, Problem
+from solver.model.settings import Settings
 
 
 def prepared(
-    problem: Problem,
-    tolerance: float,
-    *,
-    nonnegative: bool = False,
-    optimum_of: str | Mapping[str, float] | None = None,
-    decimals: int | None = None,
-    nearest_feasible: bool = False,
-    nearest_boundary: bool = False,
-    use_better_plan: bool = False,
-    cancel: CancelToken = NEVER,
+    problem: Problem, settings: Settings, changes: PlanChanges, cancel: CancelToken = NEVER
 ) -> Problem:
-    """The problem after the chosen changes, made in the order of the arguments."""
-    if nonnegative:
+    tolerance = settings.tolerance
+    if changes.nonnegative:
         problem = _floored(problem)
-    if optimum_of is not None:
-        weights = _weights(problem, optimum_of)
+    if changes.optimum_of is not None:
+        weights = _weights(problem, changes.optimum_of)
         problem = _adopt(problem, offers.optimal_plan(problem, weights, cancel, tolerance=tolerance))
-    if decimals is not None:
-        problem = _adopt(problem, snap_rounded(problem, decimals, tolerance, cancel))
-    if nearest_feasible:
+    if changes.decimals is not None:
+        problem = _adopt(problem, snap_rounded(problem, changes.decimals, tolerance, cancel))
+    if changes.nearest_feasible:
         problem = _adopt(problem, offers.nearest_feasible(problem, tolerance, cancel))
-    if nearest_boundary:
+    if changes.nearest_boundary:
         problem = _adopt(problem, offers.nearest_boundary(problem, tolerance, cancel))
-    if use_better_plan:
-        better = better_plan(problem, tolerance=tolerance, cancel=cancel)
+    if changes.use_better_plan:
+        better = better_plan(problem, settings, cancel)
         point = problem.require_point() if better.point is None else better.point
-        problem = _adopt(problem, offers.PlanOffer(point, better.sentences))
+        problem = _adopt(problem, offers.PlanOffer(point, better.describe))
     return problem
-
-
-def objective_index(problem: Problem, name: str) -> int:
-    if name not in problem.objective_names:
-        raise InputError(
-            f'There is no objective "{name}". The model has {named(problem.objective_names, 10)}.'
-        )
-    return problem.objective_names.index(name)
 
 
 def _weights(problem: Problem, given: str | Mapping[str, float]) -> list[float]:
@@ -57,7 +42,7 @@ def _weights(problem: Problem, given: str | Mapping[str, float]) -> list[float]:
         raise InputError("optimum_of takes an objective's name, or a dict of weights by name.")
     weights = [0.0] * problem.k
     for name, weight in ({given: 1.0} if isinstance(given, str) else given).items():
-        weights[objective_index(problem, name)] = weight
+        weights[problem.objective_index(name)] = weight
     return weights
 
 

@@ -1,5 +1,6 @@
 """Linear programs, solved by HiGHS and re-solved from their last basis. Only this module knows HiGHS."""
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -14,12 +15,21 @@ from solver.base.errors import SolverError
 
 _OPTIONS = {
     "output_flag": False,
-    "threads": 1,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
 _BLOCK = 100_000
+# A smaller program ends within moments, and a callback at each of its iterations would slow it.
+_WATCHED_ENTRIES = 200
+
+_in_this_thread = threading.local()
+
+
+def release_scheduler() -> None:
+    """HiGHS keeps the threads of its first run, and refuses any later one that asks for another number."""
+    if highs := _in_this_thread.__dict__.pop("ran", None):
+        highs.resetGlobalScheduler(True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +59,10 @@ class LinearProgram:
 
         self._cancel = cancel
         self._statuses = highspy.HighsModelStatus
-        self.highs = highspy._core._Highs()
+        self.highs = highspy.Highs()
         for name, value in (_OPTIONS | options).items():
             self.highs.setOptionValue(name, value)
-        if cancel is not NEVER:
+        if cancel is not NEVER and matrix.nnz > _WATCHED_ENTRIES:
             self._watch(cancel)
         self._columns = np.arange(matrix.shape[1], dtype=np.int32)
         if highspy.HighsStatus.kError in self._load(matrix, row_lower, row_upper, lower, upper):
@@ -87,7 +97,8 @@ class LinearProgram:
             request.user_interrupt = cancel.cancelled
 
         self.highs.setCallback(interrupt, None)
-        self.highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+        for solver in ("Simplex", "Ipm"):
+            self.highs.startCallback(getattr(highspy.cb.HighsCallbackType, f"kCallback{solver}Interrupt"))
 
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         for row, low, high in np.broadcast(rows, lower, upper):
@@ -127,6 +138,7 @@ class LinearProgram:
 
     def _run(self) -> Any:
         self._cancel.check()
+        _in_this_thread.ran = type(self.highs)
         self.highs.run()
         self._cancel.check()
         return self.highs.getModelStatus()

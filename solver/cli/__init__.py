@@ -1,14 +1,11 @@
 """The `imolp` command. Whatever happens, it ends with a message and an exit status."""
 
 import signal
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
-from solver.base.cancel import Cancelled, CancelToken
+from solver.base.cancel import Cancelled
 from solver.base.errors import InputError, SolverError
 from solver.cli import console
-from solver.cli.arguments import parse
 
 ANSWERED, FAILED, BAD_INPUT = 0, 1, 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
@@ -37,32 +34,16 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
+    # Imported here, so that Ctrl-C while they load ends with a message too.
+    from solver.base.guest import interruptible
+    from solver.cli.arguments import parse
+    from solver.cli.commands import COMMANDS
+
     try:
         arguments = parse(argv)
     except SystemExit as stop:
         console.show("", end="")  # flushes the help, so that a closed pipe is noticed here
         return BAD_INPUT if stop.code else ANSWERED
-    with _cancel_on_interrupt() as cancel:
-        from solver.cli.commands import COMMANDS
-
+    with interruptible(signal.SIG_DFL) as cancel:
         COMMANDS[arguments.command](arguments, cancel)
     return ANSWERED
-
-
-@contextmanager
-def _cancel_on_interrupt() -> Iterator[CancelToken]:
-    """Ctrl-C cancels, as the window's button does. A second one ends the process at once."""
-    token = CancelToken()
-    if threading.current_thread() is not threading.main_thread():
-        yield token
-        return
-
-    def interrupt(*_: object) -> None:
-        token.cancel()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    before = signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield token
-    finally:
-        signal.signal(signal.SIGINT, before)

@@ -2,30 +2,29 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
-from dataclasses import replace
-from pathlib import Path
 from typing import NoReturn
 
-from solver.analyses.explanation.explanation import Explanation, explain
+from solver.analyses.analysis import Analysis, Finding
+from solver.analyses.explanation.explanation import explain
 from solver.analyses.explanation.verdicts import describe_step
-from solver.analyses.preparation import objective_index
+from solver.analyses.registry import ANALYSES
 from solver.analyses.repair.diagnosis import Diagnosis, diagnose
 from solver.analyses.repair.offers import nearest_feasible
-from solver.analyses.standing.better import BetterPlan, better_plan
-from solver.analyses.trade_off.frontier import Frontier
-from solver.analyses.trade_off.named import named_frontier
-from solver.api import modified_model, save
+from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
+from solver.analyses.trade_off.named import trade_off
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError, SolverError
 from solver.cli import console, output
-from solver.cli.inputs import open_session
+from solver.cli.reading import open_session
+from solver.cli.writing import check_outputs, write_files
 from solver.examples import EXAMPLES
 from solver.formats.sessions.session import Session, save_session
-from solver.methods.paper.algorithm import steps
-from solver.model.binding import describe_violations, find_binding
+from solver.formats.writing import write_model
+from solver.methods.choice import steps
+from solver.model.binding import find_binding, violations
 from solver.model.problem import Notice
 from solver.model.result import Result, Search
-from solver.reporting.export import write_csv_folder, write_workbook
+from solver.reporting.json_form import as_json, explained_values, result_values
 
 # The flag that answers each of the diagnosis's notices.
 _WAYS_OUT = {
@@ -37,41 +36,40 @@ _WAYS_OUT = {
 
 
 def solve(arguments: Namespace, cancel: CancelToken) -> None:
-    _check_outputs(arguments)
+    check_outputs(arguments)
+    asked = _asked_for(arguments)
     session = open_session(arguments, cancel)
     for name in filter(None, (arguments.apply, *(arguments.trade_off or ()))):
-        objective_index(session.problem, name)
+        session.problem.objective_index(name)
     diagnosis = diagnose(session.problem, session.settings)
     notices = [*session.problem.notices, *_advice(diagnosis, arguments)]
-    _tell(notices)
+    console.note(notices)
     if diagnosis.kind == "infeasible":
-        _refuse_infeasible(session, arguments, cancel)
+        _refuse_infeasible(session, asked, arguments.json, cancel)
     result = _run(session, arguments, cancel)
+    findings = _find(asked, session, cancel)
     console.progress("Explaining")
-    better = _better_plan(session, arguments, cancel)
+    exported = bool(arguments.csv or arguments.xlsx)
     explanation = explain(
-        result, cancel, with_better_plan=not better and bool(arguments.csv or arguments.xlsx)
+        result, cancel, with_better_plan=exported and not {BETTER_PLAN, RELATIVE_GAP} & {*asked}
     )
-    asked, frontier = replace(explanation, better=better), _frontier(session, arguments, cancel)
     try:
-        _write_files(arguments, asked if better else explanation)
+        write_files(arguments, explanation, findings)
     finally:
         if arguments.json:
-            console.show(output.as_json(asked, notices, frontier))
+            console.show(as_json(explained_values(explanation, notices), findings))
         else:
-            console.show(output.summary(asked))
-            if frontier is not None:
-                console.show(f"\n{output.trade_off(arguments.trade_off, frontier)}")
+            console.show(output.summary(explanation, findings))
 
 
 def convert(arguments: Namespace, cancel: CancelToken) -> None:
     session = open_session(arguments, cancel)
-    _tell(session.problem.notices)
+    console.note(session.problem.notices)
     cancel.check()
-    if _suffix(arguments.out) == ".imolp":
+    if arguments.out.lower().endswith(".imolp"):
         save_session(session, arguments.out)
     else:
-        _tell(save(session.problem, arguments.out))
+        console.note(write_model(session.problem, arguments.out))
 
 
 def examples(arguments: Namespace, cancel: CancelToken) -> None:
@@ -86,30 +84,6 @@ def examples(arguments: Namespace, cancel: CancelToken) -> None:
 COMMANDS = {"solve": solve, "convert": convert, "examples": examples}
 
 
-def _suffix(path: str) -> str:
-    return Path(path).suffix.lower()
-
-
-def _check_outputs(arguments: Namespace) -> None:
-    if arguments.apply is not None and arguments.modified is None:
-        raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
-    if arguments.hold_others and arguments.trade_off is None:
-        raise InputError("--hold-others belongs to a trade-off. Add --trade-off FIRST SECOND.")
-    for flag, path, suffix in (
-        ("--xlsx", arguments.xlsx, ".xlsx"),
-        ("--session", arguments.session, ".imolp"),
-    ):
-        if path is not None and _suffix(path) != suffix:
-            raise InputError(f'{flag} "{path}" needs a name that ends in {suffix}.')
-    if arguments.xlsx is not None and Path(arguments.xlsx).resolve() == Path(arguments.file).resolve():
-        raise InputError("--xlsx would put the results in place of the model. Choose another name.")
-
-
-def _tell(notices: Iterable[Notice]) -> None:
-    for notice in notices:
-        console.tell(f"Note: {notice.text}")
-
-
 def _advice(diagnosis: Diagnosis, arguments: Namespace) -> list[Notice]:
     return [
         Notice(notice.code, f"{notice.text} {_WAYS_OUT[notice.code].format(decimals=diagnosis.decimals)}")
@@ -118,17 +92,21 @@ def _advice(diagnosis: Diagnosis, arguments: Namespace) -> list[Notice]:
     ]
 
 
-def _refuse_infeasible(session: Session, arguments: Namespace, cancel: CancelToken) -> NoReturn:
+def _refuse_infeasible(
+    session: Session, asked: list[Analysis[Finding]], in_json: bool, cancel: CancelToken
+) -> NoReturn:
     problem, tolerance = session.problem, session.settings.tolerance
-    violations = "; ".join(describe_violations(problem, find_binding(problem, tolerance)))
+    missed = violations(problem, find_binding(problem, tolerance))
     try:
         offer = " ".join(nearest_feasible(problem, tolerance, cancel).sentences)
     except SolverError as error:
-        raise InputError(f"The plan is infeasible: {violations}.\n{error}") from error
+        raise InputError(f"The plan is infeasible: {missed}.\n{error}") from error
     # The one analysis that has something to say about an infeasible plan.
-    if better := _better_plan(session, arguments, cancel):
-        console.show(output.better_plan_alone(better, arguments.json))
-    raise InputError(f"The plan is infeasible: {violations}.\n{offer} Add --nearest-feasible to solve there.")
+    if found := _find(
+        [analysis for analysis in asked if analysis in (BETTER_PLAN, RELATIVE_GAP)], session, cancel
+    ):
+        console.show(as_json({}, found) if in_json else output.finding_text(found[0]))
+    raise InputError(f"The plan is infeasible: {missed}.\n{offer} Add --nearest-feasible to solve there.")
 
 
 def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:
@@ -136,40 +114,30 @@ def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:
     step = None
     try:
         for step in steps(session.problem, session.settings, cancel):
-            text = describe_step(step, session.problem, session.settings)
-            console.progress(f"{text.title}: {text.value}. {text.sentence}")
+            console.progress(str(describe_step(step, session.problem, session.settings)))
     except Cancelled:
         if isinstance(step, Search):
-            console.show(output.unfinished(step.so_far, arguments.json))
+            console.show(
+                as_json(result_values(step.so_far)) if arguments.json else output.headline(step.so_far)
+            )
         raise
     assert isinstance(step, Result)
     return step
 
 
-def _better_plan(session: Session, arguments: Namespace, cancel: CancelToken) -> BetterPlan | None:
-    if not (arguments.better_plan or arguments.relative_gap):
-        return None
-    tolerance = session.settings.tolerance
-    return better_plan(session.problem, relative=arguments.relative_gap, tolerance=tolerance, cancel=cancel)
+def _asked_for(arguments: Namespace) -> list[Analysis[Finding]]:
+    asked = [analysis for analysis in ANALYSES if getattr(arguments, analysis.key)]
+    if arguments.trade_off is not None:
+        asked.append(trade_off(arguments.trade_off[0], arguments.trade_off[1], arguments.hold_others))
+    elif arguments.hold_others:
+        raise InputError("--hold-others belongs to a trade-off. Add --trade-off FIRST SECOND.")
+    return asked
 
 
-def _frontier(session: Session, arguments: Namespace, cancel: CancelToken) -> Frontier | None:
-    if arguments.trade_off is None:
-        return None
-    console.progress("Tracing the frontier")
-    tolerance = session.settings.tolerance
-    return named_frontier(session.problem, arguments.trade_off, arguments.hold_others, tolerance, cancel)
-
-
-def _write_files(arguments: Namespace, explanation: Explanation) -> None:
-    result = explanation.result
-    if arguments.csv is not None:
-        write_csv_folder(arguments.csv, result, explanation)
-    if arguments.xlsx is not None:
-        write_workbook(arguments.xlsx, result, explanation)
-    if arguments.session is not None:
-        save_session(Session(result.problem, result.settings, result), arguments.session)
-    if arguments.modified is not None and result.modified_objectives is None:
-        console.tell(f'Note: "{arguments.modified}" was not written, because no allowed change was found.')
-    elif arguments.modified is not None:
-        _tell(save(modified_model(result, arguments.apply), arguments.modified))
+def _find(analyses: Iterable[Analysis[Finding]], session: Session, cancel: CancelToken) -> list[Finding]:
+    findings = {}
+    for analysis in analyses:
+        console.progress(analysis.title)
+        found = analysis.run(session.problem, session.settings, cancel)
+        findings[found.key] = found
+    return list(findings.values())

@@ -8,7 +8,8 @@ import re
 import shutil
 import sys
 import textwrap
-from typing import TextIO
+from collections.abc import Iterable
+from typing import Any, TextIO
 
 from solver.base.errors import InputError
 
@@ -47,6 +48,11 @@ def tell(text: str) -> None:
             print(_CONTROLS.sub(" ", text), file=sys.stderr, flush=True)
         except OSError:
             _discard(sys.stderr)
+
+
+def note(notices: Iterable[Any]) -> None:
+    for notice in notices:
+        tell(f"Note: {notice.text}")
 
 
 def progress(text: str) -> None:

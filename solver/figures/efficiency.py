@@ -9,7 +9,7 @@ from solver.base.arrays import Flags, Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.figures.planar import PlanarCone
 from solver.figures.region import Region
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem, default_names
 from solver.model.result import Result
 from solver.model.settings import Settings

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.base.arrays import Flags, Floats, reduce_rows
 from solver.base.errors import InputError
+from solver.base.phrases import POINT, Numbers
 from solver.model.problem import Problem
 
 # Shares of ‖a_r‖∞ ‖x̂‖∞: the least size of a row's terms, and the reach of another solver's noise.
@@ -78,7 +79,9 @@ def _sides(
     return Sides(values, slack, binds[0], binds[1], outside[0] | outside[1], noisy)
 
 
-def describe_violations(problem: Problem, binding: Binding, most: int = _VIOLATIONS_NAMED) -> list[str]:
+def violations(
+    problem: Problem, binding: Binding, numbers: Numbers = POINT, most: int = _VIOLATIONS_NAMED
+) -> str:
     """One phrase for each violated row or bound, up to `most`, then one that counts the rest."""
     groups = (
         (binding.rows, problem.constraint_names, problem.row_lower, problem.row_upper),
@@ -90,17 +93,18 @@ def describe_violations(problem: Problem, binding: Binding, most: int = _VIOLATI
             value = sides.values[i]
             short = value - lower[i] < upper[i] - value
             needed = "exactly" if lower[i] == upper[i] else "at least" if short else "at most"
-            phrases.append(
-                f'"{names[i]}" is {value:.6g} but must be {needed} {lower[i] if short else upper[i]:.6g} '
-                f"({'short' if short else 'over'} by {-sides.slack[i]:.6g})"
-            )
+            has, needs = numbers.told_apart(value, lower[i] if short else upper[i], 6)
+            missed = f"{'short' if short else 'over'} by {numbers.short(-sides.slack[i], 6)}"
+            phrases.append(f'"{names[i]}" is {has} but must be {needed} {needs} ({missed})')
     rest = int(binding.rows.violated.sum() + binding.bounds.violated.sum()) - len(phrases)
-    return [*phrases, f"and {rest} more"] if rest else phrases
+    return "; ".join([*phrases, f"and {rest} more"] if rest else phrases)
 
 
 def require_feasible(problem: Problem, binding: Binding) -> None:
     if not binding.feasible:
         raise InfeasiblePlan(
-            f"The plan is infeasible: {'; '.join(describe_violations(problem, binding))}. "
-            "Correct the plan, or move it to the nearest feasible one."
+            lambda numbers: (
+                f"The plan is infeasible: {violations(problem, binding, numbers)}. "
+                "Correct the plan, or move it to the nearest feasible one."
+            )
         )

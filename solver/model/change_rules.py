@@ -1,15 +1,14 @@
 """The settings as arrays: what each change costs, and which are allowed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 import numpy as np
 
 from solver.base.arrays import Floats, norm, row_norms
 from solver.base.errors import InputError
-from solver.model.problem import Problem
-from solver.model.settings import Settings
+from solver.model.problem import Problem, places_of
+from solver.model.settings import Coefficient, Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,27 +52,17 @@ def change_rules(problem: Problem, settings: Settings) -> ChangeRules:
         costs /= np.where(sizes > 0, sizes, 1.0)
     limits = np.full(problem.k, np.inf)
     for i, limit in zip(
-        _find(settings.limits, objectives, "objective"), settings.limits.values(), strict=True
+        places_of(settings.limits, objectives, "objective"), settings.limits.values(), strict=True
     ):
         limits[i] = limit.value * (sizes[i] / 100 if limit.percent else 1.0)
     box = _box(problem, settings) if settings.restricts_coefficients else None
     return ChangeRules(settings.norm, scale, sizes, costs, limits, settings.spread, box)
 
 
-def _find(wanted: Iterable[str], names: tuple[str, ...], kind: str) -> list[int]:
-    wanted = list(wanted)
-    places = {name: place for place, name in enumerate(names)} if wanted else {}
-    for name in wanted:
-        if name not in places:
-            choices = ", ".join(f'"{c}"' for c in get_close_matches(str(name), names) or names[:10])
-            raise InputError(f'The model has no {kind} named "{name}". Use one of its names: {choices}.')
-    return [places[name] for name in wanted]
-
-
 def _by_name(values: Mapping[str, float], names: tuple[str, ...], kind: str) -> Floats:
     array = np.ones(len(names))
     if values:
-        array[_find(values, names, kind)] = list(values.values())
+        array[places_of(values, names, kind)] = list(values.values())
     return array
 
 
@@ -81,16 +70,13 @@ def _box(problem: Problem, settings: Settings) -> Box:
     today = problem.objectives
     low, high = np.full(today.shape, -np.inf), np.full(today.shape, np.inf)
     cells = [*settings.ranges, *settings.locked_coefficients]
-    rows = _find((cell[0] for cell in cells), problem.objective_names, "objective")
-    columns = _find((cell[1] for cell in cells), problem.variable_names, "variable")
+    rows = places_of((cell[0] for cell in cells), problem.objective_names, "objective")
+    columns = places_of((cell[1] for cell in cells), problem.variable_names, "variable")
     for cell, i, j in zip(cells, rows, columns, strict=True):
         locked = cell in settings.locked_coefficients
         low[i, j], high[i, j] = (today[i, j], today[i, j]) if locked else settings.ranges[cell]
         if not low[i, j] <= today[i, j] <= high[i, j]:
-            raise InputError(
-                f'The range of "{cell[1]}" in "{cell[0]}" runs from {low[i, j]:g} to {high[i, j]:g}, which '
-                f"leaves out its present value, {today[i, j]:g}. Widen the range, or change the coefficient."
-            )
+            raise _left_out(cell, low[i, j], high[i, j], today[i, j])
     if settings.keep_signs:
         low[(today > 0) & (low < 0)] = 0.0
         high[(today < 0) & (high > 0)] = 0.0
@@ -98,3 +84,13 @@ def _box(problem: Problem, settings: Settings) -> Box:
         low[today == 0] = high[today == 0] = 0.0
     down, up, flipped = low - today, high - today, problem.maximize[:, None]
     return Box(np.where(flipped, -up, down), np.where(flipped, -down, up))
+
+
+def _left_out(cell: Coefficient, low: float, high: float, today: float) -> InputError:
+    return InputError(
+        lambda numbers: (
+            f'The range of "{cell[1]}" in "{cell[0]}" runs from {numbers.short(low, 6)} to '
+            f"{numbers.short(high, 6)}, which leaves out its present value, {numbers.short(today, 6)}. "
+            "Widen the range, or change the coefficient."
+        )
+    )

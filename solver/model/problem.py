@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from scipy.sparse import csr_array, issparse
 
 from solver.base.arrays import Flags, Floats
 from solver.base.errors import InputError
+from solver.base.phrases import counted, named
 
 # Products of three such numbers still fit a float.
 LARGEST_NUMBER = 1e100
@@ -75,7 +77,27 @@ class Problem:
         constraint_names: Sequence[str] | None = None,
         variable_names: Sequence[str] | None = None,
     ) -> Problem:
-        """min Cx subject to b ≤ Ax ≤ b_upper and lower ≤ x ≤ upper. A is dense, sparse or None."""
+        """Build the model min Cx subject to b ≤ Ax ≤ b_upper and lower ≤ x ≤ upper.
+
+        Args:
+            C: One row of coefficients for each objective.
+            A: One row for each constraint: dense, sparse or None.
+            b: The constraints' lower sides.
+            x_hat: The plan.
+            maximize: Whether to maximise: one flag for all objectives, or one each.
+            b_upper: The constraints' upper sides: one number for all, or one each.
+            lower: The variables' lower bounds, likewise.
+            upper: The variables' upper bounds, likewise.
+            objective_names: By default c1, c2 and so on.
+            constraint_names: By default a1, a2 and so on.
+            variable_names: By default x1, x2 and so on.
+
+        Returns:
+            The model, with copies of the arrays.
+
+        Raises:
+            InputError: The sizes disagree, a name repeats, or an entry is not a usable number.
+        """
         objectives = _matrix(C, "C")
         k, n = objectives.shape
         constraints = _sparse_matrix(A, n)
@@ -120,6 +142,18 @@ class Problem:
         """The paper's C: every objective as one to minimise."""
         return self.objectives * self.signs[:, None]
 
+    @property
+    def reference_point(self) -> Floats:
+        """The plan or, without one, zero as nearly as the bounds allow."""
+        return np.clip(0.0, self.lower, self.upper) if self.point is None else self.point
+
+    def values_at(self, point: Floats) -> Floats:
+        """The objectives' values, in the user's signs and with their constant terms."""
+        return self.objectives @ point + self.offsets
+
+    def objective_index(self, name: str) -> int:
+        return places_of([name], self.objective_names, "objective")[0]
+
     def with_point(self, point: ArrayLike) -> Problem:
         """The same model with another plan."""
         return replace(self, point=_vector(point, "The plan"))
@@ -131,6 +165,17 @@ class Problem:
                 "or load a plan from its own file."
             )
         return self.point
+
+
+def places_of(wanted: Iterable[str], names: tuple[str, ...], kind: str) -> list[int]:
+    """Where each wanted name stands among the model's names of that kind."""
+    wanted = list(wanted)
+    places = {name: place for place, name in enumerate(names)} if wanted else {}
+    for name in wanted:
+        if name not in places:
+            choices = named(get_close_matches(str(name), names) or names, 10)
+            raise InputError(f'There is no {kind} "{name}". Use one of the model\'s names: {choices}.')
+    return [places[name] for name in wanted]
 
 
 def default_names(prefix: str, count: int) -> tuple[str, ...]:
@@ -198,28 +243,24 @@ def _check_sizes(problem: Problem) -> None:
     if k == 0 or n == 0:
         raise InputError("A model needs at least one objective and one variable.")
     lengths = (
-        ("A", "columns", problem.constraints.shape[1], n, "variables"),
-        ("b", "values", len(problem.row_lower), m, "constraints"),
-        ("The upper side of b", "values", len(problem.row_upper), m, "constraints"),
-        ("The plan", "values", n if problem.point is None else len(problem.point), n, "variables"),
-        ("The row of lower bounds", "values", len(problem.lower), n, "variables"),
-        ("The row of upper bounds", "values", len(problem.upper), n, "variables"),
-        ("The list of goals", "values", len(problem.maximize), k, "objectives"),
-        ("The list of constant terms", "values", len(problem.offsets), k, "objectives"),
-        ("The list of objectives", "names", len(problem.objective_names), k, "objectives"),
-        ("The list of constraints", "names", len(problem.constraint_names), m, "constraints"),
-        ("The list of variables", "names", len(problem.variable_names), n, "variables"),
+        ("A", "column", problem.constraints.shape[1], n, "variable"),
+        ("b", "value", len(problem.row_lower), m, "constraint"),
+        ("The upper side of b", "value", len(problem.row_upper), m, "constraint"),
+        ("The plan", "value", n if problem.point is None else len(problem.point), n, "variable"),
+        ("The row of lower bounds", "value", len(problem.lower), n, "variable"),
+        ("The row of upper bounds", "value", len(problem.upper), n, "variable"),
+        ("The list of goals", "value", len(problem.maximize), k, "objective"),
+        ("The list of constant terms", "value", len(problem.offsets), k, "objective"),
+        ("The list of objectives", "name", len(problem.objective_names), k, "objective"),
+        ("The list of constraints", "name", len(problem.constraint_names), m, "constraint"),
+        ("The list of variables", "name", len(problem.variable_names), n, "variable"),
     )
     for label, unit, found, needed, things in lengths:
         if found != needed:
             raise InputError(
-                f"{label} has {_count(found, unit)}, but the model has {_count(needed, things)}. "
+                f"{label} has {counted(found, unit)}, but the model has {counted(needed, things)}. "
                 "Give one for each."
             )
-
-
-def _count(number: int, plural: str) -> str:
-    return f"{number} {plural[:-1] if number == 1 else plural}"
 
 
 def _check_names(problem: Problem) -> None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from solver.base.arrays import Floats
+from solver.base.phrases import POINT, Numbers
 from solver.model.binding import Binding
+from solver.model.change_rules import ChangeRules
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 
@@ -26,6 +29,14 @@ class Certificate:
     upper: float
     verified: bool
 
+    def __post_init__(self) -> None:
+        # Bounds that meet can cross in their last bits. If they failed the check, only 0 is sure.
+        if self.lower > self.upper:
+            object.__setattr__(self, "lower", self.upper if self.verified else 0.0)
+
+
+UNCHECKED = Certificate(0.0, np.inf, False)
+
 
 @dataclass(frozen=True, eq=False)
 class Support:
@@ -38,20 +49,20 @@ class Support:
     rows: Floats
     bounds: Floats
 
-    def named_multipliers(self, problem: Problem, binding: Binding) -> list[tuple[str, float]]:
+    def named_multipliers(
+        self, problem: Problem, binding: Binding, numbers: Numbers = POINT
+    ) -> list[tuple[str, float]]:
         """The β of each binding row and bound. It is non-negative, except for an equality."""
         named = []
         for r in np.flatnonzero(binding.rows.binds):
             both = binding.rows.at_lower[r] and binding.rows.at_upper[r]
             named.append((problem.constraint_names[r], float(self.rows[r] if both else abs(self.rows[r]))))
         for j in np.flatnonzero(binding.bounds.binds):
-            name, value = problem.variable_names[j], float(self.bounds[j])
-            if not binding.bounds.at_upper[j]:
-                named.append((f"{name} ≥ {problem.lower[j]:.6g}", abs(value)))
-            elif not binding.bounds.at_lower[j]:
-                named.append((f"{name} ≤ {problem.upper[j]:.6g}", abs(value)))
-            else:
-                named.append((f"{name} = {problem.lower[j]:.6g}", value))
+            at_lower, at_upper = binding.bounds.at_lower[j], binding.bounds.at_upper[j]
+            sign = "≥" if not at_upper else "=" if at_lower else "≤"
+            side = f"{(problem.lower if at_lower else problem.upper)[j]:.6g}".replace(".", numbers.decimal)
+            value = float(self.bounds[j])
+            named.append((f"{problem.variable_names[j]} {sign} {side}", value if sign == "=" else abs(value)))
         return named
 
 
@@ -122,6 +133,27 @@ class Result:
     growth: float | None = None
     growth_support: Support | None = None
     branches_solved: int = 0
+
+    @classmethod
+    def unanswered(
+        cls,
+        problem: Problem,
+        settings: Settings,
+        binding: Binding,
+        first: PhaseOne | None,
+        changes: Sequence[Change | None],
+    ) -> Result:
+        nothing = (None, None, None, None, UNCHECKED, np.zeros((0, problem.n)))
+        return cls(problem, settings, "unknown", binding, first, tuple(changes), *nothing)
+
+    def answered(self, rules: ChangeRules, status: Status, objectives: Floats, support: Support) -> Result:
+        """With these modified objectives, in the user's signs. The caller certifies it."""
+        lengths = rules.lengths(objectives - self.problem.objectives)
+        reached = np.flatnonzero((lengths > 0) & (lengths >= rules.limits * (1 - TIE)))
+        answer = replace(self, status=status, modified_objectives=objectives, support=support)
+        return replace(
+            answer, rho=rules.total(lengths), lengths=lengths, limits_reached=tuple(reached.tolist())
+        )
 
     @property
     def lower_bound(self) -> float | None:

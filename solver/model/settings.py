@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from solver.base.errors import InputError
+from solver.model.options import Form, option, options
+
+if TYPE_CHECKING:
+    from solver.base.phrases import Numbers
 
 DEFAULT_TOLERANCE = 1e-6
 
@@ -60,57 +65,8 @@ class Limit:
     def __str__(self) -> str:
         return f"{self.value:.12g}{'%' if self.percent else ''}"
 
-
-@dataclass(frozen=True)
-class Settings:
-    """The options of one solve. Objectives and variables are named, so inserting others moves nothing.
-
-    Objective i's change has the length ‖variable_weights ∘ (ĉ_i − c_i)‖_p. Limits apply to that length. It
-    costs `costs[i]` per unit, divided by the objective's own size if `relative`. The total cost is the sum
-    over the objectives or, if `spread`, the largest. `ranges` hold new coefficients, in the user's signs.
-    """
-
-    norm: float = 2.0
-    tolerance: float = DEFAULT_TOLERANCE
-    epsilon: float | None = None
-    skip_phase_1: bool = False
-    limits: Mapping[str, Limit] = field(default_factory=dict)
-    costs: Mapping[str, float] = field(default_factory=dict)
-    relative: bool = False
-    spread: bool = False
-    variable_weights: Mapping[str, float] = field(default_factory=dict)
-    ranges: Mapping[Coefficient, tuple[float, float]] = field(default_factory=dict)
-    locked_coefficients: frozenset[Coefficient] = frozenset()
-    keep_zeros: bool = False
-    keep_signs: bool = False
-
-    def __post_init__(self) -> None:
-        checked = {
-            "norm": parse_norm(self.norm),
-            "tolerance": _tolerance(self.tolerance),
-            "epsilon": None if self.epsilon is None else _epsilon(self.epsilon),
-            "limits": {name: Limit.parse(limit, name) for name, limit in self.limits.items()},
-            "costs": _positive(self.costs, "cost"),
-            "variable_weights": _positive(self.variable_weights, "weight"),
-            "ranges": {cell: _range(cell, ends) for cell, ends in self.ranges.items()},
-            "locked_coefficients": frozenset(self.locked_coefficients),
-        }
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
-
-    @property
-    def restricts_coefficients(self) -> bool:
-        return bool(self.ranges or self.locked_coefficients or self.keep_zeros or self.keep_signs)
-
-    @property
-    def needs_search(self) -> bool:
-        """Whether the best change may move several objectives."""
-        return bool(self.limits) or self.spread or self.restricts_coefficients
-
-    @property
-    def is_priced(self) -> bool:
-        """Whether a change's cost differs from its plain ℓp length."""
-        return bool(self.costs or self.variable_weights) or self.relative
+    def describe(self, numbers: Numbers) -> str:
+        return str(self).replace(".", numbers.decimal)
 
 
 def _tolerance(value: float) -> float:
@@ -120,14 +76,39 @@ def _tolerance(value: float) -> float:
     return tolerance
 
 
-def _epsilon(value: float) -> float:
+def _epsilon(value: float | None) -> float | None:
+    if value is None:
+        return None
     epsilon = _number(value, "Epsilon (ε)")
     if not 0 <= epsilon < math.inf:
         raise InputError(f"Epsilon (ε) is {epsilon:g}. Give 0 or a positive number.")
     return epsilon
 
 
-def _positive(values: Mapping[str, float], kind: str) -> dict[str, float]:
+def _by_name(values: Any, keyword: str) -> Mapping[Any, Any]:
+    if values is not None and not isinstance(values, Mapping):
+        raise InputError(f"{keyword} is a {type(values).__name__}. Give a dict, with names as its keys.")
+    return values or {}
+
+
+def _pair(value: Any) -> tuple[Any, Any]:
+    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 2:
+        raise InputError(
+            f"{value!r} is not a pair. A coefficient is (objective, variable), a range (low, high)."
+        )
+    return value[0], value[1]
+
+
+def _limits(given: Any) -> dict[str, Limit]:
+    return {name: Limit.parse(limit, name) for name, limit in _by_name(given, "limits").items()}
+
+
+def _ranges(given: Any) -> dict[Coefficient, tuple[float, float]]:
+    return {_pair(cell): _range(cell, _pair(ends)) for cell, ends in _by_name(given, "ranges").items()}
+
+
+def _positive(keyword: str, kind: str, given: Any) -> dict[str, float]:
+    values = _by_name(given, keyword)
     numbers = {name: _number(value, f'The {kind} of "{name}"') for name, value in values.items()}
     for name, number in numbers.items():
         if not 1e-30 <= number <= 1e30:
@@ -145,3 +126,109 @@ def _range(cell: Coefficient, ends: tuple[float | None, float | None]) -> tuple[
     if low > high:
         raise InputError(f"{label} is empty: it runs from {low:g} to {high:g}. Put the lower end first.")
     return low, high
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of one solve. Objectives and variables are named, so inserting others moves nothing.
+
+    Objective i's change has the length ‖variable_weights ∘ (ĉ_i − c_i)‖_p. Limits apply to that length. It
+    costs `costs[i]` per unit, divided by the objective's own size if `relative`. The total cost is the sum
+    over the objectives or, if `spread`, the largest. `ranges` hold new coefficients, in the user's signs.
+    """
+
+    norm: float = option(
+        2.0, Form.NUMBER, "1, 2 (the default), inf or any p from 1 up", "Norm", parse_norm, metavar="P"
+    )
+    tolerance: float = option(
+        DEFAULT_TOLERANCE,
+        Form.NUMBER,
+        "A row binds within this share of its size (default 1e-6)",
+        "Tolerance",
+        _tolerance,
+    )
+    epsilon: float | None = option(
+        None, Form.NUMBER, "Stop at a change that is this near the lower bound", "Stop within (ε)", _epsilon
+    )
+    skip_phase_1: bool = option(False, Form.SWITCH, "Do not compute the lower bound d*", "Skip Phase I")
+    relative: bool = option(
+        False, Form.SWITCH, "Count each objective's change as a share of its own size", "Relative change"
+    )
+    spread: bool = option(
+        False, Form.SWITCH, "Make the largest change of any objective small, not the sum", "Spread the change"
+    )
+    keep_zeros: bool = option(
+        False, Form.SWITCH, "A coefficient that is 0 may not change", "Zeros stay zero", on_coefficients=True
+    )
+    keep_signs: bool = option(
+        False, Form.SWITCH, "No coefficient may change its sign", "Signs stay", on_coefficients=True
+    )
+    limits: Mapping[str, Limit] = option(
+        {},
+        Form.AMOUNTS,
+        "Limit an objective's change: 0.5, 10%, or 0 to lock it",
+        "Limit",
+        _limits,
+        "--limit",
+    )
+    costs: Mapping[str, float] = option(
+        {},
+        Form.NUMBERS,
+        "An objective's cost per unit of change",
+        "Cost",
+        partial(_positive, "costs", "cost"),
+        "--cost",
+    )
+    variable_weights: Mapping[str, float] = option(
+        {},
+        Form.NUMBERS,
+        "A variable's weight in the measure",
+        "Weight",
+        partial(_positive, "variable_weights", "weight"),
+        "--variable-weight",
+        named="variable",
+    )
+    locked_coefficients: frozenset[Coefficient] = option(
+        frozenset(),
+        Form.CELLS,
+        "Keep one coefficient",
+        "Lock",
+        lambda cells: frozenset(map(_pair, cells)),
+        "--lock",
+        on_coefficients=True,
+    )
+    ranges: Mapping[Coefficient, tuple[float, float]] = option(
+        {},
+        Form.RANGES,
+        "Keep one coefficient in a range; an empty end is open",
+        "Range",
+        _ranges,
+        "--range",
+        on_coefficients=True,
+    )
+
+    def __post_init__(self) -> None:
+        for name, declared in options(Settings).items():
+            object.__setattr__(self, name, declared.check(getattr(self, name)))
+
+    @cached_property
+    def in_use(self) -> frozenset[str]:
+        """The options that are not at their defaults."""
+        return frozenset(
+            name for name in options(Settings) if getattr(self, name) != getattr(_DEFAULTS, name)
+        )
+
+    @property
+    def restricts_coefficients(self) -> bool:
+        return bool(self.in_use & COEFFICIENT_RULES)
+
+    @property
+    def is_priced(self) -> bool:
+        """Whether a change's cost differs from its plain ℓp length."""
+        return bool(self.costs or self.variable_weights) or self.relative
+
+
+_DEFAULTS = Settings()
+COEFFICIENT_RULES = frozenset(
+    name for name, declared in options(Settings).items() if declared.on_coefficients
+)

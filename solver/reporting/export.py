@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from solver.analyses.analysis import Finding
+from solver.analyses.explanation.explanation import Explanation
 from solver.base.errors import InputError
+from solver.base.phrases import POINT, Numbers
+from solver.base.table import Table
 from solver.formats.common.atomic import FilePath
 from solver.formats.grids.delimited import write_rows
 from solver.formats.workbooks.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
 from solver.model.result import Result
-from solver.reporting.tables import Table, result_tables
-
-if TYPE_CHECKING:
-    from solver.analyses.explanation.explanation import Explanation
+from solver.reporting.tables import result_tables
 
 _HEADER_ROW = 1
 _NARROWEST, _WIDEST = 14, 90
@@ -24,23 +25,25 @@ _ROWS_MEASURED = 200
 
 
 def write_csv_folder(
-    folder: FilePath, result: Result, explanation: Explanation | None = None, decimal: str = "."
+    folder: FilePath, explanation: Explanation, findings: Sequence[Finding] = (), numbers: Numbers = POINT
 ) -> None:
     """One file for each table. An empty table is written too, so that none is left from an earlier result."""
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f'Cannot make the folder "{folder}": {error.strerror}. Choose another.') from error
-    for table in result_tables(result, explanation, keep_empty=True):
-        write_rows(Path(folder, f"{table.name}.csv"), [table.header, *table.rows], decimal=decimal)
+    for table in result_tables(explanation, findings, numbers, keep_empty=True):
+        write_rows(Path(folder, f"{table.name}.csv"), [table.header, *table.rows], decimal=numbers.decimal)
 
 
-def write_workbook(path: FilePath, result: Result, explanation: Explanation | None = None) -> None:
+def write_workbook(
+    path: FilePath, explanation: Explanation, findings: Sequence[Finding] = (), numbers: Numbers = POINT
+) -> None:
     """One sheet for each table. A table too wide for a sheet is turned, and one too long continues."""
-    shown = result if explanation is None else explanation.result
+    shown = explanation.result
     with new_workbook(path) as book:
         styles = _Styles(book)
-        for table in result_tables(result, explanation):
+        for table in result_tables(explanation, findings, numbers):
             marked = _changed_cells(shown) if table.name in ("modified_objectives", "differences") else set()
             for part, cells in _sheets(table, marked):
                 _write_sheet(book.add_worksheet(part.name), part, cells, styles)

@@ -3,65 +3,63 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
-from solver.analyses.explanation.verdicts import describe_step, efficiency, ranking_note, verdict
-from solver.base.arrays import Floats
-from solver.base.phrases import largest_first, norm_name
-from solver.model.problem import Problem
+from solver.analyses.analysis import Finding
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.explanation.verdicts import describe_step, ranking_note, verdict
+from solver.analyses.standing.better import BLANK_TABLES
+from solver.base.phrases import POINT, Numbers
+from solver.base.table import Cell, Table, differences
+from solver.model.options import Form, options
 from solver.model.result import Change, PhaseOne, Result, Step
 from solver.model.settings import Settings
 
-if TYPE_CHECKING:
-    from solver.analyses.explanation.explanation import Explanation
-    from solver.analyses.standing.better import BetterPlan
-
-Cell = str | int | float | None
-
-
-@dataclass(frozen=True)
-class Table:
-    """`name` suits a file or a sheet, and `title` a heading."""
-
-    name: str
-    title: str
-    header: list[str]
-    rows: list[list[Cell]]
-
 
 def result_tables(
-    result: Result, explanation: Explanation | None = None, *, keep_empty: bool = False
+    explanation: Explanation,
+    findings: Sequence[Finding] = (),
+    numbers: Numbers = POINT,
+    *,
+    keep_empty: bool = False,
 ) -> list[Table]:
-    """The tables that have something to show. With an explanation, they are of its tidied result."""
-    if explanation is not None:
-        result = explanation.result
-    better = None if explanation is None else explanation.better
+    """The tables of the tidy result and of the findings. `keep_empty` keeps those with nothing to show."""
+    result = explanation.result
+    if explanation.better is not None:
+        findings = list({found.key: found for found in (explanation.better, *findings)}.values())
+    found = {table.name: table for table in BLANK_TABLES}
+    found |= {table.name: table for finding in findings for table in finding.tables()}
+    topics = [
+        ("The answer", explanation.describe(numbers)),
+        *((f.topic, f.describe(numbers)) for f in findings),
+    ]
     tables = [
-        _summary(result, explanation),
-        _explanation(explanation),
-        ranking_table(result, explanation),
+        _summary(explanation, numbers),
+        Table("explanation", "Explanation", ["Topic", "Explanation"]).filled(
+            (topic, sentence) for topic, sentences in topics for sentence in sentences
+        ),
+        ranking_table(explanation, numbers),
         *_change_tables(result),
         _single_changes(result),
         _weights(result),
-        Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"], _multipliers(result)),
-        _plan(result),
-        *better_tables(result.problem, better),
-        _steps(result),
-        Table(
-            "settings", "Settings", ["Setting", "Value"], [list(row) for row in _settings(result.settings)]
+        Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"]).filled(
+            result.multipliers or []
         ),
+        _plan(result),
+        *found.values(),
+        _steps(result, numbers),
+        Table("settings", "Settings", ["Setting", "Value"]).filled(_settings(result.settings, numbers)),
     ]
     return [table for table in tables if table.rows or keep_empty]
 
 
-def ranking_table(result: Result, explanation: Explanation | None = None) -> Table:
+def ranking_table(explanation: Explanation, numbers: Numbers = POINT) -> Table:
+    result = explanation.result
     names = result.problem.objective_names
     rows: list[list[Cell]] = []
     for rank, change in result.ranking:
-        trivial = None if explanation is None else explanation.trivial_rows[change.objective]
-        bounds, note = change.certificate, ranking_note(result, change, trivial)
+        trivial = explanation.trivial_rows[change.objective]
+        bounds, note = change.certificate, ranking_note(result, change, trivial, numbers)
         rows.append(
             [rank, names[change.objective], change.rho, change.length, bounds.lower, bounds.upper, note]
         )
@@ -72,42 +70,17 @@ def ranking_table(result: Result, explanation: Explanation | None = None) -> Tab
     return Table("ranking", "The smallest change to each objective alone", header, rows)
 
 
-def better_tables(problem: Problem, better: BetterPlan | None) -> list[Table]:
-    gains: list[list[Cell]] = []
-    differences: list[list[Cell]] = []
-    if better is not None and better.point is not None and better.gains is not None:
-        plan = problem.require_point()
-        values = [(problem.objectives @ x + problem.offsets).tolist() for x in (plan, better.point)]
-        weights = [None] * problem.k if better.weights is None else better.weights.tolist()
-        columns = (problem.objective_names, *values, better.gains.tolist(), weights)
-        gains = [list(row) for row in zip(*columns, strict=True)]
-        differences = _differences(problem.variable_names, plan, better.point)
-    return [
-        Table(
-            "better_gains",
-            "Keeping the objectives: what the other plan gains",
-            ["Objective", "At the plan", "At the other plan", "Gain", "Weight"],
-            gains,
-        ),
-        Table(
-            "better_plan",
-            "Keeping the objectives: the variables that differ",
-            ["Variable", "Plan", "Other plan", "Difference"],
-            differences,
-        ),
-    ]
-
-
 def _yes_no(flag: bool | None) -> str | None:
     return None if flag is None else "yes" if flag else "no"
 
 
-def _summary(result: Result, explanation: Explanation | None) -> Table:
+def _summary(explanation: Explanation, numbers: Numbers) -> Table:
+    result, standing = explanation.result, explanation.efficiency
+    at_least = " at least" if result.growth_support is None else ""
     names = result.problem.objective_names
     proved = not result.gap and result.certificate.verified
-    standing = efficiency(result) if explanation is None else explanation.efficiency
     entries: list[tuple[str, Cell]] = [
-        ("Verdict", verdict(result)),
+        ("Verdict", verdict(result, numbers)),
         ("Status", result.status),
         ("The plan is", "weakly efficient, yet dominated" if standing == "dominated" else standing),
         ("Lower bound (d*)", result.lower_bound),
@@ -115,13 +88,10 @@ def _summary(result: Result, explanation: Explanation | None) -> Table:
         ("Least cost: proved at least", None if result.status == "impossible" else result.certificate.lower),
         ("Least cost: proved at most", None if result.rho is None else result.certificate.upper),
         ("Gap", result.gap or None),
-        (
-            f"The limits must grow by a factor of{' at least' * (result.growth_support is None)}",
-            result.growth,
-        ),
+        (f"The limits must grow by a factor of{at_least}", result.growth),
         ("Verified", _yes_no(result.verified)),
-        ("Trivial", None if explanation is None else _yes_no(explanation.trivial)),
-        ("Unique", None if explanation is None else _yes_no(explanation.unique)),
+        ("Trivial", _yes_no(explanation.trivial)),
+        ("Unique", _yes_no(explanation.unique)),
         *(("Changed", names[i]) for i in result.changed),
         *(("Limit reached", names[i]) for i in result.limits_reached),
         *(("Notice", notice.text) for notice in result.problem.notices),
@@ -129,38 +99,22 @@ def _summary(result: Result, explanation: Explanation | None) -> Table:
     return Table("summary", "Summary", ["Item", "Value"], [list(e) for e in entries if e[1] is not None])
 
 
-def _explanation(explanation: Explanation | None) -> Table:
-    rows: list[list[Cell]] = []
-    if explanation is not None:
-        rows += [["The answer", sentence] for sentence in explanation.sentences]
-        if explanation.better is not None:
-            rows += [["Keeping the objectives", sentence] for sentence in explanation.better.sentences]
-    return Table("explanation", "Explanation", ["Topic", "Explanation"], rows)
-
-
-def _differences(names: tuple[str, ...], before: Floats, after: Floats) -> list[list[Cell]]:
-    return [
-        [names[j], float(before[j]), float(after[j]), float(after[j] - before[j])]
-        for j in largest_first(after - before)
-    ]
-
-
 def _change_tables(result: Result) -> list[Table]:
     problem = result.problem
     names, variables = problem.objective_names, problem.variable_names
     changes: list[list[Cell]] = []
     modified: list[list[Cell]] = []
-    differences: list[list[Cell]] = []
+    moves: list[list[Cell]] = []
     if result.modified_objectives is not None:
         for name, before, after in zip(names, problem.objectives, result.modified_objectives, strict=True):
-            changes += [[name, *row] for row in _differences(variables, before, after)]
+            changes += [[name, *row] for row in differences(variables, before, after)]
             modified.append([name, *after.tolist()])
-            differences.append([name, *(after - before).tolist()])
+            moves.append([name, *(after - before).tolist()])
     header = ["Objective", "Variable", "Before", "After", "Difference"]
     return [
         Table("changes", "The coefficients that change", header, changes),
         Table("modified_objectives", "Modified objectives (Ĉ)", ["Objective", *variables], modified),
-        Table("differences", "Differences (Ĉ − C)", ["Objective", *variables], differences),
+        Table("differences", "Differences (Ĉ − C)", ["Objective", *variables], moves),
     ]
 
 
@@ -185,10 +139,6 @@ def _weights(result: Result) -> Table:
     )
 
 
-def _multipliers(result: Result) -> list[list[Cell]]:
-    return [[name, value] for name, value in result.multipliers or []]
-
-
 def _plan(result: Result) -> Table:
     header, columns = ["Variable", "Plan"], [result.problem.require_point().tolist()]
     if result.status == "impossible" and len(result.directions):
@@ -204,37 +154,38 @@ def _step_value(step: Step) -> float | None:
     return step.rho if isinstance(step, Change | Result) else None
 
 
-def _steps(result: Result) -> Table:
+def _steps(result: Result, numbers: Numbers) -> Table:
     rows: list[list[Cell]] = []
     for step in result.steps:
-        text = describe_step(step, result.problem, result.settings)
+        text = describe_step(step, result.problem, result.settings, numbers)
         rows.append([text.title, _step_value(step), text.sentence])
     return Table("steps", "Steps", ["Step", "Value", "Meaning"], rows)
 
 
-def _settings(settings: Settings) -> Iterator[tuple[str, Cell]]:
-    yield "Norm", norm_name(settings.norm)
+def _settings(settings: Settings, numbers: Numbers) -> Iterator[tuple[str, Cell]]:
+    yield "Norm", numbers.norm_name(settings.norm)
     yield "Tolerance", settings.tolerance
-    if settings.epsilon is not None:
-        yield "Stop within (ε)", settings.epsilon
-    switches = {
-        "Skip Phase I": settings.skip_phase_1,
-        "Relative change": settings.relative,
-        "Spread the change": settings.spread,
-        "Zeros stay zero": settings.keep_zeros,
-        "Signs stay": settings.keep_signs,
-    }
-    yield from ((label, "yes") for label, on in switches.items() if on)
-    for name, limit in settings.limits.items():
-        yield (
-            f'Limit of "{name}"',
-            "locked" if limit.value == 0 else str(limit) if limit.percent else limit.value,
-        )
-    yield from ((f'Cost of "{name}"', cost) for name, cost in settings.costs.items())
-    yield from ((f'Weight of "{name}"', weight) for name, weight in settings.variable_weights.items())
-    for objective, variable in sorted(settings.locked_coefficients):
-        yield f'Coefficient of "{variable}" in "{objective}"', "locked"
-    for (objective, variable), ends in settings.ranges.items():
-        for side, end in zip(("at least", "at most"), ends, strict=True):
-            if math.isfinite(end):
-                yield f'Coefficient of "{variable}" in "{objective}": {side}', end
+    for name, option in options(Settings).items():
+        value, label = getattr(settings, name), option.label
+        if name in ("norm", "tolerance") or name not in settings.in_use:
+            continue
+        match option.form:
+            case Form.SWITCH:
+                yield label, "yes"
+            case Form.NUMBERS:
+                yield from ((f'{label} of "{owner}"', number) for owner, number in value.items())
+            case Form.AMOUNTS:
+                for owner, limit in value.items():
+                    amount = limit.describe(numbers) if limit.percent else limit.value
+                    yield f'{label} of "{owner}"', amount if limit.value else "locked"
+            case Form.CELLS:
+                yield from (
+                    (f'Coefficient of "{cell[1]}" in "{cell[0]}"', "locked") for cell in sorted(value)
+                )
+            case Form.RANGES:
+                for (objective, variable), ends in value.items():
+                    for side, end in zip(("at least", "at most"), ends, strict=True):
+                        if math.isfinite(end):
+                            yield f'Coefficient of "{variable}" in "{objective}": {side}', end
+            case _:
+                yield label, value

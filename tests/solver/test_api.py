@@ -1,4 +1,5 @@
 import inspect
+import signal
 import subprocess
 import sys
 from dataclasses import fields
@@ -91,3 +92,77 @@ def test_bad_keywords_get_a_message(example, keywords, message):
 def test_a_path_in_place_of_a_problem_gets_a_message():
     with pytest.raises(solver.InputError, match=r"solver\.load"):
         solver.solve("model.csv")
+
+
+def test_every_public_function_describes_its_parameters_result_and_errors():
+    functions = [getattr(solver, name) for name in solver.__all__ if name.islower()]
+    for function in (*functions, solver.Problem.from_arrays):
+        signature, text = inspect.signature(function), function.__doc__
+        assert [name for name in signature.parameters if f"  {name}: " not in text] == []
+        assert "Raises:" in text and ("Returns:" in text or signature.return_annotation is None)
+
+
+def test_what_the_functions_return_can_be_imported(example):
+    result = solver.solve(example)
+    returned = (
+        result.certificate,
+        solver.explain(result).best_nontrivial,
+        solver.explain(result),
+        solver.diagnose(example),
+        solver.better_plan(example),
+        solver.trade_off(example, "c1", "c3"),
+        solver.load_example("paper").notices[0],
+    )
+    assert all(getattr(solver, type(value).__name__) is type(value) for value in returned)
+
+
+def test_progress_hears_of_each_step(example):
+    lines = []
+    solver.solve(example, progress=lines.append)
+    assert [line.split(":")[0] for line in lines] == [
+        "Binding at the plan",
+        "Phase I",
+        *["Phase II"] * 3,
+        "Result",
+    ]
+
+
+def test_ctrl_c_interrupts_a_solve_and_is_handled_as_before_afterwards(example):
+    lines = []
+
+    def press_ctrl_c(line):
+        lines.append(line)
+        signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(KeyboardInterrupt):
+        solver.solve(example, progress=press_ctrl_c)
+    assert len(lines) == 1
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_a_session_opens_with_its_settings_and_result(example, tmp_path):
+    solver.export(
+        solver.solve(example, norm=1, limits={"c3": "25%"}, locked_coefficients=[("c2", "x1")]),
+        tmp_path / "s.imolp",
+    )
+    session = solver.load_session(tmp_path / "s.imolp")
+    assert session.result.verified and session.result.rho > 1.01
+    assert solver.solve(session.problem, **session.keywords).rho == pytest.approx(session.result.rho)
+    assert solver.solve(solver.load(tmp_path / "s.imolp")).rho == pytest.approx(4 / 17**0.5)
+
+
+def test_highs_is_shared_with_the_users_program_in_either_order():
+    code = """
+import highspy, solver
+def theirs(threads):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", threads)
+    highs.minimize(highs.addVariable(lb=2))
+    return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+ours = lambda: round(solver.better_plan(solver.load_example("paper")).gap, 6)
+print(theirs(3), ours(), ours(), theirs(4), ours())
+"""
+    root = Path(solver.__file__).parents[1]
+    done = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("2.0 4.0 4.0 2.0 4.0\n", "")

@@ -2,7 +2,7 @@ import pytest
 
 import solver
 from solver.examples import EXAMPLES, load_example
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 
 
 @pytest.mark.parametrize(

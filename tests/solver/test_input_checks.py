@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver.base.errors import InputError
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 from solver.model.settings import Settings
@@ -45,10 +45,10 @@ def test_a_problem_keeps_its_own_copy():
         ({"tolerance": -1}, "tolerance is -1"),
         ({"epsilon": nan}, "not a number"),
         ({"limits": {"c1": -1}}, 'limit of "c1" is -1'),
-        ({"limits": {"c9": 1}}, 'no objective named "c9"'),
+        ({"limits": {"c9": 1}}, 'no objective "c9"'),
         ({"costs": {"c1": 0}}, "must be positive"),
         ({"variable_weights": {"x1": -2}}, "must be positive"),
-        ({"variable_weights": {"y": 2}}, 'no variable named "y"'),
+        ({"variable_weights": {"y": 2}}, 'no variable "y"'),
         ({"ranges": {("c1", "x1"): (1, 0)}}, "is empty"),
         ({"ranges": {("c1", "x1"): (0, 1)}}, "leaves out its present value, -6"),
     ],

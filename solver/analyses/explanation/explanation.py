@@ -4,27 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.analyses.explanation import verdicts
-from solver.analyses.explanation.tidy import tidy
 from solver.analyses.explanation.trivial import triviality
 from solver.analyses.standing.better import BetterPlan, better_plan
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import (
-    counted,
-    largest_first,
-    moves,
-    named,
-    named_values,
-    percent,
-    short,
-    weighting,
-)
+from solver.base.phrases import POINT, Numbers, counted, largest_first, named
+from solver.methods.choice import method_for
 from solver.model.change_rules import change_rules
 from solver.model.result import Change, Result
 
@@ -41,55 +32,66 @@ class Explanation:
     """
 
     result: Result
-    verdict: str
-    efficiency: verdicts.Efficiency
     trivial: bool | None
     originally_trivial: bool
     trivial_rows: tuple[bool | None, ...]
     best_nontrivial: Change | None
     unique: bool | None
     better: BetterPlan | None
-    sentences: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        return verdicts.verdict(self.result)
+
+    @property
+    def efficiency(self) -> verdicts.Efficiency:
+        return verdicts.efficiency(self.result)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return self.describe()
+
+    def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
+        return (*_sentences(self, numbers), *self.remarks)
 
 
 def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bool = True) -> Explanation:
-    tidied = tidy(result, cancel)
+    tidied = method_for(result.problem, result.settings).tidy(result, cancel)
     result = tidied.result
     trivial = triviality(result, cancel)
     better, failure = None, []
     if with_better_plan:
         try:
-            better = better_plan(result.problem, tolerance=result.settings.tolerance, cancel=cancel)
+            better = better_plan(result.problem, result.settings, cancel)
         except (InputError, SolverError) as error:
             failure = [f"The search for a better plan under the same objectives failed. {error}"]
     others = (c for _, c in result.ranking if c.allowed and trivial.rows[c.objective] is False)
-    explanation = Explanation(
+    return Explanation(
         result=result,
-        verdict=verdicts.verdict(result),
-        efficiency=verdicts.efficiency(result),
         trivial=trivial.answer,
         originally_trivial=trivial.original,
         trivial_rows=tuple(trivial.rows),
         best_nontrivial=next(others, None) if trivial.answer and result.changed else None,
         unique=tidied.unique,
         better=better,
+        remarks=tuple(failure),
     )
-    return replace(explanation, sentences=(*_sentences(explanation), *failure))
 
 
-def _sentences(explanation: Explanation) -> Iterator[str]:
+def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     result = explanation.result
     if not result.verified:
         yield "Some of these numbers did not pass the check against the raw data. Rely only on their bounds."
     if result.status == "efficient":
         yield from _efficient(explanation)
     elif result.modified_objectives is None:
-        yield from _no_answer(result)
+        yield from _no_answer(result, numbers)
     else:
-        yield from _what_moves(result, result.modified_objectives)
-        yield from _how_sure(explanation)
-    yield from _support(result)
-    yield from _triviality(explanation)
+        yield from _what_moves(result, result.modified_objectives, numbers)
+        yield from _how_sure(explanation, numbers)
+    yield from _support(result, numbers)
+    yield from _triviality(explanation, numbers)
     if result.changed:
         yield (
             "After the change the plan is weakly efficient, exactly on the edge between efficient and not. "
@@ -111,7 +113,7 @@ def _efficient(explanation: Explanation) -> Iterator[str]:
         yield "Solve without the ε stop to learn whether it is dominated."
 
 
-def _no_answer(result: Result) -> Iterator[str]:
+def _no_answer(result: Result, numbers: Numbers) -> Iterator[str]:
     if result.status != "impossible":
         yield "The search ended with neither an allowed change nor a proof that there is none."
         yield "Loosen a limit, a lock or a range, or let the search finish if you cancelled it."
@@ -119,35 +121,36 @@ def _no_answer(result: Result) -> Iterator[str]:
     yield "The plan is not efficient, and stays so under every change that the limits and locks allow."
     if len(result.directions):
         direction = result.directions[0]
-        shares = named_values(result.problem.variable_names, direction / np.abs(direction).max())
+        shares = numbers.named_values(result.problem.variable_names, direction / np.abs(direction).max())
         yield f"The proof is a feasible direction in which every objective still improves: {shares}."
     if result.growth is None:
         yield "No growth of the limits would do. Unlock an objective or a coefficient, or widen a range."
     elif result.growth_support is None:
-        yield f"The limits would have to grow by a factor of at least {short(result.growth, 6)}."
+        yield f"The limits would have to grow by a factor of at least {numbers.short(result.growth, 6)}."
     else:
-        yield f"The least factor by which all limits would have to grow is {short(result.growth, 6)}."
+        yield f"The least factor by which all limits would have to grow is {numbers.short(result.growth, 6)}."
 
 
-def _what_moves(result: Result, modified: Floats) -> Iterator[str]:
+def _what_moves(result: Result, modified: Floats, numbers: Numbers) -> Iterator[str]:
     problem, settings = result.problem, result.settings
     assert result.lengths is not None
     sizes = change_rules(problem, settings).sizes
-    measure = f"{'weighted ' * bool(settings.variable_weights)}{verdicts.norm_name(settings.norm)}"
+    measure = f"{'weighted ' if settings.variable_weights else ''}{numbers.norm_name(settings.norm)}"
     order = largest_first(result.lengths)
     if verdicts.efficiency(result) == "undecided":
         yield "Phase I and some objectives were skipped, so the plan may be weakly efficient as it is."
     else:
         yield "The plan is not efficient: another feasible plan is better in every objective."
     for i in order[:_MOST_NAMED]:
-        share = f", which is {percent(result.lengths[i] / sizes[i])} of its size" if sizes[i] else ""
+        share = f", which is {numbers.percent(result.lengths[i] / sizes[i])} of its size" if sizes[i] else ""
         limit = " and all that its limit allows" if i in result.limits_reached else ""
         before, after = problem.objectives[i], modified[i]
         count = int((before != after).sum())
         yield (
-            f'"{problem.objective_names[i]}" moves by {short(result.lengths[i])} ({measure}){share}{limit}. '
+            f'"{problem.objective_names[i]}" moves by {numbers.short(result.lengths[i])} '
+            f"({measure}){share}{limit}. "
             f"It changes in {counted(count, 'coefficient')}{', most in' if count > _MOST_NAMED else ':'} "
-            f"{moves(problem.variable_names, before, after)}."
+            f"{numbers.moves(problem.variable_names, before, after)}."
         )
     if len(order) > _MOST_NAMED:
         yield f"Smaller changes go to {named(problem.objective_names[i] for i in order[_MOST_NAMED:])}."
@@ -157,10 +160,13 @@ def _what_moves(result: Result, modified: Floats) -> Iterator[str]:
         yield "The change is spread: its cost is the largest over the objectives, not their sum."
 
 
-def _how_sure(explanation: Explanation) -> Iterator[str]:
+def _how_sure(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     result = explanation.result
     if result.status == "bounded" or result.gap:
-        yield f"A smaller change may exist: the least cost is {verdicts.bounds_phrase(result.certificate)}."
+        yield (
+            "A smaller change may exist: the least cost is "
+            f"{verdicts.bounds_phrase(result.certificate, numbers)}."
+        )
     if ties := verdicts.tied_with_answer(result):
         yield f"Changing {named(ties)} alone would cost the same."
     elif explanation.unique is False:
@@ -170,26 +176,26 @@ def _how_sure(explanation: Explanation) -> Iterator[str]:
         yield f"The answer is not unique: other changes cost the same. The one shown {pick}."
 
 
-def _support(result: Result) -> Iterator[str]:
+def _support(result: Result, numbers: Numbers) -> Iterator[str]:
     problem, support = result.problem, result.support
     if support is None:
         return
     if problem.k > 1:
-        weights = weighting(problem.objective_names, support.weights)
-        yield f"The plan is {'then ' * bool(result.changed)}optimal for {weights}."
+        weights = numbers.weighting(problem.objective_names, support.weights)
+        yield f"The plan is {'then ' if result.changed else ''}optimal for {weights}."
     # A multiplier depends on its row's units; times the row's size it does not.
     pulls = np.abs(support.rows) * abs(problem.constraints).sum(axis=1)
     noise = 1e-7 * (support.weights @ np.abs(problem.objectives)).sum()
     rows = largest_first(np.where(pulls > noise, pulls, 0.0))
     bounds = largest_first(np.where(np.abs(support.bounds) > noise, support.bounds, 0.0))
-    holders = [named(problem.constraint_names[r] for r in rows)] if len(rows) else []
+    holders = [f"by {named(problem.constraint_names[r] for r in rows)}"] if len(rows) else []
     if len(bounds):
         holders.append(f"by the bounds of {named((problem.variable_names[j] for j in bounds), 3)}")
     if holders:
-        yield f"It is held in place {'by ' * bool(len(rows))}{', and '.join(holders)}."
+        yield f"It is held in place {', and '.join(holders)}."
 
 
-def _triviality(explanation: Explanation) -> Iterator[str]:
+def _triviality(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     if explanation.originally_trivial:
         yield (
             "The model is trivial as it stands: some weighting of the objectives has the same value for "
@@ -202,6 +208,8 @@ def _triviality(explanation: Explanation) -> Iterator[str]:
         )
         if (best := explanation.best_nontrivial) is not None:
             name = explanation.result.problem.objective_names[best.objective]
-            yield f'The best single change that is not trivial moves "{name}" by {short(best.length)}.'
+            yield (
+                f'The best single change that is not trivial moves "{name}" by {numbers.short(best.length)}.'
+            )
         elif all(explanation.trivial_rows):
             yield "The smallest change to each other objective is trivial too."

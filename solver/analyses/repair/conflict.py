@@ -7,7 +7,7 @@ from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError, SolverError
 from solver.base.highs import LinearProgram
-from solver.base.phrases import listed, short
+from solver.base.phrases import Numbers, listed
 from solver.engines.scaled_region import ScaledRegion
 from solver.model.problem import Problem
 
@@ -18,13 +18,22 @@ _NEGLIGIBLE = 1e-9
 class InfeasibleModel(InputError):
     """No plan meets all of `rows` and the bounds of `variables`. Both are indices."""
 
-    def __init__(self, phrases: list[str], rows: list[int], variables: list[int]) -> None:
-        super().__init__(
-            "The model itself is infeasible: no plan can meet "
-            f"{listed(phrases, _MOST_NAMED)}{' at once' * (len(phrases) > 1)}. "
-            f"Relax or remove {'one of them' if len(phrases) > 1 else 'it'}."
-        )
-        self.rows, self.variables = rows, variables
+    def __init__(self, problem: Problem, rows: list[int], bounds: list[tuple[int, bool]]) -> None:
+        """Each of `bounds` is a variable, and whether it is its lower bound."""
+
+        def message(numbers: Numbers) -> str:
+            both = (
+                "both sides of " if rows and problem.row_lower[rows[0]] > problem.row_upper[rows[0]] else ""
+            )
+            phrases = [f'{both}"{problem.constraint_names[r]}"' for r in rows]
+            phrases += [_bound(problem, j, lower, numbers) for j, lower in bounds]
+            way_out = " at once. Relax or remove one of them" if len(phrases) > 1 else ". Relax or remove it"
+            return (
+                f"The model itself is infeasible: no plan can meet {listed(phrases, _MOST_NAMED)}{way_out}."
+            )
+
+        super().__init__(message)
+        self.rows, self.variables = rows, list(dict(bounds))
 
 
 def conflict(region: ScaledRegion, cancel: CancelToken) -> InfeasibleModel | SolverError:
@@ -32,10 +41,9 @@ def conflict(region: ScaledRegion, cancel: CancelToken) -> InfeasibleModel | Sol
     problem = region.problem
     if (problem.lower > problem.upper).any():
         j = int(np.argmax(problem.lower > problem.upper))
-        return InfeasibleModel([_bound(problem, j, True), _bound(problem, j, False)], [], [j])
+        return InfeasibleModel(problem, [], [(j, True), (j, False)])
     if (problem.row_lower > problem.row_upper).any():
-        r = int(np.argmax(problem.row_lower > problem.row_upper))
-        return InfeasibleModel([f'both sides of "{problem.constraint_names[r]}"'], [r], [])
+        return InfeasibleModel(problem, [int(np.argmax(problem.row_lower > problem.row_upper))], [])
     return _checked(problem, _farkas_multipliers(region, cancel) / region.row_sizes)
 
 
@@ -72,11 +80,9 @@ def _checked(problem: Problem, multipliers: Floats) -> InfeasibleModel | SolverE
             "No feasible plan was found, but neither was a proof that there is none. "
             "Rescale the rows or variables so that the model's numbers differ less in size."
         )
-    phrases = [f'"{problem.constraint_names[r]}"' for r in rows]
-    phrases += [_bound(problem, j, rest[j] > 0) for j in variables.tolist()]
-    return InfeasibleModel(phrases, rows.tolist(), variables.tolist())
+    return InfeasibleModel(problem, rows.tolist(), [(j, rest[j] > 0) for j in variables.tolist()])
 
 
-def _bound(problem: Problem, j: int, lower: bool) -> str:
-    side = f"≥ {short(problem.lower[j], 6)}" if lower else f"≤ {short(problem.upper[j], 6)}"
+def _bound(problem: Problem, j: int, lower: bool, numbers: Numbers) -> str:
+    side = f"≥ {numbers.short(problem.lower[j], 6)}" if lower else f"≤ {numbers.short(problem.upper[j], 6)}"
     return f'"{problem.variable_names[j]}" {side}'

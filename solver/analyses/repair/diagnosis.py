@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.analyses.repair.digits import suspected_decimals
 from solver.base.arrays import Indices, row_norms
-from solver.base.phrases import counted, named, short
-from solver.model.binding import Binding, describe_violations, find_binding
+from solver.base.phrases import POINT, Numbers, counted, named
+from solver.model.binding import Binding, find_binding, violations
 from solver.model.problem import Notice, Problem
 from solver.model.settings import Settings
 
@@ -31,7 +31,9 @@ class Diagnosis:
     notices: tuple[Notice, ...]
 
 
-def diagnose(problem: Problem, settings: Settings, binding: Binding | None = None) -> Diagnosis:
+def diagnose(
+    problem: Problem, settings: Settings, binding: Binding | None = None, numbers: Numbers = POINT
+) -> Diagnosis:
     """`binding` saves finding it again."""
     kind: Kind = "missing"
     decimals = None
@@ -46,13 +48,13 @@ def diagnose(problem: Problem, settings: Settings, binding: Binding | None = Non
             else "boundary"
         )
         decimals = suspected_decimals(problem, binding)
-        notices = _plan_notices(problem, binding, kind, decimals)
+        notices = _plan_notices(problem, binding, kind, decimals, numbers)
     unfloored = tuple(unfloored_variables(problem).tolist())
     # A plan with a negative value shows that its author knows.
     if unfloored and (problem.point is None or problem.point[list(unfloored)].min() >= 0):
         names = named((problem.variable_names[j] for j in unfloored), 3)
         notices.append(Notice("unfloored", f"{names} may go below zero. For amounts, add the lower bound 0."))
-    return Diagnosis(kind, decimals, unfloored, (*notices, *_size_notices(problem, settings)))
+    return Diagnosis(kind, decimals, unfloored, (*notices, *_size_notices(problem, settings, numbers)))
 
 
 def is_interior(problem: Problem, binding: Binding) -> bool:
@@ -64,11 +66,13 @@ def is_interior(problem: Problem, binding: Binding) -> bool:
     return bool(equalities.sum() + fixed.sum() < problem.n)
 
 
-def _plan_notices(problem: Problem, binding: Binding, kind: Kind, decimals: int | None) -> list[Notice]:
+def _plan_notices(
+    problem: Problem, binding: Binding, kind: Kind, decimals: int | None, numbers: Numbers
+) -> list[Notice]:
     notices = []
     if kind == "infeasible":
-        violations = "; ".join(describe_violations(problem, binding, _VIOLATIONS_NAMED))
-        notices.append(Notice("infeasible", f"The plan is infeasible: {violations}."))
+        missed = violations(problem, binding, numbers, _VIOLATIONS_NAMED)
+        notices.append(Notice("infeasible", f"The plan is infeasible: {missed}."))
     if decimals is not None:
         noisy = binding.rows.noisy.any() or binding.bounds.noisy.any()
         cause = "carries another solver's noise" if noisy else f"is rounded to {counted(decimals, 'decimal')}"
@@ -97,7 +101,7 @@ def unfloored_variables(problem: Problem) -> Indices:
     return np.flatnonzero(free)
 
 
-def _size_notices(problem: Problem, settings: Settings) -> list[Notice]:
+def _size_notices(problem: Problem, settings: Settings, numbers: Numbers) -> list[Notice]:
     if settings.relative or problem.k == 1:
         return []
     sizes = row_norms(problem.objectives, settings.norm)
@@ -106,7 +110,8 @@ def _size_notices(problem: Problem, settings: Settings) -> list[Notice]:
         return []
     names = problem.objective_names
     text = (
-        f'"{names[large]}" is {short(sizes[large] / sizes[small], 3)} times the size of "{names[small]}", '
+        f'"{names[large]}" is {numbers.short(sizes[large] / sizes[small], 3)} times the size of '
+        f'"{names[small]}", '
         "so the smaller looks cheap to change. Relative change compares them fairly."
     )
     return [Notice("sizes", text)]

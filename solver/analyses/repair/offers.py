@@ -1,6 +1,8 @@
 """Plans to offer in place of one that is missing, infeasible or interior. Each is checked to be feasible."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +13,7 @@ from solver.analyses.repair.least_move import repaired, require_feasible_model
 from solver.base.arrays import Flags, Floats, norm, reduce_rows
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
-from solver.base.phrases import counted, moves, named, short, weighting
+from solver.base.phrases import POINT, Numbers, counted, named
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.model.binding import Binding, find_binding, require_feasible
 from solver.model.problem import Problem
@@ -26,7 +28,11 @@ class PlanOffer:
     """A plan, and sentences on how it came about."""
 
     point: Floats
-    sentences: tuple[str, ...]
+    describe: Callable[[Numbers], tuple[str, ...]]
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return self.describe(POINT)
 
 
 def nearest_feasible(
@@ -36,11 +42,8 @@ def nearest_feasible(
     plan = problem.require_point()
     point = repaired(problem, plan, tolerance, cancel)
     if np.array_equal(point, plan):
-        return PlanOffer(plan, ("The plan is already feasible.",))
-    distance = short(norm(point - plan, 1))
-    return PlanOffer(
-        point, (f"The nearest feasible plan is {distance} away in total (ℓ1).", describe_move(problem, point))
-    )
+        return PlanOffer(plan, lambda _: ("The plan is already feasible.",))
+    return _moved(problem, point, "The nearest feasible plan is", 1)
 
 
 def nearest_boundary(
@@ -51,14 +54,24 @@ def nearest_boundary(
     binding = find_binding(problem, tolerance)
     require_feasible(problem, binding)
     if not is_interior(problem, binding):
-        return PlanOffer(plan, ("The plan is already on the boundary.",))
+        return PlanOffer(plan, lambda _: ("The plan is already on the boundary.",))
     side, move = _nearest_side(problem, binding)
     point = plan + move
     point[np.abs(point) <= 1e-12 * np.abs(move)] = 0.0
     chosen = np.arange(problem.m + problem.n) == side
     point = repaired(with_sides_bound(problem, point, chosen), point, tolerance, cancel)
-    where = f"The nearest boundary is {side_name(problem, side)}, {short(norm(point - plan, 2))} away (ℓ2)."
-    return PlanOffer(point, (where, describe_move(problem, point)))
+    return _moved(problem, point, f"The nearest boundary is {side_name(problem, side)},", 2)
+
+
+def _moved(problem: Problem, point: Floats, lead: str, p: int) -> PlanOffer:
+    distance, away = norm(point - problem.require_point(), p), "away in total" if p == 1 else "away"
+    return PlanOffer(
+        point,
+        lambda numbers: (
+            f"{lead} {numbers.short(distance)} {away} (ℓ{p}).",
+            describe_move(problem, point, numbers),
+        ),
+    )
 
 
 def optimal_plan(
@@ -66,7 +79,7 @@ def optimal_plan(
 ) -> PlanOffer:
     """A vertex that is best for the weighted sum of the objectives, each in its own direction."""
     shares = _shares(problem, weights)
-    goal = weighting(problem.objective_names, shares)
+    goal = partial(Numbers.weighting, names=problem.objective_names, weights=shares)
     region = ScaledRegion(problem, np.zeros(problem.n), natural_steps(problem))
     cost = shares @ problem.minimized * region.steps
     unit = np.abs(cost).max() or 1.0
@@ -76,21 +89,26 @@ def optimal_plan(
     if solution.status == "unbounded":
         require_feasible_model(problem, tolerance, cancel)
         raise InputError(
-            f"There is no best plan for {goal}: the value can improve without end. "
-            "Choose other weights, or add the constraint or bound that the model lacks."
+            lambda numbers: (
+                f"There is no best plan for {goal(numbers)}: the value can improve without end. "
+                "Choose other weights, or add the constraint or bound that the model lacks."
+            )
         )
     point = repaired(problem, region.plan(solution.x), tolerance, cancel)
     multipliers = solution.row_duals * unit / region.row_sizes
     gap = duality_gap(problem.with_point(point), shares, multipliers, region.steps, tolerance)
     if gap <= ACCURACY * (shares @ np.abs(problem.objectives) @ np.abs(point)):
-        return PlanOffer(point, (f"This plan is optimal for {goal}.",))
-    return PlanOffer(point, (f"This plan is feasible. That it is optimal for {goal} is unverified.",))
+        return PlanOffer(point, lambda numbers: (f"This plan is optimal for {goal(numbers)}.",))
+    return PlanOffer(
+        point,
+        lambda numbers: (f"This plan is feasible. That it is optimal for {goal(numbers)} is unverified.",),
+    )
 
 
-def describe_move(problem: Problem, point: Floats) -> str:
+def describe_move(problem: Problem, point: Floats, numbers: Numbers = POINT) -> str:
     plan = problem.require_point()
     count = counted(int((point != plan).sum()), "variable")
-    return f"It moves {count}: {moves(problem.variable_names, plan, point, 6)}."
+    return f"It moves {count}: {numbers.moves(problem.variable_names, plan, point, 6)}."
 
 
 def side_name(problem: Problem, side: int) -> str:

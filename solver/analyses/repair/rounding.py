@@ -1,6 +1,7 @@
 """The exact plan behind a rounded one: a feasible point within the rounding, on the rows that nearly bind."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.sparse import eye_array, vstack
@@ -11,9 +12,9 @@ from solver.analyses.repair.offers import PlanOffer, describe_move, side_name, w
 from solver.base.arrays import Flags, Floats, Indices
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
-from solver.base.phrases import counted, listed
+from solver.base.phrases import Numbers, counted, listed
 from solver.engines.scaled_region import ScaledRegion
-from solver.model.binding import Binding, InfeasiblePlan, describe_violations, find_binding
+from solver.model.binding import Binding, InfeasiblePlan, find_binding, violations
 from solver.model.problem import Problem
 from solver.model.settings import DEFAULT_TOLERANCE
 
@@ -41,12 +42,14 @@ def snap_rounded(
             point = repaired(with_sides_bound(problem, plan, chosen), point, tolerance, cancel)
             after = find_binding(problem.with_point(point), tolerance)
             return PlanOffer(
-                point, _sentences(problem, point, near, _binds(binding), _binds(after), rounding)
+                point, partial(_sentences, problem, point, near, _binds(binding), _binds(after), rounding)
             )
     require_feasible_model(problem, tolerance, cancel)
     raise InfeasiblePlan(
-        f"No feasible plan lies within {rounding}: {'; '.join(describe_violations(problem, binding))}. "
-        "Give fewer decimals, or move the plan to the nearest feasible one."
+        lambda numbers: (
+            f"No feasible plan lies within {rounding}: {violations(problem, binding, numbers)}. "
+            "Give fewer decimals, or move the plan to the nearest feasible one."
+        )
     )
 
 
@@ -116,7 +119,7 @@ class _Choice:
 
 
 def _sentences(
-    problem: Problem, point: Floats, near: Flags, before: Flags, after: Flags, rounding: str
+    problem: Problem, point: Floats, near: Flags, before: Flags, after: Flags, rounding: str, numbers: Numbers
 ) -> tuple[str, ...]:
     def names(sides: Indices) -> str:
         return listed((side_name(problem, side) for side in sides[:_MOST_NAMED]), _MOST_NAMED, len(sides))
@@ -126,7 +129,10 @@ def _sentences(
         sentences = [f"The plan stays as it is: nothing more can bind within {rounding}."]
     else:
         outcome = f"makes {names(gained)} bind" if len(gained) else "is exactly feasible"
-        sentences = [f"Within {rounding}, a plan was found that {outcome}.", describe_move(problem, point)]
+        sentences = [
+            f"Within {rounding}, a plan was found that {outcome}.",
+            describe_move(problem, point, numbers),
+        ]
     if len(dropped):
         kept = np.flatnonzero(near & after)
         sentences.append(

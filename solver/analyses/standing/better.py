@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.sparse import block_array, csr_array
 
+from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.repair.conflict import conflict
 from solver.analyses.repair.least_move import repaired
 from solver.analyses.repair.offers import describe_move
@@ -15,11 +19,12 @@ from solver.base.arrays import Flags, Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError, SolverError
 from solver.base.highs import LinearProgram, LpSolution
-from solver.base.phrases import listed, named, percent, short, weighting
+from solver.base.phrases import POINT, Numbers, listed, named
+from solver.base.table import Table, differences
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
-from solver.model.settings import DEFAULT_TOLERANCE
+from solver.model.settings import Settings
 from solver.verify.optimality import ACCURACY, duality_gap
 
 # A gain counts as none at this share of its terms, as a ρ_j does at this share of its objective.
@@ -28,9 +33,21 @@ _NO_GAIN = 1e-7
 # In the total gain, a smaller share would let the solver overlook an objective in small units.
 _LEAST_SHARE = 1e-5
 
+_GAINS = Table(
+    "better_gains",
+    "Keeping the objectives: what the other plan gains",
+    ["Objective", "At the plan", "At the other plan", "Gain", "Weight"],
+)
+_MOVES = Table(
+    "better_plan",
+    "Keeping the objectives: the variables that differ",
+    ["Variable", "Plan", "Other plan", "Difference"],
+)
+BLANK_TABLES = (_GAINS, _MOVES)
+
 
 @dataclass(frozen=True, eq=False)
-class BetterPlan:
+class BetterPlan(Finding):
     """The feasible plan whose least gain over x̂, `gap`, is greatest. `point` is None if none beats x̂.
 
     `gains` are positive where the objective is better. `gap` is a share of each objective's value if
@@ -38,22 +55,41 @@ class BetterPlan:
     then one plan of many. Under `weights`, x̂ is nearest to optimal.
     """
 
+    key, topic = "better_plan", "Keeping the objectives"
+
     point: Floats | None
     gap: float
     gains: Floats | None
     weights: Floats | None
     relative: bool
     verified: bool
-    sentences: tuple[str, ...] = ()
+    problem: Problem = field(repr=False)
+    feasible: bool = field(repr=False)  # whether x̂ is
+    endless: Flags = field(repr=False)  # the objectives that can gain without end
+
+    def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
+        return tuple(_sentences(self, numbers))
+
+    def tables(self) -> list[Table]:
+        if self.point is None or self.gains is None:
+            return list(BLANK_TABLES)
+        problem, plan = self.problem, self.problem.require_point()
+        values = [problem.values_at(x).tolist() for x in (plan, self.point)]
+        weights = [None] * problem.k if self.weights is None else self.weights.tolist()
+        return [
+            _GAINS.filled(zip(problem.objective_names, *values, self.gains.tolist(), weights, strict=True)),
+            _MOVES.filled(differences(problem.variable_names, plan, self.point)),
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in ("point", "gap", "gains", "weights", "verified")}
+        return values | {"unbounded": math.isinf(self.gap), "explanation": self.sentences}
 
 
 def better_plan(
-    problem: Problem,
-    *,
-    relative: bool = False,
-    tolerance: float = DEFAULT_TOLERANCE,
-    cancel: CancelToken = NEVER,
+    problem: Problem, settings: Settings, cancel: CancelToken = NEVER, *, relative: bool = False
 ) -> BetterPlan:
+    tolerance = settings.tolerance
     plan = problem.require_point()
     binding = find_binding(problem, tolerance)
     units = _gap_units(problem) if relative else np.ones(problem.k)
@@ -78,15 +114,21 @@ def better_plan(
         excess += duality_gap(problem.with_point(point), weights, multipliers, region.steps, tolerance)
         verified = bool(excess <= ACCURACY * terms) and (gap >= 0 or not binding.feasible)
     if binding.feasible and (gap < 0 or not gains.any()):
-        better = BetterPlan(None, 0.0, None, weights, relative, verified)
-    else:
-        better = BetterPlan(point, gap, gains, weights, relative, verified)
-    return replace(better, sentences=_sentences(problem, better, endless, binding.feasible))
+        return BetterPlan(None, 0.0, None, weights, relative, verified, problem, True, endless)
+    return BetterPlan(point, gap, gains, weights, relative, verified, problem, binding.feasible, endless)
+
+
+BETTER_PLAN = Analysis("better_plan", "Keep the objectives, and show a plan that beats this one", better_plan)
+RELATIVE_GAP = Analysis(
+    "relative_gap",
+    "Show that plan, with its gains as shares of the objectives' values",
+    partial(better_plan, relative=True),
+)
 
 
 def _gap_units(problem: Problem) -> Floats:
     plan = problem.require_point()
-    values = np.abs(problem.objectives @ plan + problem.offsets)
+    values = np.abs(problem.values_at(plan))
     zero = np.flatnonzero(values <= 1e-12 * (np.abs(problem.objectives) @ np.abs(plan)))
     if len(zero):
         names = named(problem.objective_names[i] for i in zero)
@@ -173,32 +215,33 @@ class _GainProgram:
         return weights / weights.sum(), rows / self._region.row_sizes / weights.sum()
 
 
-def _sentences(problem: Problem, better: BetterPlan, endless: Flags, feasible: bool) -> tuple[str, ...]:
+def _sentences(better: BetterPlan, numbers: Numbers) -> Iterator[str]:
+    problem, endless, feasible = better.problem, better.endless, better.feasible
     names = problem.objective_names
-    sentences = [_headline(better, feasible)]
+    yield _headline(better, feasible, numbers)
     if endless.any() and math.isfinite(better.gap):
         growing = named(names[i] for i in np.flatnonzero(endless))
-        sentences.append(f"The gain in {growing} is unbounded. The plan shown is one of many.")
+        yield f"The gain in {growing} is unbounded. The plan shown is one of many."
     if better.point is not None and better.gains is not None:
-        values = problem.objectives @ better.point + problem.offsets
+        values = problem.values_at(better.point)
         outcomes = (
-            f'"{name}" {"gains" if gain > 0 else "loses"} {short(abs(gain))} (to {short(value)})'
+            f'"{name}" {"gains" if gain > 0 else "loses"} {numbers.short(abs(gain))} (to '
+            f"{numbers.short(value)})"
             for name, gain, value in zip(names, better.gains, values, strict=True)
             if gain
         )
         if better.gains.any():
-            sentences.append(f"In that plan, {listed(outcomes)}.")
-        sentences.append(describe_move(problem, better.point))
+            yield f"In that plan, {listed(outcomes)}."
+        yield describe_move(problem, better.point, numbers)
     if better.weights is not None and problem.k > 1:
         standing = "is optimal" if feasible and better.gap == 0 else "is nearest to optimal"
-        sentences.append(f"Your plan {standing} for {weighting(names, better.weights)}.")
+        yield f"Your plan {standing} for {numbers.weighting(names, better.weights)}."
     if not better.verified:
-        sentences.append("That no plan does better than this did not pass the check, so it is unverified.")
-    return tuple(sentences)
+        yield "That no plan does better than this did not pass the check, so it is unverified."
 
 
-def _headline(better: BetterPlan, feasible: bool) -> str:
-    amount = percent(abs(better.gap)) if better.relative else short(abs(better.gap))
+def _headline(better: BetterPlan, feasible: bool, numbers: Numbers) -> str:
+    amount = numbers.percent(abs(better.gap)) if better.relative else numbers.short(abs(better.gap))
     gap = f"the {'relative' if better.relative else 'absolute'} gap"
     if better.point is None:
         return f"No feasible plan {'beats' if better.verified else 'was found that beats'} yours."

@@ -15,7 +15,6 @@ from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 from solver.engines.scaled_region import ScaledRegion, natural_steps
-from solver.figures.slices import Pair, held_values
 from solver.model.binding import Binding
 from solver.model.problem import Problem
 
@@ -44,7 +43,7 @@ class Frontier:
 def trace_frontier(
     problem: Problem,
     minimized: Floats,
-    pair: Pair,
+    pair: tuple[int, int],
     binding: Binding | None = None,
     hold_others: bool = False,
     cancel: CancelToken = NEVER,
@@ -88,12 +87,12 @@ class _Outcomes:
         self,
         problem: Problem,
         minimized: Floats,
-        pair: Pair,
+        pair: tuple[int, int],
         binding: Binding | None,
         hold_others: bool,
         cancel: CancelToken,
     ) -> None:
-        region = ScaledRegion(problem, held_values(problem), natural_steps(problem), binding)
+        region = ScaledRegion(problem, problem.reference_point, natural_steps(problem), binding)
         stepped = minimized * region.steps
         sizes = np.where(stepped.any(axis=1), np.abs(stepped).max(axis=1), 1.0)
         scaled, chosen = stepped / sizes[:, None], list(pair)

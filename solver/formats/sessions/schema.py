@@ -30,6 +30,7 @@ from solver.formats.sessions.values import (
     write_members,
 )
 from solver.model.binding import Binding, Sides
+from solver.model.options import Form, options
 from solver.model.problem import Notice, Problem
 from solver.model.result import Certificate, Change, PhaseOne, Result, Status, Support
 from solver.model.settings import Limit, Settings
@@ -82,22 +83,16 @@ PROBLEM = Kind(_PROBLEM_RECORD.write, _read_problem)
 
 _COEFFICIENT = pair(TEXT, TEXT)
 _COEFFICIENTS = sequence(_COEFFICIENT)
-SETTINGS = record(
-    Settings,
-    norm=NUMBER,
-    tolerance=NUMBER,
-    epsilon=optional(NUMBER),
-    skip_phase_1=FLAG,
-    limits=mapping(TEXT, record(Limit, value=NUMBER, percent=FLAG)),
-    costs=mapping(TEXT, NUMBER),
-    relative=FLAG,
-    spread=FLAG,
-    variable_weights=mapping(TEXT, NUMBER),
-    ranges=mapping(_COEFFICIENT, pair(NUMBER, NUMBER)),
-    locked_coefficients=Kind(lambda cells: _COEFFICIENTS.write(sorted(cells)), _COEFFICIENTS.read),
-    keep_zeros=FLAG,
-    keep_signs=FLAG,
-)
+_FORMS = {
+    Form.SWITCH: FLAG,
+    Form.NUMBER: optional(NUMBER),
+    Form.WORD: TEXT,
+    Form.NUMBERS: mapping(TEXT, NUMBER),
+    Form.AMOUNTS: mapping(TEXT, record(Limit, value=NUMBER, percent=FLAG)),
+    Form.CELLS: Kind(lambda cells: _COEFFICIENTS.write(sorted(cells)), _COEFFICIENTS.read),
+    Form.RANGES: mapping(_COEFFICIENT, pair(NUMBER, NUMBER)),
+}
+SETTINGS = record(Settings, **{name: _FORMS[declared.form] for name, declared in options(Settings).items()})
 
 
 def _sides(axis: str) -> Kind:

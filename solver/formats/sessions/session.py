@@ -8,8 +8,6 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from solver.base.errors import InputError
 from solver.formats.common.atomic import FilePath, write_text
 from solver.formats.common.source import Source
@@ -32,9 +30,15 @@ _WAY_OUT = "Open an earlier copy, or the model's own file."
 
 @dataclass(frozen=True, eq=False)
 class Session:
+    """Saved work: a `problem`, its `result` if it was solved, and the `keywords` that solve it as saved."""
+
     problem: Problem
     settings: Settings = field(default_factory=Settings)
     result: Result | None = None
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return {name: getattr(self.settings, name) for name in sorted(self.settings.in_use)}
 
 
 def save_session(session: Session, path: FilePath) -> None:
@@ -92,11 +96,10 @@ def _parsed(source: Source) -> Document:
 def _rechecked(session: Session) -> Session:
     if session.result is None:
         return session
-    from solver.verify import recheck
+    from solver.methods.choice import recheck
 
     try:
-        with np.errstate(all="ignore"):
-            return replace(session, result=recheck(session.result))
+        return replace(session, result=recheck(session.result))
     except InputError as error:
         notice = Notice(
             "result_dropped", f"The stored result does not fit the model, so solve again. {error}"

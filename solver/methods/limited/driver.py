@@ -1,19 +1,45 @@
 """The search for an answer that may move several objectives."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from solver.base.cancel import CancelToken
 from solver.engines.oracle import ConeOracle
+from solver.methods.limited.certificate import certify, recheck
 from solver.methods.limited.ledger import Ledger
 from solver.methods.limited.limit_search import LimitSearch
-from solver.methods.limited.restricted import RestrictedSearch
-from solver.model.result import Result, Search
-from solver.verify.claims import UNCHECKED
+from solver.methods.limited.restricted import RestrictedSearch, restricted_change
+from solver.methods.method import Method
+from solver.methods.paper.algorithm import PAPER, both_phases
+from solver.methods.paper.tidy import tidy
+from solver.model.binding import Binding
+from solver.model.change_rules import change_rules
+from solver.model.problem import Problem
+from solver.model.result import UNCHECKED, Result, Search, Step
+from solver.model.settings import COEFFICIENT_RULES, Settings
 
 
-def search(oracle: ConeOracle, draft: Result) -> Generator[Search, None, Result]:
+def steps(problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> Iterator[Step]:
+    """The paper's two phases, and then the search. Only a ρ_j of 0 ends them early."""
+    oracle = ConeOracle(problem, binding, change_rules(problem, settings), cancel)
+    result = yield from both_phases(oracle, settings, lambda _: 0.0, partial(restricted_change, oracle))
+    if result.status != "efficient":
+        result = yield from _search(oracle, result)
+    yield replace(result, certificate=certify(oracle.evidence, result))
+
+
+LIMITED = Method(
+    PAPER.options | COEFFICIENT_RULES | {"limits", "spread"},
+    steps,
+    recheck,
+    partial(tidy, one_objective=False),
+)
+
+
+def _search(oracle: ConeOracle, draft: Result) -> Generator[Search, None, Result]:
     ledger = Ledger(oracle, draft)
     for _, change in draft.ranking:
         if change.allowed:

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.engines.oracle import ConeOracle
-from solver.model.answered_result import with_answer
+from solver.methods.limited.certificate import bound_of_phases
 from solver.model.result import TIE, Certificate, Result, Search, Support
-from solver.verify.claims import cost_of_answer, least_single_change
+from solver.verify.claims import cost_of_answer
 
 # A search closes when its bounds are this near, which leaves room for round-off within six digits.
 CLOSED = 2e-7
@@ -17,7 +17,7 @@ CLOSED = 2e-7
 class Ledger:
     def __init__(self, oracle: ConeOracle, draft: Result) -> None:
         self.oracle, self.draft = oracle, draft
-        self.lower = least_single_change(draft)
+        self.lower = bound_of_phases(oracle.evidence, draft)
         self.solves = 0
         self.best = draft
         self.directions = draft.directions
@@ -39,7 +39,7 @@ class Ledger:
         if support is None:
             return False
         modified = objectives * self.oracle.problem.signs[:, None] + 0.0
-        answer = with_answer(self.draft, self.oracle.rules, "bounded", modified, support)
+        answer = self.draft.answered(self.oracle.rules, "bounded", modified, support)
         if better := cost_of_answer(self.oracle.evidence, answer) < self.upper * (1 - 1e-9):
             self.best = answer
         return better

@@ -7,10 +7,10 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.engines.oracle import Reach
 from solver.methods.limited.allocation import allocate
+from solver.methods.limited.corners import Cover, open_corners
 from solver.methods.limited.ledger import CLOSED, Ledger
 from solver.methods.paper.phases import moved
 from solver.model.result import Search, Support
-from solver.verify.corners import Cover, open_corners
 from solver.verify.evidence import ZERO
 
 # With more limits than this, a bound halfway is proved first, so that Cancel leaves a useful one.

@@ -12,7 +12,7 @@ from solver.base.arrays import Floats
 from solver.base.errors import SolverError
 from solver.engines.modelled import CVXPY_LOCK, norm_of, solve_model
 from solver.engines.oracle import ConeOracle
-from solver.methods.limited.objective_moves import ObjectiveMoves
+from solver.methods.paper.objective_moves import ObjectiveMoves
 from solver.model.result import Support
 
 # In units of an objective's own length: a limit above the first is none, and a move below the second is none.

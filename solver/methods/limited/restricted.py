@@ -8,8 +8,8 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.engines.oracle import ConeOracle
 from solver.methods.limited.ledger import CLOSED, Ledger
-from solver.methods.limited.objective_moves import ObjectiveMoves
 from solver.methods.limited.programs import cheapest_near, nearest_within, proof_directions
+from solver.methods.paper.objective_moves import ObjectiveMoves
 from solver.methods.paper.phases import checked_change
 from solver.model.result import TIE, Change, Result, Search, Support
 from solver.verify.boxes import cheapest_lengths, lengths_to_stop, within

@@ -1,109 +1,58 @@
 """The algorithm of Naghavi, Foroughi and Zarepisheh (2019), as one stream of steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.cancel import CancelToken
 from solver.engines.oracle import ConeOracle
-from solver.engines.threads import one_blas_thread
-from solver.methods.paper.phases import change_from, phase_one, phase_one_from, single_change
-from solver.model.answered_result import with_answer
-from solver.model.binding import find_binding, require_feasible
+from solver.methods.method import Method
+from solver.methods.paper.certificate import certify, recheck
+from solver.methods.paper.phases import phase_one, phase_one_from, proofs_of_efficiency, solve_q
+from solver.methods.paper.tidy import tidy
+from solver.model.binding import Binding
 from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
-from solver.model.result import TIE, Change, PhaseOne, Result, Step, Support
+from solver.model.result import TIE, Change, PhaseOne, Result, Step
 from solver.model.settings import Settings
-from solver.verify.claims import UNCHECKED, certify_result
 
 
-def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Iterator[Step]:
-    """The binding rows, Phase I, each Q_j, a search if the settings need one, and last the result."""
-    rules = change_rules(problem, settings)
-    binding = find_binding(problem, settings.tolerance)
-    require_feasible(problem, binding)
-    yield binding
+def steps(problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> Iterator[Step]:
+    """Phase I, each Q_j, and the least ρ_j: changing that one objective is optimal."""
+    oracle = ConeOracle(problem, binding, change_rules(problem, settings), cancel)
+    result = yield from both_phases(oracle, settings, lambda d: d * (1 + TIE) + (settings.epsilon or 0.0))
+    if result.status != "efficient":
+        best = result.ranking[0][1]
+        result = result.answered(oracle.rules, "modified", result.objectives_with(best), best.support)
+    yield replace(result, certificate=certify(oracle.evidence, result))
 
-    oracle = ConeOracle(problem, binding, rules, cancel)
-    first = None
+
+def both_phases(
+    oracle: ConeOracle,
+    settings: Settings,
+    enough: Callable[[float], float],
+    refine: Callable[[Change], Change] = lambda change: change,
+) -> Generator[Step, None, Result]:
+    """A result with no answer yet, unless the plan is efficient. The ε stop ends at a ρ_j ≤ enough(d*)."""
+    problem, first = oracle.problem, None
     if not settings.skip_phase_1:
         first = phase_one(oracle)
         yield first
 
     changes: list[Change | None] = [None] * problem.k
+    stop = first is not None and first.distance == 0
     for j in range(problem.k):
-        if _may_stop(settings, first, changes):
+        if stop and settings.epsilon is not None:
             break
-        cancel.check()
-        change = changes[j] = _solve_q(oracle, j, first, changes)
+        oracle.cancel.check()
+        change = changes[j] = refine(solve_q(oracle, j, first, changes))
         yield change
+        stop = change.rho <= enough(first.certificate.lower if first else 0.0)
 
-    draft = Result(
-        problem=problem,
-        settings=settings,
-        status="unknown",
-        binding=binding,
-        phase_one=_agreeing(oracle, first, changes),
-        changes=tuple(changes),
-        rho=None,
-        modified_objectives=None,
-        lengths=None,
-        support=None,
-        certificate=UNCHECKED,
-        directions=np.zeros((0, problem.n)),
-    )
-    if zeros := _proofs_of_efficiency(draft.phase_one, changes):
-        result = with_answer(draft, rules, "efficient", problem.objectives.copy(), zeros[0])
-    elif settings.needs_search:
-        from solver.methods.limited.driver import search
-
-        result = yield from search(oracle, draft)
-    else:
-        best = draft.ranking[0][1]
-        result = with_answer(draft, rules, "modified", draft.objectives_with(best), best.support)
-    yield replace(result, certificate=certify_result(oracle.evidence, result))
-
-
-def run(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Result:
-    # Setting the limit once is cheaper than letting each step set it.
-    with one_blas_thread((problem.m + problem.k, problem.n)):
-        for step in steps(problem, settings, cancel):
-            last = step
-    assert isinstance(last, Result)
-    return last
-
-
-def _solve_q(oracle: ConeOracle, j: int, first: PhaseOne | None, changes: list[Change | None]) -> Change:
-    # With one objective, Q_1 is Phase I over again.
-    change = (
-        first and oracle.problem.k == 1 and change_from(oracle.evidence, j, first.support, first.direction)
-    )
-    if not (change and change.certificate.verified):
-        known = _proofs_of_efficiency(first, []) + _proofs_of_efficiency(None, changes)[-1:]
-        change = single_change(oracle, j, known)
-    if oracle.rules.box is not None and not change.allowed:
-        from solver.methods.limited.restricted import restricted_change
-
-        change = restricted_change(oracle, change)
-    return change
-
-
-def _proofs_of_efficiency(first: PhaseOne | None, changes: list[Change | None]) -> list[Support]:
-    """The supports of the steps that found a distance of 0, in their order."""
-    of_phase_one = [first.support] if first and first.distance == 0 else []
-    return of_phase_one + [change.support for change in changes if change and change.rho == 0]
-
-
-def _may_stop(settings: Settings, first: PhaseOne | None, changes: list[Change | None]) -> bool:
-    """The paper's ε stop. It does not hold where the best change may move several objectives."""
-    if settings.epsilon is None:
-        return False
-    if first and first.distance == 0:
-        return True
-    floor = first.certificate.lower if first else 0.0
-    enough = 0.0 if settings.needs_search else floor * (1 + TIE) + settings.epsilon
-    return any(change.rho <= enough for change in changes if change)
+    first = _agreeing(oracle, first, changes)
+    draft = Result.unanswered(problem, settings, oracle.evidence.binding, first, changes)
+    if proofs := proofs_of_efficiency(first, changes):
+        return draft.answered(oracle.rules, "efficient", problem.objectives.copy(), proofs[0])
+    return draft
 
 
 def _agreeing(oracle: ConeOracle, first: PhaseOne | None, changes: list[Change | None]) -> PhaseOne | None:
@@ -112,3 +61,8 @@ def _agreeing(oracle: ConeOracle, first: PhaseOne | None, changes: list[Change |
         if first and first.distance > 0 and change and change.rho == 0:
             return phase_one_from(oracle.evidence, change.support, change.direction)
     return first
+
+
+# Costs and weights only rescale the rows and the variables, so the paper's theorems hold with them.
+_OPTIONS = {"norm", "tolerance", "epsilon", "skip_phase_1", "costs", "relative", "variable_weights"}
+PAPER = Method(frozenset(_OPTIONS), steps, recheck, tidy)

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.base.arrays import Floats, unit_vector
 from solver.engines.oracle import ConeOracle
-from solver.model.result import Certificate, Change, PhaseOne, Support
+from solver.model.result import UNCHECKED, Certificate, Change, PhaseOne, Support
 from solver.verify.boxes import SLACK, within
-from solver.verify.claims import UNCHECKED, certify_change
+from solver.verify.claims import certify_change
 from solver.verify.evidence import ZERO, Evidence
 
 # Shares of an objective's largest coefficient: round-off in one entry, and a whole row that has cancelled.
@@ -41,9 +41,20 @@ def phase_one_from(evidence: Evidence, support: Support, direction: Floats) -> P
     )
 
 
-def single_change(oracle: ConeOracle, j: int, known: list[Support]) -> Change:
-    """ρ_j = dist(c_j, K_j). A `known` support that proves the plan efficient may already show ρ_j = 0."""
+def proofs_of_efficiency(first: PhaseOne | None, changes: list[Change | None]) -> list[Support]:
+    """The supports of the steps that found a distance of 0, in their order."""
+    of_phase_one = [first.support] if first and first.distance == 0 else []
+    return of_phase_one + [change.support for change in changes if change and change.rho == 0]
+
+
+def solve_q(oracle: ConeOracle, j: int, first: PhaseOne | None, changes: list[Change | None]) -> Change:
+    """ρ_j = dist(c_j, K_j). An earlier step that proves the plan efficient may already show ρ_j = 0."""
     evidence = oracle.evidence
+    # With one objective, Q_1 is Phase I over again.
+    change = first and oracle.problem.k == 1 and change_from(evidence, j, first.support, first.direction)
+    if change and change.certificate.verified:
+        return change
+    known = proofs_of_efficiency(first, []) + proofs_of_efficiency(None, changes)[-1:]
     for support in known:
         if support.weights[j] > 0:
             change = change_from(evidence, j, support, np.zeros(oracle.problem.n))

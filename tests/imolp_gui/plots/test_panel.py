@@ -14,7 +14,7 @@ from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.panel import GeometryPanel
 from imolp_gui.support import theme
 from solver.examples import load_example
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 from tests.imolp_gui.plots.mouse import LEFT, move, press_and_move, release, scroll

@@ -8,7 +8,7 @@ import pytest
 from imolp_gui.report.pdf import write_report
 from solver.analyses.explanation.explanation import explain
 from solver.base.cancel import Cancelled, CancelToken
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Notice, Problem
 from solver.model.result import Certificate
 from solver.model.settings import Settings

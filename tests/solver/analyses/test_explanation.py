@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from solver.analyses.explanation import explanation as module
-from solver.analyses.explanation.tidy import tidy
+from solver.methods.paper.tidy import tidy
 from solver.model.problem import Notice
 
 

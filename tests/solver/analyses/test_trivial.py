@@ -4,7 +4,7 @@ import pytest
 
 import solver
 from solver.analyses.explanation.trivial import Triviality, triviality
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from solver.cli import commands, main
-from solver.methods.paper.algorithm import steps
+from solver.methods.choice import steps
 from solver.model.result import Search
 
 ROOT = Path(__file__).parents[3]

@@ -17,7 +17,7 @@ from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
 from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.binding import find_binding
 from solver.model.change_rules import change_rules
 from solver.model.settings import Settings

@@ -3,7 +3,7 @@ import pytest
 
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.moment import Moment
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 

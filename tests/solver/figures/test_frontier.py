@@ -10,7 +10,7 @@ from solver.analyses.trade_off.frontier import trace_frontier
 from solver.base.cancel import Cancelled, CancelToken
 from solver.figures.moment import Moment
 from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 from tests.solver.figures.models import around_a_plan, as_set, seeds

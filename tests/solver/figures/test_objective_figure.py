@@ -9,7 +9,7 @@ from solver.figures.moment import Moment
 from solver.figures.objective_figure import objective_figure
 from solver.figures.plan_figure import Atlas
 from solver.figures.planar import contains
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 from tests.solver.figures.models import around_a_plan, as_set, norms, seeds

@@ -8,7 +8,7 @@ from solver.figures.efficiency import solve_faces, weakly_efficient
 from solver.figures.moment import Moment
 from solver.figures.plan_figure import Atlas
 from solver.figures.slices import slice_through
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 from tests.solver.figures.models import around_a_plan, as_set, norms, seeds

@@ -10,8 +10,10 @@ from solver.base.errors import InputError
 from solver.formats.reading import read
 from solver.formats.sessions import session as sessions
 from solver.formats.sessions.session import Session, save_session
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import run
+from solver.model.binding import Sides
 from solver.model.problem import Notice, Problem
+from solver.model.result import Certificate
 from solver.model.settings import Limit, Settings
 from tests.solver.formats.samples import MODEL, codes
 
@@ -35,10 +37,24 @@ EVERY_SETTING = Settings(
 )
 
 
+# Opening computes these anew, and the last bit of a matrix product depends on the processor.
+RECOMPUTED = {Certificate: ("lower", "upper"), Sides: ("values", "slack")}
+
+
+class Near:
+    def __init__(self, value):
+        self.value = value
+
+    def __eq__(self, other):
+        return self.value == pytest.approx(other.value, rel=1e-12, abs=1e-12)
+
+
 def bits(value):
     """Every field of every part, so that one which the format forgets fails a test."""
     if is_dataclass(value):
-        return {field.name: bits(getattr(value, field.name)) for field in fields(value)}
+        recomputed = RECOMPUTED.get(type(value), ())
+        parts = {field.name: getattr(value, field.name) for field in fields(value)}
+        return {name: Near(part) if name in recomputed else bits(part) for name, part in parts.items()}
     if issparse(value):
         return value.shape, value.indptr.tolist(), value.indices.tolist(), bits(value.data)
     if isinstance(value, np.ndarray):

@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError
-from solver.methods.paper.algorithm import run, steps
+from solver.methods.choice import run, steps
 from solver.model.binding import Binding, InfeasiblePlan
 from solver.model.problem import Problem
 from solver.model.result import Change, PhaseOne, Result

@@ -8,11 +8,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog, nnls
 
-from solver.methods.paper.algorithm import run, steps
+from solver.methods.choice import recheck, run, steps
 from solver.model.problem import Problem
 from solver.model.result import Search
 from solver.model.settings import Settings
-from solver.verify import recheck
 from tests.benchmarks import script
 from tests.solver.cones import KINDS, random_problem
 

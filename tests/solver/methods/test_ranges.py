@@ -5,10 +5,9 @@ import cvxpy as cp
 import numpy as np
 import pytest
 
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import recheck, run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
-from solver.verify import recheck
 from tests.benchmarks import script
 from tests.solver.cones import random_problem
 

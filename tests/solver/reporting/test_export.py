@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 import solver
+from solver.analyses.explanation.explanation import explain
+from solver.base.phrases import Numbers
 from solver.reporting import export
 from solver.reporting.export import write_csv_folder, write_workbook
 
@@ -34,7 +36,7 @@ def test_the_csv_folder_keeps_every_digit(example, tmp_path):
 
 
 def test_a_decimal_comma_comes_with_semicolons(example, tmp_path):
-    write_csv_folder(tmp_path, solver.solve(example), None, decimal=",")
+    write_csv_folder(tmp_path, solver.explain(solver.solve(example)), numbers=Numbers(","))
     assert rows_of(tmp_path / "modified_objectives.csv", ";")[1] == ["c1", "-6", "-1,5"]
 
 
@@ -69,7 +71,7 @@ def test_a_model_wider_than_a_sheet_is_turned(tmp_path):
     n = 16_400
     costs = np.append(np.ones(n - 1), -2.0)
     result = solver.solve(solver.Problem.from_arrays([costs], None, None, np.zeros(n), lower=0), 1)
-    write_workbook(tmp_path / "wide.xlsx", result)
+    write_workbook(tmp_path / "wide.xlsx", explain(result, with_better_plan=False))
     book = openpyxl.load_workbook(tmp_path / "wide.xlsx", read_only=True)
     rows = list(book["Differences"].values)
     book.close()
@@ -78,7 +80,7 @@ def test_a_model_wider_than_a_sheet_is_turned(tmp_path):
 
 def test_a_table_longer_than_a_sheet_continues(example, tmp_path, monkeypatch):
     monkeypatch.setattr(export, "MOST_ROWS", 4)
-    write_workbook(tmp_path / "long.xlsx", solver.solve(example))
+    write_workbook(tmp_path / "long.xlsx", solver.explain(solver.solve(example)))
     book = openpyxl.load_workbook(tmp_path / "long.xlsx")
     assert [cell.value for cell in book["Differences"]["A"][2:]] == ["c1", "c2"]
     assert (book["Differences 2"]["A3"].value, book["Differences 2"]["B3"].font.b) == ("c3", True)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import solver.engines.oracle
-from solver.base.errors import SolverError
+from solver.base.errors import InputError, SolverError
 from solver.engines.engine import Shot
 from solver.engines.small import SmallProjection
-from solver.methods.paper.algorithm import run
+from solver.methods import choice
+from solver.methods.choice import recheck, run
 from solver.model.result import Certificate
 from solver.model.settings import Limit, Settings
-from solver.verify import recheck
 
 LIMITED = Settings(limits={"c3": 0.95})
 IMPOSSIBLE = Settings(limits={"c1": 0, "c2": 0.1, "c3": 0.1})
@@ -103,3 +103,17 @@ def test_when_every_engine_fails_both_bounds_are_kept(example, monkeypatch, engi
     result = run(example, Settings())
     assert not result.verified
     assert result.certificate.lower <= 4 / 17**0.5 * (1 + 1e-11) < result.certificate.upper < np.inf
+
+
+def test_an_option_that_no_method_lists_is_neither_solved_nor_certified(example, monkeypatch):
+    result = run(example, Settings(costs={"c1": 2}))
+    unaware = [replace(method, options=method.options - {"costs"}) for method in choice.METHODS]
+    monkeypatch.setattr(choice, "METHODS", unaware)
+    for attempt in (lambda: run(example, result.settings), lambda: recheck(result)):
+        with pytest.raises(InputError, match='"Cost"'):
+            attempt()
+
+
+def test_a_lower_bound_never_exceeds_the_upper_one():
+    assert Certificate(1 + 2e-16, 1.0, True) == Certificate(1.0, 1.0, True)
+    assert Certificate(2.0, 1.0, False).lower == 0

@@ -1,6 +1,6 @@
 """For p = 1 and ∞ many changes are equally small. This picks one that moves nothing without a reason."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array, kron
@@ -10,9 +10,9 @@ from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 from solver.engines.oracle import ConeOracle
-from solver.methods.limited.objective_moves import ObjectiveMoves
+from solver.methods.method import Tidied
+from solver.methods.paper.objective_moves import ObjectiveMoves
 from solver.methods.paper.phases import checked_change
-from solver.model.answered_result import with_answer
 from solver.model.change_rules import change_rules
 from solver.model.result import Change, Result, Support
 from solver.verify.claims import certify_answer
@@ -21,19 +21,11 @@ from solver.verify.claims import certify_answer
 _SAME = 1e-5
 
 
-@dataclass(frozen=True)
-class Tidied:
-    """`unique` is whether the moved objectives have no other change as small, where that is known."""
-
-    result: Result
-    unique: bool | None
-
-
-def tidy(result: Result, cancel: CancelToken = NEVER) -> Tidied:
+def tidy(result: Result, cancel: CancelToken = NEVER, one_objective: bool = True) -> Tidied:
     """p = ∞: the least total movement. p = 1: a vertex that favours the earlier variables."""
     settings = result.settings
     if settings.norm not in (1, np.inf):
-        return Tidied(result, True if result.status == "modified" and not settings.needs_search else None)
+        return Tidied(result, True if result.status == "modified" and one_objective else None)
     oracle = ConeOracle(result.problem, result.binding, change_rules(result.problem, settings), cancel)
     tidied = replace(
         result, changes=tuple(change and _tidy_change(oracle, change) for change in result.changes)
@@ -47,7 +39,7 @@ def tidy(result: Result, cancel: CancelToken = NEVER) -> Tidied:
     except SolverError:
         return Tidied(tidied, None)
     modified = optima.moves.within_limits(objectives) * result.problem.signs[:, None] + 0.0
-    answer = with_answer(tidied, oracle.rules, result.status, modified, support)
+    answer = tidied.answered(oracle.rules, result.status, modified, support)
     certificate = certify_answer(
         oracle.evidence, answer, result.certificate.lower, result.certificate.verified
     )

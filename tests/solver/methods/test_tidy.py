@@ -7,11 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.analyses.explanation.tidy import tidy
-from solver.methods.paper.algorithm import run
+from solver.methods.choice import recheck, run
+from solver.methods.paper.tidy import tidy
 from solver.model.problem import Problem
 from solver.model.settings import Settings
-from solver.verify import recheck
 from tests.benchmarks import script
 from tests.solver.cones import random_problem
 

@@ -1,0 +1,1 @@
+"""The functions behind `import solver`. Each imports what it needs, so that none pays for the others."""

@@ -1,0 +1,104 @@
+"""The public functions that ask further questions about a plan or a result."""
+
+from solver.analyses.analysis import Analysis, Found
+from solver.analyses.explanation import explanation
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.repair import diagnosis
+from solver.analyses.repair.diagnosis import Diagnosis
+from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP, BetterPlan
+from solver.analyses.trade_off import named
+from solver.analyses.trade_off.named import TradeOff
+from solver.api.checks import require
+from solver.base.guest import interruptible
+from solver.model.problem import Problem
+from solver.model.result import Result
+from solver.model.settings import DEFAULT_TOLERANCE, Settings
+
+
+def diagnose(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Diagnosis:
+    """Say what stands between the plan and a useful answer.
+
+    Args:
+        problem: The model, with or without a plan.
+        tolerance: A row binds within this share of its terms.
+
+    Returns:
+        A `Diagnosis`: whether the plan is missing, infeasible, interior or on the boundary, and whether it
+        looks rounded.
+
+    Raises:
+        InputError: The tolerance is not from 0 to 1.
+    """
+    require(problem, Problem)
+    return diagnosis.diagnose(problem, Settings(tolerance=tolerance))
+
+
+def explain(result: Result) -> Explanation:
+    """Put a result into plain sentences.
+
+    Args:
+        result: What `solve` returned.
+
+    Returns:
+        An `Explanation`: the tidy answer, whether it is trivial or unique, a better plan, and the sentences.
+
+    Raises:
+        InputError: `result` is not a `Result`.
+        SolverError: The test for a trivial answer failed.
+    """
+    require(result, Result)
+    with interruptible() as cancel:
+        return explanation.explain(result, cancel)
+
+
+def better_plan(
+    problem: Problem, *, relative: bool = False, tolerance: float = DEFAULT_TOLERANCE
+) -> BetterPlan:
+    """Keep the objectives, and find the feasible plan that beats the given one by most.
+
+    Args:
+        problem: The model and its plan, which may be infeasible.
+        relative: Count gains as shares of the objectives' values, and not in their own units.
+        tolerance: A row binds within this share of its terms.
+
+    Returns:
+        A `BetterPlan`. Its `point` is None if no plan beats the given one.
+
+    Raises:
+        InputError: There is no plan, the model is infeasible, or `relative` meets a value of 0.
+        SolverError: Every numerical method failed.
+    """
+    return _run(RELATIVE_GAP if relative else BETTER_PLAN, problem, Settings(tolerance=tolerance))
+
+
+def trade_off(
+    problem: Problem,
+    first: str,
+    second: str,
+    *,
+    hold_others: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+) -> TradeOff:
+    """Trace the exact frontier of two objectives.
+
+    Args:
+        problem: The model. It needs a plan only for `hold_others`.
+        first: The name of one objective.
+        second: The name of another.
+        hold_others: No other objective may be worse than at the plan.
+        tolerance: A row binds within this share of its terms.
+
+    Returns:
+        A `TradeOff`, with the frontier's `state`, `corners` and `rays`.
+
+    Raises:
+        InputError: A name is unknown or given twice.
+        SolverError: Every numerical method failed.
+    """
+    return _run(named.trade_off(first, second, hold_others), problem, Settings(tolerance=tolerance))
+
+
+def _run(analysis: Analysis[Found], problem: Problem, settings: Settings) -> Found:
+    require(problem, Problem)
+    with interruptible() as cancel:
+        return analysis.run(problem, settings, cancel)

@@ -1,0 +1,122 @@
+"""The public functions that read and write files."""
+
+import os
+from pathlib import Path
+
+from numpy.typing import ArrayLike
+
+from solver import examples
+from solver.analyses.explanation.explanation import explain
+from solver.api.checks import require
+from solver.base.guest import interruptible
+from solver.formats.common.atomic import FilePath
+from solver.formats.common.choices import Choices
+from solver.formats.reading import read
+from solver.formats.sessions.session import Session, save_session
+from solver.formats.writing import write_model
+from solver.model.problem import Notice, Problem
+from solver.model.result import Result
+from solver.reporting.export import write_csv_folder, write_workbook
+
+
+def load(
+    path: FilePath,
+    point: FilePath | ArrayLike | None = None,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    point_row: str | None = None,
+    goals: str | None = None,
+    signs: str | None = None,
+) -> Problem:
+    """Read a model. Of a session it takes the model and the plan: `load_session` takes all of it.
+
+    Args:
+        path: A file in any format that docs/formats.md lists.
+        point: A plan, or the file of one. It replaces the model's own.
+        decimal: "." or ",", where the file does not show its decimal mark.
+        encoding: A text file's encoding, such as "cp1252".
+        sheet: The sheet that holds the model.
+        point_row: Which of several plans to take.
+        goals: "min" or "max", for all objectives or as a list with commas.
+        signs: "<=", ">=" or "=" for the constraints, likewise.
+
+    Returns:
+        The model. Its `notices` say what was assumed or left out.
+
+    Raises:
+        InputError: The file cannot be read, or leaves open something that a keyword must answer.
+    """
+    choices = Choices(decimal, encoding, sheet, point_row, goals, signs)
+    if point is None or isinstance(point, str | os.PathLike):
+        return read(path, point=point, choices=choices).problem
+    return read(path, choices=choices).problem.with_point(point)
+
+
+def load_session(path: FilePath) -> Session:
+    """Read saved work, with its settings and its result.
+
+    Args:
+        path: A session (.imolp). Any other model gives a session with no settings and no result.
+
+    Returns:
+        A `Session`. Its `result`, if it has one, is checked again from the raw data.
+        `solve(session.problem, **session.keywords)` solves it with the saved settings.
+
+    Raises:
+        InputError: The file cannot be read, or is from a newer version of IMOLP.
+    """
+    return read(path)
+
+
+def load_example(name: str) -> Problem:
+    """Read an example that ships with IMOLP.
+
+    Args:
+        name: A name that `imolp examples` lists.
+
+    Returns:
+        The example's model and plan.
+
+    Raises:
+        InputError: There is no such example.
+    """
+    return examples.load_example(name).problem
+
+
+def save(problem: Problem, path: FilePath) -> list[Notice]:
+    """Write a model.
+
+    Args:
+        problem: The model, with its plan if it has one.
+        path: The file. Its extension names the format.
+
+    Returns:
+        A notice for each thing that the format cannot hold.
+
+    Raises:
+        InputError: The extension is unknown, or the file cannot be written.
+    """
+    require(problem, Problem)
+    return write_model(problem, path)
+
+
+def export(result: Result, path: FilePath) -> None:
+    """Write a result with its explanation.
+
+    Args:
+        result: What `solve` returned.
+        path: A workbook (.xlsx), a session (.imolp), or else a folder for CSV files.
+
+    Raises:
+        InputError: The file or the folder cannot be written.
+    """
+    require(result, Result)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".imolp":
+        save_session(Session(result.problem, result.settings, result), path)
+        return
+    with interruptible() as cancel:
+        explanation = explain(result, cancel)
+    (write_workbook if suffix == ".xlsx" else write_csv_folder)(path, explanation)

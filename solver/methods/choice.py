@@ -1,0 +1,57 @@
+"""Running and rechecking with the first method that accepts the settings."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import InputError
+from solver.base.phrases import named
+from solver.engines.threads import one_blas_thread
+from solver.methods.limited.driver import LIMITED
+from solver.methods.method import Method
+from solver.methods.paper.algorithm import PAPER
+from solver.model.binding import find_binding, require_feasible
+from solver.model.options import options
+from solver.model.problem import Problem
+from solver.model.result import UNCHECKED, Result, Step
+from solver.model.settings import Settings
+
+METHODS = (PAPER, LIMITED)
+
+
+def method_for(problem: Problem, settings: Settings) -> Method:
+    for method in METHODS:
+        if method.accepts(problem, settings):
+            return method
+    refused = min((settings.in_use - method.options for method in METHODS), key=len)
+    labels = named(options(Settings)[name].label for name in sorted(refused))
+    raise InputError(f"No method combines {labels} with the other options. Solve without it.")
+
+
+def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Iterator[Step]:
+    """The binding rows, the method's own steps, and last the result."""
+    method, binding = method_for(problem, settings), find_binding(problem, settings.tolerance)
+    require_feasible(problem, binding)
+    yield binding
+    yield from method.steps(problem, settings, binding, cancel)
+
+
+def run(
+    problem: Problem, settings: Settings, cancel: CancelToken = NEVER, on_step: Callable[[Step], object] = id
+) -> Result:
+    # Setting the limit once is cheaper than letting each step set it.
+    with one_blas_thread((problem.m + problem.k, problem.n)):
+        for step in steps(problem, settings, cancel):
+            on_step(last := step)
+    assert isinstance(last, Result)
+    return last
+
+
+def recheck(result: Result) -> Result:
+    """The result with its binding rows and every certificate computed anew."""
+    binding = find_binding(result.problem, result.settings.tolerance)
+    with np.errstate(all="ignore"):
+        result = method_for(result.problem, result.settings).recheck(replace(result, binding=binding))
+    return result if binding.feasible else replace(result, certificate=UNCHECKED)
