@@ -7,11 +7,11 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.editors.cell_editor import NameEditor
+from imolp_gui.editors.name_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
-from imolp_gui.editors.table import SheetTable
+from imolp_gui.editors.table import EditorTable
 from imolp_gui.state.structure import KINDS, Kind, delete, insert, names, rename
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.workspace import Workspace
 
 Command = Callable[[Kind, list[int]], None]
 _Key = QKeySequence.StandardKey
@@ -54,38 +54,43 @@ class ArrangeCommands:
         )
         for adder in self.adders:
             adder.setIconText(adder.text().replace("&", "").replace("Add", "+"))
+        rows, variables = self._on_rows, self._on_variables
         self.for_rows = (
             action(
-                "&Insert row above",
-                "Insert as many rows as are selected",
-                self._on_rows(self._insert),
-                ["Ctrl+I"],
+                "&Insert row above", "Insert as many rows as are selected", rows(self._insert), ["Ctrl+I"]
             ),
-            action("&Delete rows", "Delete the selected rows", self._on_rows(self._delete), ["Ctrl+-"]),
-            action("Rena&me row", "Type a new name for this row", self._on_rows(self._rename), ["Ctrl+R"]),
+            action("&Delete rows", "Delete the selected rows", rows(self._delete), ["Ctrl+-"]),
+            action("Rena&me row", "Type a new name for this row", rows(self._rename), ["Ctrl+R"]),
         )
-        self.for_variables = tuple(
-            action(text, tip, self._on_variables(command), [keys])
-            for text, tip, command, keys in (
-                ("Insert v&ariable before", "Insert variables in every table", self._insert, "Ctrl+Shift+I"),
-                (
-                    "Delete varia&bles",
-                    "Delete these variables from every table",
-                    self._delete,
-                    "Ctrl+Shift+D",
-                ),
-                ("Rename variab&le", "Type a new name for this variable", self._rename, "Ctrl+Shift+R"),
-            )
+        self.for_variables = (
+            action(
+                "Insert v&ariable before",
+                "Insert variables in every table",
+                variables(self._insert),
+                ["Ctrl+Shift+I"],
+            ),
+            action(
+                "Delete varia&bles",
+                "Delete these variables from every table",
+                variables(self._delete),
+                ["Ctrl+Shift+D"],
+            ),
+            action(
+                "Rename variab&le",
+                "Type a new name for this variable",
+                variables(self._rename),
+                ["Ctrl+Shift+R"],
+            ),
         )
         for table in pane.tables:
             table.horizontalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, "variable"))
-            if (kind := table.cells.sheet.kind) is not None:
+            if (kind := table.cells.content.kind) is not None:
                 table.verticalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, kind))
 
     def _on_rows(self, command: Command) -> Callable[[], None]:
         def run() -> None:
             table = self._pane.active
-            if (kind := table.cells.sheet.kind) is None:
+            if (kind := table.cells.content.kind) is None:
                 self._workspace.said.emit(
                     "The plan and the bounds are fixed rows. Select an objective or constraint."
                 )
@@ -98,7 +103,7 @@ class ArrangeCommands:
         def run() -> None:
             table = self._pane.active
             command(
-                "variable", [column for column in table.selected_lines()[1] if column < table.cells.sheet.n]
+                "variable", [column for column in table.selected_lines()[1] if column < table.cells.content.n]
             )
 
         return run
@@ -125,7 +130,7 @@ class ArrangeCommands:
         if selected:
             self._edit_name(self._pane.active, kind, selected[0])
 
-    def _edit_name(self, table: SheetTable, kind: Kind, position: int) -> None:
+    def _edit_name(self, table: EditorTable, kind: Kind, position: int) -> None:
         present = names(self._workspace.document.problem, kind)
         if not 0 <= position < len(present):
             return

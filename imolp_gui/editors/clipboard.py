@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QApplication, QLabel
 from imolp_gui.editors.entry import clear
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.pasting import MOST_CELLS, Pasted, copied, paste
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.asking import ask_choice
 from imolp_gui.widgets.grid import Grid
+from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
 from solver.base.phrases import counted
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
@@ -69,8 +70,8 @@ class ClipboardCommands:
                 then()
 
         if count > MOST_CELLS:
-            advice = f"Copy at most {MOST_CELLS:,}, or use Export."
-            self._workspace.complain(InputError(f"The selection has {count:,} cells. {advice}"))
+            advice = f"Copy at most {MOST_CELLS}, or use Export."
+            self._workspace.complain(InputError(f"The selection has {count} cells. {advice}"))
         elif count:
             job = partial(copied, grid.cells, rows, columns, decimal)
             self._run("Copying", count, job, done, self._workspace.complain)
@@ -79,12 +80,12 @@ class ClipboardCommands:
         table = self._pane.active
         blocks = table.selected_blocks()
         table.cells.drop_rejections(blocks)
-        self._workspace.document.edit(name, clear(table.cells.sheet, blocks), self._pane.place)
+        self._workspace.document.edit(name, clear(table.cells.content, blocks), self._pane.place)
 
     def _paste(self, choices: Choices = NO_CHOICES) -> None:
         table, text = self._pane.active, QApplication.clipboard().text()
         rows, columns = (table.selected_blocks() or [(range(1), range(1))])[-1]
-        job = partial(paste, table.cells.sheet, text, rows, columns, choices)
+        job = partial(paste, table.cells.content, text, rows, columns, choices)
         size = max(len(text) // 4, len(rows) * len(columns))
         self._run("Pasting", size, job, self._take, partial(self._paste_failed, choices))
 
@@ -100,8 +101,6 @@ class ClipboardCommands:
         if not isinstance(error, Ambiguous):
             self._workspace.complain(error, "Nothing was pasted. ")
             return
-        from imolp_gui.importing.ask import ask_choice
-
         if (answer := ask_choice(self._workspace.window, error)) is not None:
             self._paste(replace(choices, **{error.field: answer}))
 

@@ -37,7 +37,8 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        describe = error.describe
+        raise InputError(lambda numbers: f"{place}: {describe(numbers)}") from None
 
 
 @dataclass(frozen=True, eq=False)

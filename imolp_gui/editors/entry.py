@@ -25,20 +25,20 @@ class Placement:
     new_names: dict[Kind, dict[int, str]] = field(default_factory=dict)
 
 
-def typed(sheet: TableContent, rows: range, columns: range, text: str) -> Placement:
+def typed(content: TableContent, rows: range, columns: range, text: str) -> Placement:
     """The same text in every cell of a rectangle."""
-    variables = {i: column for i, column in enumerate(columns) if column < sheet.n}
-    sides = {i: side.title for i, c in enumerate(columns) if (side := sheet.side_at(c)) and side.editable}
+    variables = {i: column for i, column in enumerate(columns) if column < content.n}
+    sides = {i: side.title for i, c in enumerate(columns) if (side := content.side_at(c)) and side.editable}
     return Placement([[text] * len(columns)] * len(rows), rows, variables, sides)
 
 
-def enter(sheet: TableContent, placement: Placement) -> Operation:
+def enter(content: TableContent, placement: Placement) -> Operation:
     def apply(state: State) -> tuple[State, Operation]:
         edit = Transaction(state)
-        _make_room(edit, sheet, placement)
+        _make_room(edit, content, placement)
         for kind, new_names in placement.new_names.items():
             edit.do(rename(kind, new_names))
-        grown = replace(sheet, state=State(edit.problem, edit.settings))
+        grown = replace(content, state=State(edit.problem, edit.settings))
         for top, lines in _runs(placement):
             if placement.variables:
                 values = [_numbers(grown, row, line, placement) for row, line in enumerate(lines, top)]
@@ -51,35 +51,35 @@ def enter(sheet: TableContent, placement: Placement) -> Operation:
     return apply
 
 
-def clear(sheet: TableContent, blocks: Sequence[tuple[range, range]]) -> Operation:
+def clear(content: TableContent, blocks: Sequence[tuple[range, range]]) -> Operation:
     """Blank those rectangles. Goals and types stay, since they cannot be blank."""
 
     def apply(state: State) -> tuple[State, Operation]:
         edit = Transaction(state)
         for rows, columns in blocks:
-            if columns.start < sheet.n:
-                sheet.clear_numbers(edit, rows, np.arange(columns.start, min(columns.stop, sheet.n)))
-            for column, side in enumerate(sheet.sides, start=sheet.n):
+            if columns.start < content.n:
+                content.clear_numbers(edit, rows, np.arange(columns.start, min(columns.stop, content.n)))
+            for column, side in enumerate(content.sides, start=content.n):
                 if column in columns and side.editable and not side.choices:
-                    sheet.clear_side(edit, rows, side)
+                    content.clear_side(edit, rows, side)
         return edit.finish()
 
     return apply
 
 
-def _make_room(edit: Transaction, sheet: TableContent, placement: Placement) -> None:
+def _make_room(edit: Transaction, content: TableContent, placement: Placement) -> None:
     needed = {kind: len(names(edit.problem, kind)) for kind in KINDS}
     needed["variable"] = max(needed["variable"], max(placement.variables.values(), default=0) + 1)
-    if sheet.kind is not None:
-        needed[sheet.kind] = max(needed[sheet.kind], max(placement.rows, default=-1) + 1)
-    elif max(placement.rows, default=0) >= len(sheet.row_names):
+    if content.kind is not None:
+        needed[content.kind] = max(needed[content.kind], max(placement.rows, default=-1) + 1)
+    elif max(placement.rows, default=0) >= len(content.row_names):
         raise InputError(
             f"The block of {len(placement.rows)} rows runs past the end of this table. "
             "Paste the plan as one row or one column, or as names with their values."
         )
     elif needed["variable"] > edit.problem.n:
         raise InputError(
-            f"The block needs {needed['variable']:,} variables, but the model has {edit.problem.n:,}. "
+            f"The block needs {needed['variable']} variables, but the model has {edit.problem.n}. "
             "Give one value for each, starting at the first."
         )
     check_shape(needed["objective"], needed["constraint"], needed["variable"])
@@ -97,11 +97,11 @@ def _runs(placement: Placement) -> Iterator[tuple[int, Sequence[Sequence[str]]]]
             start = end
 
 
-def _numbers(sheet: TableContent, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
+def _numbers(content: TableContent, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
     numbers = np.empty(len(placement.variables))
     for i, (source, column) in enumerate(placement.variables.items()):
         try:
-            numbers[i] = sheet.parse(row, line[source])
+            numbers[i] = content.parse(row, line[source])
         except InputError as error:
-            raise InputError(f"{sheet.place(row, sheet.title(column))}: {error}") from None
+            raise InputError(f"{content.place(row, content.title(column))}: {error}") from None
     return numbers

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeySequence
 
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.state.structure import KINDS, Kind, names
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.form import Field, Form
+from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
 
 Place = tuple[Kind, int]

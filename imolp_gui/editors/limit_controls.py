@@ -5,30 +5,32 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from imolp_gui.editors.content import at
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.state.operations import set_entries, set_settings
-from imolp_gui.state.restrictions import has_restrictions, remove_restrictions, restrict_coefficients
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.state.restrictions import (
+    RESTRICTIONS,
+    has_restrictions,
+    remove_restrictions,
+    restrict_coefficients,
+)
 from imolp_gui.support.notation import typed_mark
 from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import check_box
+from imolp_gui.workspace import Workspace
 from solver.base.phrases import counted
 from solver.formats.common.numbers import format_number, parse_bound
-from solver.model.settings import Coefficient, Limit
+from solver.model import options
+from solver.model.settings import Coefficient, Limit, Settings
 
 _SWITCHES = {
-    "relative": (
-        "Relative change",
-        "Count each objective's change as a share of its own size, so that dollars and grams compare fairly",
-    ),
-    "spread": ("Spread the change", "Make the largest change of any objective small, instead of the sum"),
-    "keep_zeros": ("Zeros stay zero", "A coefficient that is 0 may not change"),
-    "keep_signs": ("Signs stay", "No coefficient may change its sign"),
+    name: declared
+    for name, declared in options.options(Settings).items()
+    if name in RESTRICTIONS and declared.form is options.Form.SWITCH
 }
 
 
@@ -44,35 +46,23 @@ class LimitControls:
             checkable=True,
         )
         self.toggle.setIconText("Limits and costs")
+        lock_rows, unlock_rows = partial(self._lock_rows, True), partial(self._lock_rows, False)
         self.for_cells = (
-            action(
-                "Lock &objective",
-                "Allow no change to the selected objectives",
-                partial(self._lock_rows, True),
-            ),
-            action(
-                "&Unlock objective", "Remove the selected objectives' limits", partial(self._lock_rows, False)
-            ),
-            action(
-                "Loc&k coefficients", "Allow no change to the selected cells of C, shown as [5]", self._lock
-            ),
-            action(
-                "Keep coefficients in a ran&ge…",
-                "Bound the selected cells of C, shown as ↔ 5",
-                self._ask_range,
-            ),
-            action(
-                "&Free coefficients", "Remove the locks and ranges of the selected cells of C", self._free
-            ),
+            action("Lock &objective", "Allow no change to the selected objectives", lock_rows),
+            action("&Unlock objective", "Remove the selected objectives' limits", unlock_rows),
+            action("Loc&k coefficients", "Allow no change to the selected cells, shown as [5]", self._lock),
+            action("Keep coefficients in a ran&ge…", "Bound these cells, shown as ↔ 5", self._ask_range),
+            action("&Free coefficients", "Remove the locks and ranges of the selected cells", self._free),
         )
         self.remove_all = action(
             "Remove &all limits and costs", "Go back to the plain problem", self._remove_all
         )
         self.switches = {
-            field: action(text, tip, partial(self._switch, field), checkable=True)
-            for field, (text, tip) in _SWITCHES.items()
+            field: action(declared.label, declared.help, partial(self._switch, field), checkable=True)
+            for field, declared in _SWITCHES.items()
         }
-        self._strip = _strip(list(self.switches.values()))
+        self._strip = QWidget()
+        row(*map(check_box, self.switches.values()), None, on=self._strip, margins=(0, 2, 0, 2))
         pane.add_under_objectives(self._strip)
         workspace.document.changed.connect(self._follow_settings)
         workspace.document.opened.connect(self._start_afresh)
@@ -113,7 +103,9 @@ class LimitControls:
         self._show(False)
 
     def _switch(self, field: str) -> None:
-        self._workspace.edit(_SWITCHES[field][0], set_settings(**{field: self.switches[field].isChecked()}))
+        self._workspace.edit(
+            _SWITCHES[field].label, set_settings(**{field: self.switches[field].isChecked()})
+        )
 
     def _selected(self) -> list[tuple[range, range]]:
         if self._pane.active is not self._pane.objectives:
@@ -170,13 +162,3 @@ class LimitControls:
         )
         introduction = f"The answer will keep {which} within this range. Leave a side blank for no bound."
         Form(self._workspace.window, "Range of a coefficient", introduction, fields, submit).open()
-
-
-def _strip(switches: list[QAction]) -> QWidget:
-    strip = QWidget()
-    row = QHBoxLayout(strip)
-    row.setContentsMargins(0, 2, 0, 2)
-    for switch in switches:
-        row.addWidget(check_box(switch))
-    row.addStretch()
-    return strip

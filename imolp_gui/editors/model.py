@@ -1,4 +1,4 @@
-"""A sheet as a Qt model."""
+"""A table's content as a Qt model."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from imolp_gui.state.document import Document
 from imolp_gui.support.notation import typed_mark
 from imolp_gui.widgets.cells import LEFT, ROOT, Cell, CellModel, Index
 from solver.base.errors import InputError
+from solver.base.phrases import Numbers
 from solver.formats.common.numbers import try_number
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -24,20 +25,20 @@ class Rejection(NamedTuple):
     reason: str
 
 
-class SheetModel(CellModel):
+class ContentModel(CellModel):
     """An entry that the model cannot take stays in its cell, marked, until it is corrected or dropped."""
 
     rejections_changed = Signal()
 
-    def __init__(self, document: Document, sheet: TableContent, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, content: TableContent, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.sheet, self.shape = sheet, sheet.shape
+        self.content, self.shape = content, content.shape
         self.rejections: dict[tuple[int, int], Rejection] = {}
 
-    def show_sheet(self, sheet: TableContent) -> None:
+    def show_content(self, content: TableContent) -> None:
         """Rows and columns come and go at the end, so that the selection and the scrolling stay."""
-        (rows, columns), (new_rows, new_columns) = self.shape, sheet.shape
+        (rows, columns), (new_rows, new_columns) = self.shape, content.shape
         if new_rows < rows:
             self.beginRemoveRows(ROOT, new_rows, rows - 1)
             self.shape = (new_rows, columns)
@@ -46,14 +47,14 @@ class SheetModel(CellModel):
             self.beginRemoveColumns(ROOT, new_columns, columns - 1)
             self.shape = (self.shape[0], new_columns)
             self.endRemoveColumns()
-        self.sheet = sheet
+        self.content = content
         if new_rows > rows:
             self.beginInsertRows(ROOT, rows, new_rows - 1)
             self.shape = (new_rows, self.shape[1])
             self.endInsertRows()
         if new_columns > columns:
             self.beginInsertColumns(ROOT, columns, new_columns - 1)
-            self.shape = sheet.shape
+            self.shape = content.shape
             self.endInsertColumns()
         if new_rows < rows or new_columns != columns:
             self.drop_rejections()
@@ -75,45 +76,48 @@ class SheetModel(CellModel):
     def cell(self, row: int, column: int) -> Cell:
         if self.rejections and (rejection := self.rejections.get((row, column))):
             return Cell(f"✗ {rejection.text}", "bad", align=LEFT)
-        return self.sheet.cell(row, column)
+        return self.content.cell(row, column)
 
     def exact(self, row: int, column: int) -> str:
         rejection = self.rejections.get((row, column))
-        return self.sheet.exact(row, column) if rejection is None else rejection.text
+        return self.content.exact(row, column) if rejection is None else rejection.text
 
     def value(self, row: int, column: int) -> str | float:
-        text = self.sheet.exact(row, column)
-        number = None if text.endswith("%") else try_number(text, self.sheet.decimal)
+        text = self.content.exact(row, column)
+        number = None if text.endswith("%") else try_number(text, self.content.decimal)
         return text if number is None else number
 
     def tip(self, row: int, column: int) -> str:
         if rejection := self.rejections.get((row, column)):
             return rejection.reason
-        if side := self.sheet.side_at(column):
+        if side := self.content.side_at(column):
             return f"{self.exact(row, column)}\n{side.tip}".strip()
-        return self.sheet.number_tip(row, column)
+        return self.content.number_tip(row, column)
 
     def row_header(self, row: int) -> tuple[str, str]:
-        return self.sheet.row_names[row], self.sheet.row_tip(row)
+        return self.content.row_names[row], self.content.row_tip(row)
 
     def column_header(self, column: int) -> tuple[str, str]:
-        title, side = self.sheet.title(column), self.sheet.side_at(column)
+        title, side = self.content.title(column), self.content.side_at(column)
         return title, f"{title}\nDouble-click to rename." if side is None else side.tip
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        side = self.sheet.side_at(index.column())
+        side = self.content.side_at(index.column())
         return _EDITABLE if side is None or side.editable else _READ_ONLY
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         row, column, text = index.row(), index.column(), str(value)
         block = (range(row, row + 1), range(column, column + 1))
         try:
-            if text != self.sheet.exact(row, column):
-                sheet = replace(self.sheet, decimal=typed_mark(text, self.sheet.decimal))
-                self._document.edit("Typing", enter(sheet, typed(sheet, *block, text)), (self, row, column))
+            if text != self.content.exact(row, column):
+                content = replace(self.content, decimal=typed_mark(text, self.content.decimal))
+                self._document.edit(
+                    "Typing", enter(content, typed(content, *block, text)), (self, row, column)
+                )
         except InputError as error:
-            place = self.sheet.place(row, self.sheet.title(column))
-            reason = str(error) if str(error).startswith('Row "') else f"{place}: {error}"
+            place = self.content.place(row, self.content.title(column))
+            reason = error.describe(Numbers(self.content.decimal))
+            reason = reason if reason.startswith('Row "') else f"{place}: {reason}"
             self.rejections.pop((row, column), None)
             self.rejections[row, column] = Rejection(text, reason)
             self._announce()

@@ -84,7 +84,8 @@ class ObjectiveContent(TableContent):
             return format_number(settings.costs[name], self.decimal) if name in settings.costs else ""
         if (limit := settings.limits.get(name)) is None:
             return ""
-        return format_number(limit.value, self.decimal) + "%" * limit.percent if limit.value else "locked"
+        unit = "%" if limit.percent else ""
+        return format_number(limit.value, self.decimal) + unit if limit.value else "locked"
 
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
         edit.do(set_values("objectives", (slice(top, top + len(values)), columns), np.nan_to_num(values)))

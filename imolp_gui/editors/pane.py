@@ -7,27 +7,25 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QToolButton, QWidget
 
 from imolp_gui.editors.constraint_content import ConstraintContent
 from imolp_gui.editors.content import TableContent
-from imolp_gui.editors.model import SheetModel
+from imolp_gui.editors.model import ContentModel
 from imolp_gui.editors.objective_content import ObjectiveContent
 from imolp_gui.editors.plan_content import PlanContent
-from imolp_gui.editors.table import SheetTable
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.editors.table import EditorTable
+from imolp_gui.state import structure
+from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
 
-Place = tuple[SheetModel, int, int]
+Place = tuple[ContentModel, int, int]
 
 _TABLES = (
     (ObjectiveContent, "Objectives (C)", "What one unit of each variable adds to each objective."),
-    (
-        ConstraintContent,
-        "Constraints (A, b)",
-        "What one unit of each variable adds to each row, and the row's limit.",
-    ),
+    (ConstraintContent, "Constraints (A, b)", "What one unit of each variable adds to each row."),
     (PlanContent, "Plan (x̂) and bounds", "The plan to be judged, and each variable's bounds."),
 )
 
@@ -42,10 +40,8 @@ class EditorPane(QWidget):
         self._workspace = workspace
         self._with_limits = False
         self._measured: tuple[object, ...] = ()
-        self._titles: list[QHBoxLayout] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(6, 2, 2, 4)
-        self._column.setSpacing(2)
+        self._titles: list[QBoxLayout] = []
+        self._column = column(on=self, margins=(6, 2, 2, 4), spacing=2)
         self.tables = [self._add_table(*description) for description in _TABLES]
         self.objectives, self.constraints, self.plan = self.tables
         self.active = self.objectives
@@ -72,7 +68,7 @@ class EditorPane(QWidget):
         index = self.active.currentIndex()
         return self.active.cells, max(index.row(), 0), max(index.column(), 0)
 
-    def add_buttons(self, table: SheetTable, actions: Sequence[QAction]) -> None:
+    def add_buttons(self, table: EditorTable, actions: Sequence[QAction]) -> None:
         """Put buttons for those actions in the table's title row."""
         for action in actions:
             button = QToolButton(autoRaise=not action.isCheckable())
@@ -99,30 +95,29 @@ class EditorPane(QWidget):
         self.active.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusIn and isinstance(watched, SheetTable):
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, EditorTable):
             self.activate(watched)
         return False
 
-    def activate(self, table: SheetTable) -> None:
+    def activate(self, table: EditorTable) -> None:
         if table is not self.active:
             self.active.clearSelection()
             self.active = table
             self._describe_cell()
 
-    def _add_table(self, kind: type[TableContent], title: str, tip: str) -> SheetTable:
+    def _add_table(self, kind: type[TableContent], title: str, tip: str) -> EditorTable:
         document = self._workspace.document
-        table = SheetTable(SheetModel(document, kind(document.state), self), title, tip)
+        table = EditorTable(ContentModel(document, kind(document.state), self), title, tip)
         table.installEventFilter(self)
         table.cells.rejections_changed.connect(self._explain_rejections)
         table.selectionModel().currentChanged.connect(self._describe_cell)
         table.left_by_edge.connect(partial(self._leave, table))
         table.horizontalScrollBar().valueChanged.connect(self._scroll_together)
         table.horizontalHeader().sectionResized.connect(self._resize_together)
-        row = QHBoxLayout()
-        row.setSpacing(2)
-        row.addWidget(described(plain_label(title, bold=True, wrap=False), title, tip), 1)
-        self._titles.append(row)
-        self._column.addLayout(row)
+        self._titles.append(
+            row((described(plain_label(title, bold=True, wrap=False), title, tip), 1), spacing=2)
+        )
+        self._column.addLayout(self._titles[-1])
         self._column.addWidget(table)
         return table
 
@@ -130,15 +125,9 @@ class EditorPane(QWidget):
         workspace = self._workspace
         state, binding = workspace.document.state, workspace.assessment.binding
         for table in self.tables:
-            kind = type(table.cells.sheet)
-            table.cells.show_sheet(kind(state, workspace.notation.decimal, binding, self._with_limits))
-        problem = state.problem
-        measured = (
-            problem.objective_names,
-            problem.constraint_names,
-            problem.variable_names,
-            self._with_limits,
-        )
+            kind = type(table.cells.content)
+            table.cells.show_content(kind(state, workspace.notation.decimal, binding, self._with_limits))
+        measured = (*(structure.names(state.problem, kind) for kind in structure.KINDS), self._with_limits)
         if measured != self._measured:
             self._measured = measured
             self._fit_widths()
@@ -152,7 +141,7 @@ class EditorPane(QWidget):
         cells, index = self.active.cells, self.active.currentIndex()
         row, column = index.row(), index.column()
         if 0 <= row < cells.shape[0] and 0 <= column < cells.shape[1]:
-            place, content = cells.sheet.place(row, cells.sheet.title(column)), cells.exact(row, column)
+            place, content = cells.content.place(row, cells.content.title(column)), cells.exact(row, column)
             self.moved.emit(f"{place}: {content}" if content else place)
         else:
             self.moved.emit("")
@@ -169,10 +158,10 @@ class EditorPane(QWidget):
         self.objectives.go_to(0, 0)
 
     def _fit_widths(self) -> None:
-        sheets, ruler = [table.cells.sheet for table in self.tables], self.objectives
-        names = max(ruler.width_for(tuple(sheet.row_names), 8, 15) for sheet in sheets)
-        variable = ruler.width_for(sheets[0].state.problem.variable_names, 9, 11)
-        beside = max(sum(ruler.digits_wide(side.width) for side in sheet.sides) for sheet in sheets)
+        contents, ruler = [table.cells.content for table in self.tables], self.objectives
+        names = max(ruler.width_for(tuple(content.row_names), 8, 15) for content in contents)
+        variable = ruler.width_for(contents[0].state.problem.variable_names, 9, 11)
+        beside = max(sum(ruler.digits_wide(side.width) for side in content.sides) for content in contents)
         for table in self.tables:
             table.verticalHeader().setFixedWidth(names)
             table.horizontalHeader().sectionResized.disconnect(self._resize_together)
@@ -198,7 +187,7 @@ class EditorPane(QWidget):
             for table in self.tables:
                 table.set_width(column, width)
 
-    def _leave(self, table: SheetTable, step: int) -> None:
+    def _leave(self, table: EditorTable, step: int) -> None:
         onward = [
             other for other in self.tables[self.tables.index(table) :: step][1:] if other.cells.shape[0]
         ]

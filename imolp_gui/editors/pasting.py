@@ -29,25 +29,27 @@ class Pasted(NamedTuple):
     is_model: bool = False
 
 
-def paste(sheet: TableContent, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
+def paste(content: TableContent, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
     """Paste at the corner of that selection. One value fills it, and a whole table replaces the model."""
     if not text:
         raise InputError("The clipboard holds no text. Copy cells in a spreadsheet first.")
     model = read_pasted_model(text, choices)
-    if model is not None and (model.m or model.point is not None or sheet.kind != "objective"):
-        return Pasted(*replace_problem(model)(sheet.state), "The pasted table replaced the model.", True)
+    if model is not None and (model.m or model.point is not None or content.kind != "objective"):
+        return Pasted(*replace_problem(model)(content.state), "The pasted table replaced the model.", True)
     block = split_block(text) or [[""]]
     _refuse_headless_model(block)
     cells = [cell for line in block for cell in line]
-    sheet = replace(sheet, decimal=choices.decimal or pasted_mark(cells, sheet.decimal))
+    content = replace(content, decimal=choices.decimal or pasted_mark(cells, content.decimal))
     if len(cells) == 1 and len(rows) * len(columns) <= MOST_CELLS:
-        placement = typed(sheet, rows, columns, cells[0])
+        placement = typed(content, rows, columns, cells[0])
     else:
-        placement = place(sheet, rows.start, columns.start, block)
-    state, undo = enter(sheet, placement)(sheet.state)
-    growth = {kind: len(names(state.problem, kind)) - len(names(sheet.state.problem, kind)) for kind in KINDS}
+        placement = place(content, rows.start, columns.start, block)
+    state, undo = enter(content, placement)(content.state)
+    growth = {
+        kind: len(names(state.problem, kind)) - len(names(content.state.problem, kind)) for kind in KINDS
+    }
     added = listed(counted(count, kind) for kind, count in growth.items() if count)
-    mark = "point" if sheet.decimal == "." else "comma"
+    mark = "point" if content.decimal == "." else "comma"
     summary = f"Pasted {counted(len(cells), 'cell')}, read with a decimal {mark}"
     return Pasted(state, undo, f"{summary}, and added {added}." if added else f"{summary}.")
 

@@ -23,18 +23,18 @@ _PLAN_ROWS = {"point": PLAN, "lower": LOWER, "upper": UPPER}
 _PLAN_LABELS = {">=": LOWER, "min": LOWER, "<=": UPPER, "max": UPPER, **_PLAN_ROWS}
 
 
-def place(sheet: TableContent, row: int, column: int, block: Block) -> Placement:
+def place(content: TableContent, row: int, column: int, block: Block) -> Placement:
     """`block` is rectangular, and the user pasted it at that cell."""
-    if column >= sheet.n:
-        return _beside_the_variables(sheet, row, column, block)
-    if sheet.kind is None and _runs_downwards(sheet, row, block):
+    if column >= content.n:
+        return _beside_the_variables(content, row, column, block)
+    if content.kind is None and _runs_downwards(content, row, block):
         block = [[line[i] for line in _without_title(block)] for i in range(len(block[0]))]
-    header = [cell.strip() for cell in block[0]] if _is_header(sheet, block) else None
+    header = [cell.strip() for cell in block[0]] if _is_header(content, block) else None
     body = block[1:] if header else block
-    named = (column == 0 or bool(header)) and _starts_with_names(sheet, body)
+    named = (column == 0 or bool(header)) and _starts_with_names(content, body)
     first = int(named or bool(header and not header[0]))
-    types = _type_column(sheet, body, first)
-    sides, ignored = _sides(sheet, header, types, len(block[0]))
+    types = _type_column(content, body, first)
+    sides, ignored = _sides(content, header, types, len(block[0]))
     sources = [i for i in range(first, len(block[0])) if i not in sides and i not in ignored]
 
     new_names: dict[Kind, dict[int, str]] = {}
@@ -45,13 +45,13 @@ def place(sheet: TableContent, row: int, column: int, block: Block) -> Placement
             "Name it, or leave it out."
         )
     variables, new_names["variable"] = _targets(
-        sheet.state.problem.variable_names, titles, column, len(sources)
+        content.state.problem.variable_names, titles, column, len(sources)
     )
     labels = [line[0].strip() for line in body] if named else []
-    if sheet.kind is None:
-        rows = _plan_rows(sheet.state.problem.variable_names, row, body, labels, types)
+    if content.kind is None:
+        rows = _plan_rows(content.state.problem.variable_names, row, body, labels, types)
     else:
-        rows, new_names[sheet.kind] = _targets(sheet.row_names, labels, row, len(body))
+        rows, new_names[content.kind] = _targets(content.row_names, labels, row, len(body))
     return Placement(body, rows, dict(zip(sources, variables, strict=True)), sides, new_names)
 
 
@@ -59,8 +59,8 @@ def is_name(text: str) -> bool:
     return any(map(str.isalpha, text)) and not _NO_NAME.fullmatch(text.strip()) and try_number(text) is None
 
 
-def _beside_the_variables(sheet: TableContent, row: int, column: int, block: Block) -> Placement:
-    there = sheet.sides[column - sheet.n :]
+def _beside_the_variables(content: TableContent, row: int, column: int, block: Block) -> Placement:
+    there = content.sides[column - content.n :]
     if len(block[0]) > len(there) or not there[0].editable:
         raise InputError(
             f'The block does not fit at column "{there[0].title}". '
@@ -72,58 +72,58 @@ def _beside_the_variables(sheet: TableContent, row: int, column: int, block: Blo
     return Placement(block, range(row, row + len(block)), {}, sides)
 
 
-def _runs_downwards(sheet: TableContent, row: int, block: Block) -> bool:
+def _runs_downwards(content: TableContent, row: int, block: Block) -> bool:
     """Whether the block is a plan or bound in one column, alone or beside its variables' names."""
     if len(block[0]) == 2:
-        known = set(sheet.state.problem.variable_names)
+        known = set(content.state.problem.variable_names)
         return all(line[0].strip() in known and not is_name(line[1]) for line in _without_title(block))
-    return len(block[0]) == 1 and (len(block) == sheet.n or row + len(block) > len(sheet.row_names))
+    return len(block[0]) == 1 and (len(block) == content.n or row + len(block) > len(content.row_names))
 
 
 def _without_title(block: Block) -> Block:
     return block[1:] if len(block) > 1 and is_name(block[0][-1]) else block
 
 
-def _is_header(sheet: TableContent, block: Block) -> bool:
+def _is_header(content: TableContent, block: Block) -> bool:
     corner, *others = (cell.strip() for cell in block[0])
-    if not corner and any(others) and _starts_with_names(sheet, block[1:]):
+    if not corner and any(others) and _starts_with_names(content, block[1:]):
         return True  # so the titles may be numbers, such as years
-    all_names = all(is_name(cell) and not _is_type(sheet, cell) for cell in (corner, *others) if cell)
+    all_names = all(is_name(cell) and not _is_type(content, cell) for cell in (corner, *others) if cell)
     return all_names and (any(others) if others else bool(corner) and len(block) > 1)
 
 
-def _starts_with_names(sheet: TableContent, body: Block) -> bool:
-    only_types = sheet.kind is not None and all(_is_type(sheet, line[0]) for line in body)
+def _starts_with_names(content: TableContent, body: Block) -> bool:
+    only_types = content.kind is not None and all(_is_type(content, line[0]) for line in body)
     return sum(map(len, body)) > 1 and not only_types and all(is_name(line[0]) for line in body)
 
 
-def _is_type(sheet: TableContent, text: str) -> bool:
-    if sheet.kind == "constraint":
+def _is_type(content: TableContent, text: str) -> bool:
+    if content.kind == "constraint":
         return constraint_type(text) is not None
-    return row_words.row_type(text) in (_PLAN_ROWS if sheet.kind is None else row_words.GOALS)
+    return row_words.row_type(text) in (_PLAN_ROWS if content.kind is None else row_words.GOALS)
 
 
-def _type_column(sheet: TableContent, body: Block, first: int) -> int | None:
+def _type_column(content: TableContent, body: Block, first: int) -> int | None:
     """The first column in which some line has a type. A line without one then gets its own message."""
     if not body:
         return None
     last_few = range(max(first, len(body[0]) - 5), len(body[0]))
-    return next((i for i in last_few if any(_is_type(sheet, line[i]) for line in body)), None)
+    return next((i for i in last_few if any(_is_type(content, line[i]) for line in body)), None)
 
 
 def _sides(
-    sheet: TableContent, header: Sequence[str] | None, types: int | None, width: int
+    content: TableContent, header: Sequence[str] | None, types: int | None, width: int
 ) -> tuple[dict[int, str], set[int]]:
     """The block's columns that go beside the variables, and those that only repeat what is computed."""
-    sides, variables = {}, set(sheet.state.problem.variable_names)
+    sides, variables = {}, set(content.state.problem.variable_names)
     ignored: set[int] = set()
     if types is not None:
         ignored.update(range(types, width))
-        if sheet.kind is not None:
-            sides[types] = TYPE.title if sheet.kind == "constraint" else GOAL.title
+        if content.kind is not None:
+            sides[types] = TYPE.title if content.kind == "constraint" else GOAL.title
     titled = {i: row_words.key(title) for i, title in enumerate(header or ()) if i and title not in variables}
     ignored.update(i for i, title in titled.items() if title in row_words.REPORT_HEADERS)
-    if sheet.kind == "constraint":
+    if content.kind == "constraint":
         last = max((i for i in range(width) if i not in ignored), default=0)
         after_types = range(types + 1, width) if types is not None else ()
         right = [i for i in (*after_types, last) if titled.get(i) in row_words.RHS_HEADERS] or after_types

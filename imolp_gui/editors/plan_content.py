@@ -9,7 +9,7 @@ import numpy as np
 
 from imolp_gui.editors.content import Side, TableContent
 from imolp_gui.state.operations import Transaction, set_entries, set_fields, set_values
-from imolp_gui.support.notation import shown, worded
+from imolp_gui.support.notation import shown
 from imolp_gui.widgets.cells import LEFT, Cell
 from solver.base.arrays import Floats, Indices
 from solver.formats.common.numbers import parse_bound
@@ -71,8 +71,8 @@ class PlanContent(TableContent):
                 "✓ feasible" if feasible else "✗ infeasible", "good" if feasible else "bad", align=LEFT
             )
         count = int((self.binding.bounds.at_lower if row == LOWER else self.binding.bounds.at_upper).sum())
-        text = f"● {count:,} bind{'s' * (count == 1)}" if count else ""
-        return Cell(worded(text, self.decimal), faint=True, align=LEFT)
+        text = "" if not count else "● 1 binds" if count == 1 else f"● {count} bind"
+        return Cell(text, faint=True, align=LEFT)
 
     def parse(self, row: int, text: str) -> float:
         if row not in _BOUNDS:

@@ -5,19 +5,75 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QFrame, QMenu, QScrollBar
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QFrame,
+    QLineEdit,
+    QMenu,
+    QScrollBar,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
-from imolp_gui.editors.cell_editor import ENTER_KEYS, SheetDelegate
-from imolp_gui.editors.model import SheetModel
+from imolp_gui.editors.model import ContentModel
+from imolp_gui.editors.name_editor import ENTER_KEYS
 from imolp_gui.support import theme
-from imolp_gui.widgets.cells import Index
+from imolp_gui.widgets.cells import CellDelegate, Index
 from imolp_gui.widgets.grid import Grid
 
 _Trigger = QAbstractItemView.EditTrigger
 _Hint = QAbstractItemView.ScrollHint
 _CELL_MARGIN = 2
+_ALWAYS_LEAVE = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
+_SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+
+
+class _TypingDelegate(CellDelegate):
+    """As in a spreadsheet, arrows leave a cell that was typed over, and move the caret after F2."""
+
+    def __init__(self, table: EditorTable) -> None:
+        super().__init__(table)
+        self.editor: QLineEdit | None = None
+        self.typed_over = False
+
+    @property
+    def _table(self) -> Any:
+        return self.parent()
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        table = self._table
+        self.editor = QLineEdit(
+            table.cells.exact(index.row(), index.column()), table.showing(index).viewport()
+        )
+        self.editor.setAccessibleName(
+            table.cells.content.place(index.row(), table.cells.content.title(index.column()))
+        )
+        return self.editor
+
+    def destroyEditor(self, editor: QWidget, index: Index) -> None:
+        if editor is self.editor:
+            self.editor = None
+        super().destroyEditor(editor, index)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The text was set on creation. Later news of the model must not overwrite what is being typed."""
+
+    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
+        model.setData(index, editor.text())
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(self._table.showing(index).visualRect(index))
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        leaving = _ALWAYS_LEAVE + _SIDEWAYS if self.typed_over else _ALWAYS_LEAVE
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in leaving:
+            self._table.commit()
+            self._table.keyPressEvent(event)
+            return True
+        return super().eventFilter(editor, event)
 
 
 class _Gutter(QScrollBar):
@@ -34,7 +90,7 @@ class _Gutter(QScrollBar):
 class _Pinned(Grid):
     """A second view of the last columns, laid over the right edge while the variables do not all fit."""
 
-    def __init__(self, table: SheetTable) -> None:
+    def __init__(self, table: EditorTable) -> None:
         super().__init__(
             table.cells, f"{table.accessibleName()}: last columns", table.accessibleDescription(), table
         )
@@ -63,16 +119,16 @@ class _Pinned(Grid):
         self.horizontalScrollBar().setValue(self.horizontalScrollBar().maximum())
 
 
-class SheetTable(Grid):
+class EditorTable(Grid):
     clear_requested = Signal()
     left_by_edge = Signal(int)  # 1 past the last row, −1 before the first
 
-    cells: SheetModel
+    cells: ContentModel
 
-    def __init__(self, cells: SheetModel, name: str, tip: str) -> None:
+    def __init__(self, cells: ContentModel, name: str, tip: str) -> None:
         self.pinned: _Pinned | None = None
         super().__init__(cells, name, tip)
-        self._delegate = SheetDelegate(self)
+        self._delegate = _TypingDelegate(self)
         self._tabbed_from: int | None = None
         self._side_width = 0
         self._resized: set[int] = set()  # Qt leaves these alone when the default width changes
@@ -92,26 +148,28 @@ class SheetTable(Grid):
 
     def showing(self, index: Index) -> Grid:
         """The view in which that cell is seen."""
-        pinned = self.pinned is not None and self.pinned.isVisible() and index.column() >= self.cells.sheet.n
+        pinned = (
+            self.pinned is not None and self.pinned.isVisible() and index.column() >= self.cells.content.n
+        )
         return self.views[pinned]
 
     def set_widths(self, variable: int, beside: int) -> None:
         """The last column takes what is left of `beside`, so that all three tables are equally wide."""
-        sheet = self.cells.sheet
-        widths = [self.digits_wide(side.width) for side in sheet.sides[:-1]]
+        content = self.cells.content
+        widths = [self.digits_wide(side.width) for side in content.sides[:-1]]
         self._side_width = beside
-        resized = [column for column in self._resized if column < sheet.shape[1]]
+        resized = [column for column in self._resized if column < content.shape[1]]
         for view in self.views:
             header = view.horizontalHeader()
             header.setDefaultSectionSize(variable)
             for column in resized:
                 header.resizeSection(column, variable)
                 header.setSectionResizeMode(column, header.ResizeMode.Interactive)
-            for column, width in enumerate((*widths, beside - sum(widths)), start=sheet.n):
+            for column, width in enumerate((*widths, beside - sum(widths)), start=content.n):
                 header.resizeSection(column, width)
                 header.setSectionResizeMode(column, header.ResizeMode.Fixed)
-        self._resized = set(range(sheet.n, sheet.shape[1]))
-        self.wrap_titles(sheet.state.problem.variable_names)
+        self._resized = set(range(content.n, content.shape[1]))
+        self.wrap_titles(content.state.problem.variable_names)
 
     def set_width(self, column: int, width: int) -> None:
         self._resized.add(column)
@@ -212,8 +270,8 @@ class SheetTable(Grid):
 
     def _tab(self, step: int) -> None:
         """To the next cell that can be typed in, then the next row, then out of the table."""
-        row, column, sheet = self.currentIndex().row(), self.currentIndex().column(), self.cells.sheet
-        last = sheet.n + sum(side.editable for side in sheet.sides) - 1
+        row, column, content = self.currentIndex().row(), self.currentIndex().column(), self.cells.content
+        last = content.n + sum(side.editable for side in content.sides) - 1
         if self._tabbed_from is None:
             self._tabbed_from = max(column, 0)
         column = min(column, last + 1) + step
@@ -240,7 +298,7 @@ class SheetTable(Grid):
             self.edit(index)
 
     def _offer_choices(self, index: QModelIndex) -> bool:
-        side = self.cells.sheet.side_at(index.column())
+        side = self.cells.content.side_at(index.column())
         if side is None or not side.choices:
             return False
         menu, view = QMenu(self), self.showing(index)

@@ -5,16 +5,15 @@ from __future__ import annotations
 from PySide6.QtCore import QObject, QTimer
 
 from imolp_gui.files.saving import Saving
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.workspace import Workspace
 
 
 class Closing(QObject):
     """A file that is on its way is finished first, and the window then closes by itself unless that fails."""
 
-    def __init__(self, workspace: Workspace, solving: Solving, saving: Saving) -> None:
+    def __init__(self, workspace: Workspace, saving: Saving) -> None:
         super().__init__(workspace)
-        self._workspace, self._solving, self._saving = workspace, solving, saving
+        self._workspace, self._solving, self._saving = workspace, workspace.solving, saving
         self._allowed = False
         self._retry = QTimer(self, singleShot=True, interval=50)
         self._retry.timeout.connect(workspace.window.close)

@@ -6,25 +6,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from imolp_gui.files.choosing import file_to_write, folder_to_fill, launch_offer
-from imolp_gui.results.better import BetterPlanView
 from imolp_gui.state.proposal import proposal
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.deadline import Deadline
+from imolp_gui.widgets.choosing import file_to_write, folder_to_fill, launch_offer
 from imolp_gui.widgets.messages import Message
+from imolp_gui.workspace import Workspace
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import named
+from solver.base.phrases import Numbers, named
+from solver.formats.writing import WRITE_FORMATS, write_model
 from solver.model.problem import Notice, Problem
+from solver.reporting.export import write_csv_folder, write_workbook
 
-if TYPE_CHECKING:
-    from solver.analyses.explanation.explanation import Explanation
-
-# Each imports its writer when it runs, off the GUI thread.
-Writer = Callable[[Path, "Explanation", str, CancelToken], None]
+Writer = Callable[[Path, Explanation, Numbers, CancelToken], None]
 
 _BETTER_PLAN_SECONDS = 8.0
 _TOO_SLOW = (
@@ -36,8 +33,8 @@ _TOO_SLOW = (
 class Exporting:
     """An export of results first solves the model as it now is, if that has not been done."""
 
-    def __init__(self, workspace: Workspace, solving: Solving, better: BetterPlanView) -> None:
-        self._workspace, self._solving, self._better = workspace, solving, better
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._solving = workspace, workspace.solving
         action = partial(workspace.action, edits=True)
         self.results = (
             action("&PDF report…", "A report for a colleague, with the pictures", self._pdf, ["Ctrl+P"]),
@@ -62,21 +59,19 @@ class Exporting:
         self._to_file("report", {"PDF": (".pdf",)}, _write_pdf)
 
     def _workbook(self) -> None:
-        self._to_file("results", {"Workbook": (".xlsx",)}, _write_workbook)
+        self._to_file("results", {"Workbook": (".xlsx",)}, _uninterrupted(write_workbook))
 
     def _to_file(self, what: str, formats: dict[str, tuple[str]], write: Writer) -> None:
-        workspace = self._workspace
-        if self._can_be_solved():
-            stem = f"{workspace.document.stem} {what}"
-            if path := file_to_write(workspace.window, f"Export the {what}", stem, formats):
-                self._once_explained(partial(self._write_results, path, write))
+        window, stem = self._workspace.window, f"{self._workspace.document.stem} {what}"
+        if self._can_be_solved() and (path := file_to_write(window, f"Export the {what}", stem, formats)):
+            self._once_explained(partial(self._write_results, path, write))
 
     def _csv(self) -> None:
-        workspace = self._workspace
-        if self._can_be_solved():
-            stem = f"{workspace.document.stem} results"
-            if folder := folder_to_fill(workspace.window, "Choose a folder for the CSV files", stem):
-                self._once_explained(partial(self._write_results, folder, _write_csv))
+        window, stem = self._workspace.window, f"{self._workspace.document.stem} results"
+        if self._can_be_solved() and (
+            folder := folder_to_fill(window, "Choose a folder for the CSV files", stem)
+        ):
+            self._once_explained(partial(self._write_results, folder, _uninterrupted(write_csv_folder)))
 
     def _can_be_solved(self) -> bool:
         workspace = self._workspace
@@ -95,14 +90,14 @@ class Exporting:
         self._solving.when_explained(then, partial(self._workspace.alert, "Not exported.", dropped))
 
     def _write_results(self, path: Path, write: Writer, explanation: Explanation) -> None:
-        explanation, decimal = (
-            replace(explanation, better=self._better.better),
-            self._workspace.notation.decimal,
+        findings, numbers = self._workspace.findings, self._workspace.notation.numbers
+        explanation = replace(
+            explanation, better=findings[RELATIVE_GAP].current or findings[BETTER_PLAN].current
         )
 
         def job(cancel: CancelToken) -> list[Notice]:
             completed, gaps = _completed(explanation, cancel)
-            write(path, completed, decimal, cancel)
+            write(path, completed, numbers, cancel)
             return gaps
 
         self._export(path, job)
@@ -127,8 +122,6 @@ class Exporting:
         )
 
     def _write_model(self, problem: Problem, what: str, note: str = "") -> None:
-        from solver.formats.writing import WRITE_FORMATS, write_model
-
         workspace, decimal = self._workspace, self._workspace.notation.decimal
         stem = f"{workspace.document.stem} {what}"
         if path := file_to_write(workspace.window, "Export the model", stem, WRITE_FORMATS):
@@ -149,13 +142,11 @@ class Exporting:
 
 def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanation, list[Notice]]:
     """With the better plan, which the window seeks only when it is looked at, or else with why not."""
-    from solver.analyses.standing.better import better_plan
-
     if explanation.better is not None:
         return explanation, []
     result, patience = explanation.result, Deadline(_BETTER_PLAN_SECONDS, cancel)
     try:
-        better = better_plan(result.problem, tolerance=result.settings.tolerance, cancel=patience)
+        better = BETTER_PLAN.run(result.problem, result.settings, patience)
     except Cancelled:
         cancel.check()
         reason = _TOO_SLOW
@@ -163,22 +154,14 @@ def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanati
         reason = f"A better plan for the same objectives is left out. {error}"
     else:
         return replace(explanation, better=better), []
-    return replace(explanation, sentences=(*explanation.sentences, reason)), [Notice("better", reason)]
+    return replace(explanation, remarks=(*explanation.remarks, reason)), [Notice("better", reason)]
 
 
-def _write_pdf(path: Path, explanation: Explanation, decimal: str, cancel: CancelToken) -> None:
+def _uninterrupted(write: Callable[..., None]) -> Writer:
+    return lambda path, explanation, numbers, cancel: write(path, explanation, numbers=numbers)
+
+
+def _write_pdf(path: Path, explanation: Explanation, numbers: Numbers, cancel: CancelToken) -> None:
     from imolp_gui.report.pdf import write_report
 
-    write_report(path, explanation.result, explanation, decimal, cancel)
-
-
-def _write_workbook(path: Path, explanation: Explanation, decimal: str, cancel: CancelToken) -> None:
-    from solver.reporting.export import write_workbook
-
-    write_workbook(path, explanation.result, explanation)
-
-
-def _write_csv(folder: Path, explanation: Explanation, decimal: str, cancel: CancelToken) -> None:
-    from solver.reporting.export import write_csv_folder
-
-    write_csv_folder(folder, explanation.result, explanation, decimal)
+    write_report(path, explanation, numbers, cancel)

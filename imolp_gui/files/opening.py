@@ -9,22 +9,23 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.files.choosing import file_to_write, files_to_open, launch_offer, start_beside
 from imolp_gui.files.recent import remember
 from imolp_gui.files.saving import SESSION_SUFFIX, Saving
 from imolp_gui.state.document import UNTITLED
 from imolp_gui.state.operations import State, set_fields
-from imolp_gui.state.solving import Solving
 from imolp_gui.state.structure import blank_problem
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.asking import ask_choice
+from imolp_gui.widgets.choosing import file_to_write, files_to_open, launch_offer, start_beside
 from imolp_gui.widgets.form import Field, Form, whole_number
 from imolp_gui.widgets.messages import Message, Offer
+from imolp_gui.workspace import Workspace
 from solver.base.cancel import CancelToken
 from solver.examples import EXAMPLES, Example, load_example
 from solver.formats.common import size_limits
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
 from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, read, read_plan
 from solver.formats.sessions.session import Session
+from solver.formats.tables.template import write_template
 from solver.model.problem import Problem
 
 _SIZES = (
@@ -36,8 +37,8 @@ _SOLUTIONS = (".sol", ".mst")
 
 
 class Opening:
-    def __init__(self, workspace: Workspace, solving: Solving, saving: Saving) -> None:
-        self._workspace, self._solving, self._guard = workspace, solving, saving.unless_work_is_lost
+    def __init__(self, workspace: Workspace, saving: Saving) -> None:
+        self._workspace, self._solving, self._guard = workspace, workspace.solving, saving.unless_work_is_lost
         action, keys = workspace.action, QKeySequence.StandardKey
         self.new = action("&New…", "Start an empty model", partial(self._guard, self._ask_sizes), [keys.New])
         self.template = action(
@@ -93,12 +94,9 @@ class Opening:
         ).open()
 
     def _make_template(self) -> None:
-        from solver.formats.tables.template import write_template
-
         workspace = self._workspace
-        if not (
-            path := file_to_write(workspace.window, "Save the template", "My model", {"Workbook": (".xlsx",)})
-        ):
+        path = file_to_write(workspace.window, "Save the template", "My model", {"Workbook": (".xlsx",)})
+        if path is None:
             return
         offers = [
             launch_offer(path, "Fill it in"),
@@ -181,21 +179,15 @@ class Opening:
         self, path: Path, choices: Choices, retry: Callable[[Path, Choices], None], error: Exception
     ) -> None:
         if isinstance(error, Ambiguous):
-            from imolp_gui.importing.ask import ask_choice
-
             if (answer := ask_choice(self._workspace.window, error)) is not None:
                 retry(path, replace(choices, **{error.field: answer}))
             return
         offers = []
         if isinstance(error, UnknownLayout) and retry == self._read:
+            point_at = partial(self._guard, partial(self._import, [path]))
+            as_plan = partial(self._read_plan, path, NO_CHOICES)
             offers = [
-                Offer(
-                    "Point at its parts…",
-                    f"Import {path}",
-                    partial(self._guard, partial(self._import, [path])),
-                ),
-                Offer(
-                    "Load it as a plan", f"Read {path} as a plan", partial(self._read_plan, path, NO_CHOICES)
-                ),
+                Offer("Point at its parts…", f"Import {path}", point_at),
+                Offer("Load it as a plan", f"Read {path} as a plan", as_plan),
             ]
         self._workspace.alert("Not opened.", error, offers)

@@ -12,16 +12,15 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
-from PySide6.QtWidgets import QMessageBox
 
 from imolp_gui.files.opening import Opening
 from imolp_gui.files.saving import Saving
 from imolp_gui.state.document import UNTITLED
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.folders import data_folder
 from imolp_gui.support.worker import Worker
+from imolp_gui.widgets.asking import confirmed
 from imolp_gui.widgets.messages import Message, Offer
-from imolp_gui.widgets.text import plain_tip
+from imolp_gui.workspace import Workspace
 from solver.base.cancel import CancelToken
 from solver.formats.common.atomic import write_text
 from solver.formats.reading import read
@@ -117,7 +116,10 @@ class Recovery(QObject):
         self._worker.start(job, lambda _: self._workspace.alerts.withdraw("autosave"), self._warn)
 
     def _warn(self, error: Exception) -> None:
-        text = f"Your work is not being backed up, so save it often. {self._workspace.describe(error)}"
+        self._workspace.report(error)
+        text = (
+            f"Your work is not being backed up, so save it often. {self._workspace.notation.describe(error)}"
+        )
         self._workspace.alerts.post_group("backup", {"autosave": Message("warning", text, closable=True)})
 
     def _offer(self, slot: _Slot) -> None:
@@ -144,12 +146,8 @@ class Recovery(QObject):
         self._workspace.jobs.run("Recovering", slot.read, adopt, failed, replaces_model=True)
 
     def _drop(self, slot: _Slot) -> None:
-        question = plain_tip(f'Delete the unsaved work on "{slot.name()}"? This cannot be undone.')
-        if (
-            QMessageBox.question(self._workspace.window, "Discard it", question)
-            != QMessageBox.StandardButton.Yes
-        ):
-            return
-        slot.empty()
-        slot.release()
-        self._workspace.alerts.withdraw(slot.folder.name)
+        question = f'Delete the unsaved work on "{slot.name()}"? This cannot be undone.'
+        if confirmed(self._workspace.window, "Discard it", question):
+            slot.empty()
+            slot.release()
+            self._workspace.alerts.withdraw(slot.folder.name)

@@ -9,12 +9,11 @@ from pathlib import Path
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
-from imolp_gui.files.choosing import file_to_write
 from imolp_gui.files.recent import remember
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.choosing import file_to_write
 from imolp_gui.widgets.messages import Offer
 from imolp_gui.widgets.text import plain_tip
+from imolp_gui.workspace import Workspace
 from solver.formats.sessions.session import Session, save_session
 
 SESSION_SUFFIX = ".imolp"
@@ -24,8 +23,8 @@ Then = Callable[[], object]
 
 
 class Saving:
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
-        self._workspace, self._document, self._solving = workspace, workspace.document, solving
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._document, self._solving = workspace, workspace.document, workspace.solving
         action = partial(workspace.action, edits=True)
         keys = QKeySequence.StandardKey
         self.save = action(

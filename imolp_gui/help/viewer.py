@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget, QWidget
 
 from imolp_gui.help.page import PageView
+from imolp_gui.widgets.layouts import column, row
+from imolp_gui.widgets.text import described
 from solver.base.resources import docs_folder
 
 # These come first, in this order. Any other page follows by its name.
@@ -26,17 +28,13 @@ class HelpWindow(QWidget):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("IMOLP help")
         self._pages = _read_pages()
-        self.contents = QListWidget()
-        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
-        self.contents.setAccessibleName("Contents")
-        self.contents.setToolTip("The pages of the manual")
+        self.contents = described(QListWidget(), "Contents", "The pages of the manual")
         self.contents.setWordWrap(True)
         self.contents.setSpacing(2)
-        self.search = QLineEdit()
-        self.search.setPlaceholderText("Search the manual")
-        self.search.setAccessibleName("Search the manual")
-        self.search.setToolTip("Type a word, and press Enter for each place where it stands")
-        self.not_found = QLabel()
+        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
+        tip = "Type a word, and press Enter for each place where it stands"
+        self.search = described(QLineEdit(placeholderText="Search the manual"), "Search the manual", tip)
+        self.not_found = QLabel("Not in the manual.")
         self.page = PageView()
         self._lay_out()
         self.contents.currentRowChanged.connect(self._show_row)
@@ -60,15 +58,11 @@ class HelpWindow(QWidget):
             self.page.scroll_to_heading(anchor)
 
     def _lay_out(self) -> None:
-        self.not_found.setText("Not in the manual.")
         self.not_found.hide()
-        side = QVBoxLayout()
-        for widget in (self.search, self.not_found, self.contents):
+        side = (self.search, self.not_found, self.contents)
+        for widget in side:
             widget.setFixedWidth(self.fontMetrics().averageCharWidth() * 30)
-            side.addWidget(widget)
-        layout = QHBoxLayout(self)
-        layout.addLayout(side)
-        layout.addWidget(self.page, 1)
+        row(column(*side), (self.page, 1), on=self, margins=None)
         self.resize(1020, 660)
 
     def _show_row(self, row: int) -> None:

@@ -6,25 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QFileDialog,
-    QGridLayout,
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QWidget
 
 from imolp_gui.importing.part_row import PARTS, PartRow
 from imolp_gui.importing.preview import Preview
 from imolp_gui.support import theme
 from imolp_gui.support.worker import Worker
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets import layouts
+from imolp_gui.widgets.choosing import files_to_open
+from imolp_gui.widgets.text import described, plain_label, set_ink
 from solver.base.errors import InputError
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.choices import Choices
@@ -36,7 +26,7 @@ from solver.formats.tables.spreadsheets import Loaded, load_sheets
 from solver.model.problem import Problem
 
 _GUIDE = "Click a part below, then select its cells in the pre&view. Names beside the numbers are detected."
-_PATTERNS = " ".join(f"*{suffix}" for kind in ("Tables", "Workbooks") for suffix in MODEL_FORMATS[kind])
+SPREADSHEETS = {kind: MODEL_FORMATS[kind] for kind in ("Tables", "Workbooks")}
 _DECIMALS = {"As the numbers show": None, "Point (1.5)": ".", "Comma (1,5)": ","}
 _ENCODINGS = {"As detected": None} | {label: page for page, label in CODE_PAGES.items()}
 
@@ -97,19 +87,10 @@ class ImportDialog(QDialog):
         self.add_button.clicked.connect(self._add_files)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        side = QVBoxLayout()
         guide = QLabel(_GUIDE, wordWrap=True)
         guide.setBuddy(self.preview.table)
-        side.addWidget(guide)
-        side.addWidget(self._form)
-        side.addSpacing(8)
-        side.addWidget(self.status, 1)
-        body = QHBoxLayout()
-        body.addLayout(side)
-        body.addWidget(self.preview, 1)
-        layout = QVBoxLayout(self)
-        layout.addLayout(body, 1)
-        layout.addWidget(buttons)
+        side = layouts.column(guide, self._form, (self.status, 1), spacing=10)
+        layouts.column((layouts.row(side, (self.preview, 1)), 1), buttons, on=self, margins=None)
         # Enter after typing a range must never cancel, also while Import is disabled.
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
@@ -131,11 +112,7 @@ class ImportDialog(QDialog):
         self._load(self._paths)
 
     def _add_files(self) -> None:
-        folder = str(Path(self._paths[-1]).parent)
-        added, _ = QFileDialog.getOpenFileNames(
-            self, "Add file", folder, f"Spreadsheets ({_PATTERNS});;All files (*)"
-        )
-        if added:
+        if added := files_to_open(self, "Add file", SPREADSHEETS, several=True):
             self._load([*self._paths, *added])
 
     def _show(self, loaded: Loaded) -> None:
@@ -194,10 +171,7 @@ class ImportDialog(QDialog):
             raise error
 
     def _say(self, text: str, tone: theme.Tone | None = None) -> None:
-        palette = QPalette()
-        if tone is not None:
-            palette.setColor(QPalette.ColorRole.WindowText, theme.ink(tone))
-        self.status.setPalette(palette)
+        set_ink(self.status, None if tone is None else theme.ink(tone))
         self.status.setText(text)
 
     def _stop(self) -> None:

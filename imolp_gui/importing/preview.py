@@ -6,35 +6,27 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QItemSelection,
-    QItemSelectionModel,
-    QModelIndex,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
-from PySide6.QtWidgets import QTabBar, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtWidgets import QTabBar, QTableView, QWidget
 
 from imolp_gui.support import theme
+from imolp_gui.widgets.cells import RIGHT, ROOT, Index
+from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import caption, described
 from solver.formats.grids.blocks import range_name
 from solver.formats.grids.cells import is_number
 from solver.formats.grids.sheet import Sheet, at, column_name, text_of
 
-Index = QModelIndex | QPersistentModelIndex
 # The rows and columns of a picked range, its colour, and its part's title.
-Mark = tuple[range, range, theme.Tone, str]
+Tint = tuple[range, range, theme.Tone, str]
 
-_NO_PARENT = QModelIndex()
 _LONGEST_TEXT = 200
 
 
 class SheetModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._marks: list[Mark] = []
+        self._marks: list[Tint] = []
         self.set_sheet(Sheet("", []))
 
     def set_sheet(self, sheet: Sheet) -> None:
@@ -42,13 +34,13 @@ class SheetModel(QAbstractTableModel):
         self._sheet, self._row = sheet, lru_cache(maxsize=64)(sheet.row)
         self.endResetModel()
 
-    def set_marks(self, marks: list[Mark]) -> None:
+    def set_marks(self, marks: list[Tint]) -> None:
         self._marks = marks
 
-    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._sheet.height
 
-    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._sheet.width
 
     def headerData(
@@ -64,7 +56,7 @@ class SheetModel(QAbstractTableModel):
             cell = at(self._row(r), c)
             return f"{cell:.6g}" if isinstance(cell, float) else text_of(cell)[:_LONGEST_TEXT]
         if role == Qt.ItemDataRole.TextAlignmentRole and is_number(at(self._row(r), c)):
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return RIGHT
         if role in (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ToolTipRole):
             for rows, columns, tone, title in self._marks:
                 if r in rows and c in columns:
@@ -97,11 +89,7 @@ class Preview(QWidget):
         self.tabs = described(QTabBar(expanding=False), "Sheets", "Show another sheet.")
         self.tabs.setShape(QTabBar.Shape.RoundedSouth)
         self.tabs.currentChanged.connect(self._show_sheet)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.table)
-        layout.addWidget(self.tabs)
+        column(self.table, self.tabs, on=self, spacing=0)
 
     def set_sheets(self, sheets: Sequence[Sheet]) -> None:
         self._sheets = sheets
@@ -113,7 +101,7 @@ class Preview(QWidget):
         self.tabs.blockSignals(False)
         self._show_sheet(0)
 
-    def set_marks(self, marks: list[Mark]) -> None:
+    def set_marks(self, marks: list[Tint]) -> None:
         self._model.set_marks(marks)
         self.table.viewport().update()
 

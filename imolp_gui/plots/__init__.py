@@ -1,1 +1,1 @@
-"""The Geometry tab. It draws the figures of `solver.geometry`, and computes none of its own."""
+"""The Geometry tab. It draws the figures of `solver.figures`, and computes none of its own."""

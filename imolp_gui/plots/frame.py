@@ -89,7 +89,8 @@ class Frame:
         low, high = self.box[:, axis].tolist()
         if axis == 1 and figure.rows is not None:
             return _row_ticks(figure.rows, low, high, self.size[1])
-        return _number_ticks(low, high, self.size[axis], axis) if figure.axes[axis] else []
+        ticks = _number_ticks(low, high, self.size[axis], axis) if figure.axes[axis] else []
+        return [(value, text.replace(".", figure.numbers.decimal)) for value, text in ticks]
 
 
 def _row_ticks(rows: Sequence[str], low: float, high: float, pixels: float) -> list[tuple[float, str]]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from imolp_gui.plots.picker import PairPicker
 from imolp_gui.plots.plot import Plot
-from imolp_gui.widgets.text import described
+from imolp_gui.widgets.layouts import row
+from imolp_gui.widgets.text import described, tool_button
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.moment import Moment
 from solver.figures.objective_figure import objective_figure
@@ -29,11 +30,8 @@ class Page(QWidget):
         super().__init__()
         self.plots = plots
         self.moment: Moment | None = None
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(10)
+        row(*((plot, 1) for plot in plots), on=self, spacing=10)
         for plot in plots:
-            layout.addWidget(plot, 1)
             plot.figure_changed.connect(self._line_up)
             plot.canvas.dragged.connect(self._steady_views)
 
@@ -117,8 +115,8 @@ class TradeOffPage(Page):
         objectives = PairPicker("objective", 14)
         tip = "Allow only plans that are at least as good as yours in every other objective"
         hold = described(QCheckBox("Hold the others"), "Hold the other objectives", tip)
-        stop = described(
-            QToolButton(), "Stop or restart the frontier", "Stop refining the frontier, or start again"
+        stop = tool_button(
+            "Stop", "Stop or restart the frontier", "Stop refining the frontier, or start again"
         )
         super().__init__(Plot("The trade-off", objectives, hold, stop))
         self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop

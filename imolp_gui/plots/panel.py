@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from imolp_gui.plots.pages import ChartsPage, Page, PlanPage, TradeOffPage
 from imolp_gui.plots.stepper import Stepper
-from imolp_gui.widgets.text import described
+from imolp_gui.widgets.layouts import column, row
+from imolp_gui.widgets.text import set_bold, tool_button
 from solver.base.arrays import Floats
+from solver.base.phrases import POINT, Numbers
 from solver.figures.moment import Moment
 from solver.model.problem import Problem
 from solver.model.result import Result, Step
@@ -59,13 +63,13 @@ class GeometryPanel(QWidget):
     def page(self) -> Page:
         return self._pages[self.buttons.checkedId()]
 
-    def set_model(self, problem: Problem, settings: Settings) -> None:
-        """Another problem or other settings drop the steps."""
+    def set_model(self, problem: Problem, settings: Settings, numbers: Numbers = POINT) -> None:
+        """Another problem, other settings or another decimal mark drop the steps."""
         old = self._moment
-        if old is None or problem is not old.problem or settings != old.settings:
+        if old is None or problem is not old.problem or (settings, numbers) != (old.settings, old.numbers):
             if old is None or problem.objective_names != old.problem.objective_names:
                 self._picked = None
-            self._moment, self._steps = Moment(problem, settings), []
+            self._moment, self._steps = Moment(problem, settings, numbers=numbers), []
             self._timer.start(0)
 
     def set_steps(self, steps: Sequence[Step]) -> None:
@@ -103,30 +107,15 @@ class GeometryPanel(QWidget):
         self.page.rest()
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setSpacing(2)
         for number, (_, text, tip) in enumerate(_PAGES):
-            button = described(QToolButton(autoRaise=True), text, tip)
-            button.setText(text)
+            button = tool_button(text, text, tip)
             button.setCheckable(True)
-            button.toggled.connect(self._stress_button)
+            # In a dark palette, a pressed button looks much like the others.
+            button.toggled.connect(partial(set_bold, button))
             self.buttons.addButton(button, number)
-            bar.addWidget(button)
         self.buttons.button(0).setChecked(True)
-        bar.addStretch()
-        bar.addWidget(self.stepper)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(6, 4, 6, 4)
-        layout.setSpacing(2)
-        layout.addLayout(bar)
-        layout.addWidget(self._stack, 1)
-
-    def _stress_button(self) -> None:
-        """In a dark palette, a pressed button looks much like the others."""
-        for button in self.buttons.buttons():
-            font = button.font()
-            font.setBold(button.isChecked())
-            button.setFont(font)
+        bar = row(*self.buttons.buttons(), None, self.stepper, spacing=2)
+        column(bar, (self._stack, 1), on=self, margins=(6, 4, 6, 4), spacing=2)
 
     def _turn_to(self, number: int) -> None:
         if number not in self._pages:
@@ -147,7 +136,7 @@ class GeometryPanel(QWidget):
     def _follow_stepper(self) -> None:
         old, steps, step = self._moment, tuple(self.stepper.steps), self.stepper.step
         if old is not None and (old.steps != steps or old.step is not step):
-            self._moment = Moment(old.problem, old.settings, steps, step)
+            self._moment = replace(old, steps=steps, step=step)
 
     def _draw(self) -> None:
         self._take_steps()

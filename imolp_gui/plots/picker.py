@@ -1,8 +1,9 @@
 """Choosing two names from a list that may be very long."""
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QCompleter, QHBoxLayout, QListView, QWidget
+from PySide6.QtWidgets import QComboBox, QCompleter, QListView, QWidget
 
+from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.text import described
 from solver.figures.slices import Pair
 
@@ -18,12 +19,8 @@ class PairPicker(QWidget):
         self.users_pair: Pair | None = None
         self._names: tuple[str, ...] = ()
         self._list = QStringListModel(self)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
         self.boxes = [self._box(noun, axis, letters) for axis in ("horizontal", "vertical")]
-        for box in self.boxes:
-            layout.addWidget(box)
+        row(*self.boxes, on=self, spacing=3)
 
     def set_names(self, names: tuple[str, ...]) -> None:
         if names != self._names:

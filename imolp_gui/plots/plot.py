@@ -8,19 +8,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import (
-    QApplication,
-    QHBoxLayout,
-    QLabel,
-    QMenu,
-    QMessageBox,
-    QSizePolicy,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
-from imolp_gui.files.choosing import file_to_write
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.drawer import Drawer
 from imolp_gui.plots.legend import Legend
@@ -28,7 +17,9 @@ from imolp_gui.plots.poster import Poster
 from imolp_gui.plots.styles import Colours
 from imolp_gui.plots.viewport import small_font
 from imolp_gui.support.worker import Worker
-from imolp_gui.widgets.text import described, plain_label, plain_tip
+from imolp_gui.widgets.choosing import file_to_write
+from imolp_gui.widgets.layouts import column, row
+from imolp_gui.widgets.text import plain_label, plain_tip, tool_button
 from solver.base.errors import InputError
 from solver.figures.figure import Figure
 
@@ -108,7 +99,7 @@ class Plot(QWidget):
         self._legend.setFixedHeight(legend)
         self.caption.setFixedHeight(caption)
 
-    def sheet(self) -> Poster:
+    def poster(self) -> Poster:
         """The picture as it is shown, for export."""
         return Poster(
             self.figure, Colours.of(self.palette()), self.canvas.frame.box if self.canvas.held else None
@@ -145,27 +136,14 @@ class Plot(QWidget):
         return action
 
     def _lay_out(self, controls: tuple[QWidget, ...]) -> None:
-        fit, more = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
+        fit = QToolButton(autoRaise=True)
         fit.setDefaultAction(self.fit_action)
         fit.setAccessibleName("Fit the picture")
-        more.setText("⋯")
+        more = tool_button("⋯", "Picture menu", "Copy or save the picture, and more ways to view it")
         more.clicked.connect(lambda: self.menu.popup(more.mapToGlobal(more.rect().bottomLeft())))
-        described(more, "Picture menu", "Copy or save the picture, and more ways to view it")
-        header = QHBoxLayout()
-        header.setSpacing(3)
-        header.addWidget(self.title)
-        header.addSpacing(4)
-        header.addWidget(self._hint, 1)
-        for control in (*controls, fit, more):
-            header.addWidget(control)
+        header = row(self.title, (self._hint, 1), *controls, fit, more, spacing=4)
         header.addStrut(self.fontMetrics().height() + 10)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(header)
-        layout.addWidget(self.canvas, 1)
-        layout.addWidget(self._legend)
-        layout.addWidget(self.caption)
+        column(header, (self.canvas, 1), self._legend, self.caption, on=self, spacing=2)
 
     def _show(self, figure: Figure) -> None:
         if figure.axes != self.figure.axes and figure.marks:
@@ -204,13 +182,13 @@ class Plot(QWidget):
             self.menu.popup(self.canvas.viewport().mapToGlobal(position))
 
     def _copy(self) -> None:
-        QApplication.clipboard().setImage(self.sheet().image())
+        QApplication.clipboard().setImage(self.poster().image())
 
     def _save(self, first: str) -> None:
-        sheet = self.sheet()
+        poster = self.poster()
         formats = {f"{kind.upper()} picture": (f".{kind}",) for kind in (first, "png", "svg")}
         if (path := file_to_write(self, "Save the picture", "picture", formats)) is not None:
-            self._exporter.start(lambda _: sheet.save(path), lambda _: None, self._complain)
+            self._exporter.start(lambda _: poster.save(path), lambda _: None, self._complain)
 
     def _complain(self, error: Exception) -> None:
         if not isinstance(error, InputError):

@@ -96,11 +96,7 @@ def _paint_arrow(painter: QPainter, pixels: Floats, bounds: Floats, style: Style
     _paint_lines(painter, np.array([tail, tip + back]), bounds, colours.pen(style), None)
     if ((bounds[0] <= tip) & (tip <= bounds[1])).all():
         barb = 0.42 * back[::-1] * [1, -1]
-        _fill(
-            painter,
-            np.array([tip, tip + back + barb, tip + back - barb]),
-            colours.of_style(style),
-        )
+        _fill(painter, np.array([tip, tip + back + barb, tip + back - barb]), colours.of_style(style))
 
 
 def _fill(painter: QPainter, polygon: Floats, colour: QColor) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
+from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.text import described
 from solver.figures.figure import brief
 from solver.model.binding import Binding
@@ -35,11 +36,7 @@ class Stepper(QWidget):
         self.box.setMinimumWidth(110)
         self.box.activated.connect(self._pick)
         self.next = self._button(Qt.ArrowType.RightArrow, "Next step", 1)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        for widget in (self.previous, self.box, self.next):
-            layout.addWidget(widget)
+        row(self.previous, self.box, self.next, on=self, spacing=2)
         self._go_to(-1)
 
     @property

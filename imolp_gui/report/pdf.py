@@ -9,13 +9,14 @@ from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from imolp_gui.report.pages import RESOLUTION, Pages
+from imolp_gui.state.structure import sizes
 from imolp_gui.support.deadline import Deadline
-from imolp_gui.support.notation import shown, worded
 from solver.analyses.explanation.explanation import Explanation
 from solver.analyses.explanation.verdicts import describe_step, verdict
 from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
-from solver.base.phrases import counted, norm_name
+from solver.base.phrases import POINT, Numbers
+from solver.base.table import Cell, Table
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.figure import Figure
 from solver.figures.moment import Moment
@@ -24,7 +25,7 @@ from solver.figures.plan_figure import Atlas
 from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
 from solver.formats.common.atomic import FilePath, atomic_write
 from solver.model.result import Result
-from solver.reporting.tables import Cell, Table, result_tables
+from solver.reporting.tables import result_tables
 
 _TITLE = "Is the plan efficient, and what change would make it so?"
 _METHOD = (
@@ -41,13 +42,8 @@ _SIZE_COLUMNS = {"changes": -1, "better_plan": -1, "weights": 1, "multipliers": 
 
 
 def write_report(
-    path: FilePath,
-    result: Result,
-    explanation: Explanation | None,
-    decimal: str = ".",
-    cancel: CancelToken = NEVER,
+    path: FilePath, explanation: Explanation, numbers: Numbers = POINT, cancel: CancelToken = NEVER
 ) -> None:
-    """`decimal` is the mark in text and tables. With an explanation, the report is of its tidied result."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -57,27 +53,26 @@ def write_report(
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
-        result = result if explanation is None else explanation.result
-        _Report(Pages(writer, painter, cancel), result, explanation, decimal).write(cancel)
+        _Report(Pages(writer, painter, cancel), explanation, numbers).write(cancel)
     with atomic_write(path) as file:
         file.write(buffer.data().data())
 
 
 class _Report:
-    def __init__(self, pages: Pages, result: Result, explanation: Explanation | None, decimal: str) -> None:
-        self._pages, self._result, self._explanation, self._decimal = pages, result, explanation, decimal
-        self._tables = {table.name: table for table in result_tables(result, explanation)}
+    def __init__(self, pages: Pages, explanation: Explanation, numbers: Numbers) -> None:
+        self._pages, self._explanation, self._numbers = pages, explanation, numbers
+        self._result = explanation.result
+        self._tables = {table.name: table for table in result_tables(explanation, numbers=numbers)}
 
     def write(self, cancel: CancelToken) -> None:
         pages, explanation = self._pages, self._explanation
         self._write_verdict()
-        if explanation is not None:
-            self._write_sentences("Explanation", explanation.sentences)
+        self._write_sentences("Explanation", explanation.describe(self._numbers))
         self._write_tables("ranking", "changes", "weights", "multipliers")
         pages.heading("Pictures")
-        pages.pictures([figure for figure in _figures(self._result, cancel) if figure.marks])
-        if explanation is not None and explanation.better is not None:
-            self._write_sentences("If the objectives are kept", explanation.better.sentences)
+        pages.pictures([figure for figure in _figures(self._result, self._numbers, cancel) if figure.marks])
+        if explanation.better is not None:
+            self._write_sentences("If the objectives are kept", explanation.better.describe(self._numbers))
         self._write_tables("better_gains", "better_plan", "plan", "settings")
         self._write_table(_certificates(self._result), _BOUND_DIGITS)
         pages.paragraph(_METHOD, 10)
@@ -85,18 +80,10 @@ class _Report:
     def _write_verdict(self) -> None:
         pages, result, problem = self._pages, self._result, self._result.problem
         pages.paragraph(_TITLE, 20, bold=True)
-        sizes = (
-            counted(problem.k, "objective"),
-            counted(problem.m, "constraint"),
-            counted(problem.n, "variable"),
-        )
-        norm = norm_name(result.settings.norm)
-        pages.paragraph(
-            worded(f"{', '.join(sizes)}. Changes are measured in the {norm} norm.", self._decimal)
-        )
+        norm = self._numbers.norm_name(result.settings.norm)
+        pages.paragraph(f"{', '.join(sizes(problem))}. Changes are measured in the {norm} norm.")
         pages.heading("Verdict")
-        answer = verdict(result) if self._explanation is None else self._explanation.verdict
-        pages.paragraph(worded(answer, self._decimal), 15)
+        pages.paragraph(verdict(result, self._numbers), 15)
         if result.verified:
             pages.paragraph("Verified: the answer passed a check against the model's own data.")
         else:
@@ -106,7 +93,7 @@ class _Report:
     def _write_sentences(self, heading: str, sentences: tuple[str, ...]) -> None:
         self._pages.heading(heading)
         for sentence in sentences:
-            self._pages.paragraph(worded(sentence, self._decimal))
+            self._pages.paragraph(sentence)
 
     def _write_tables(self, *names: str) -> None:
         for name in names:
@@ -129,7 +116,7 @@ class _Report:
     def _text(self, cell: Cell, digits: int) -> str:
         if cell is None or isinstance(cell, str):
             return cell or ""
-        return shown(cell, self._decimal, digits).replace("inf", "∞")
+        return self._numbers.short(cell, digits)
 
 
 def _certificates(result: Result) -> Table:
@@ -143,12 +130,12 @@ def _certificates(result: Result) -> Table:
     )
 
 
-def _figures(result: Result, cancel: CancelToken) -> Iterator[Figure]:
-    final = Moment.of(result)
+def _figures(result: Result, numbers: Numbers, cancel: CancelToken) -> Iterator[Figure]:
+    final = Moment.of(result, numbers=numbers)
     yield Atlas().figure(final, cancel=cancel)
     best = [change for _, change in result.ranking[:_MOST_CHANGES_PICTURED]]
     for step in filter(None, (result, result.phase_one, *best)):
-        yield objective_figure(Moment.of(result, step))
+        yield objective_figure(Moment.of(result, step, numbers))
     yield ranking_chart(final)
     yield changes_chart(final)
     yield _tradeoff(final, cancel)

@@ -2,122 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING
+from itertools import zip_longest
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
-from imolp_gui.state.operations import State, set_fields
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.state.findings import Inquiry
+from imolp_gui.state.operations import set_fields
+from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.listing import Listing
-from imolp_gui.widgets.text import Paragraphs, described, plain_label
-from solver.base.cancel import CancelToken
-
-if TYPE_CHECKING:
-    from solver.analyses.standing.better import BetterPlan
-    from solver.reporting.tables import Table
+from imolp_gui.widgets.text import Paragraphs, described, plain_label, push_button
+from imolp_gui.workspace import Workspace
+from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP, BetterPlan
 
 _INVITATION = "Keep the objectives as they are, and look for a plan that beats this one."
 _MOST_ROWS = 8
 
 
 class BetterPlanView(QWidget):
-    """`better` belongs to the document as it is: any edit drops it."""
-
-    def __init__(self, workspace: Workspace, solve: Callable[[], None]) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._solve = workspace, solve
-        self._sought = False
-        self._texts: tuple[str, ...] = ()
-        self.better: BetterPlan | None = None
+        self._workspace = workspace
         self.sentences = Paragraphs()
-        self.find_button = described(QPushButton("Find a better plan"), "Find a better plan", _INVITATION)
-        self.use_button = described(
-            QPushButton("Use this plan"),
-            "Use this plan",
-            "Put this plan in the model's place. This can be undone.",
+        self.find_button = push_button("Find a better plan", _INVITATION, self.search)
+        self.use_button = push_button(
+            "Use this plan", "Make it the model's plan. This can be undone.", self._use
         )
-        self.relative = described(
-            QCheckBox("Gains in percent"),
-            "Gains in percent",
-            "Count each gain as a share of the objective's value",
-        )
+        tip = "Count each gain as a share of the objective's value"
+        self.relative = described(QCheckBox("Gains in percent"), "Gains in percent", tip)
         self.tables = [
             Listing(workspace.notation, "Gains", "What the other plan gains in each objective"),
             Listing(workspace.notation, "Variables that differ", "Where the other plan differs, most first"),
         ]
-        buttons, column = QHBoxLayout(), QVBoxLayout(self)
-        for control in (self.find_button, self.use_button, self.relative):
-            buttons.addWidget(control)
-        buttons.addStretch()
-        column.setContentsMargins(0, 6, 0, 0)
-        column.addWidget(plain_label("A better plan for the same objectives", bold=True))
-        column.addWidget(self.sentences)
-        column.addLayout(buttons)
-        for table in self.tables:
-            column.addWidget(table)
-        self.find_button.clicked.connect(self.search)
+        title = plain_label("A better plan for the same objectives", bold=True)
+        buttons = row(self.find_button, self.use_button, self.relative, None)
+        column(title, self.sentences, buttons, *self.tables, on=self, margins=(0, 6, 0, 0))
         self.relative.clicked.connect(self.search)
-        self.use_button.clicked.connect(self._use)
-        workspace.document.changed.connect(self._forget)
-        workspace.notation.changed.connect(self._say)
-        workspace.searches.cancelled.connect(self._invite)
-        self._invite()
+        workspace.findings.changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._refresh)
+        self._refresh()
 
-    def search_once(self) -> None:
-        if not self._sought:
-            self.search()
+    @property
+    def inquiry(self) -> Inquiry[BetterPlan]:
+        return self._workspace.findings[RELATIVE_GAP if self.relative.isChecked() else BETTER_PLAN]
 
     def search(self) -> None:
-        state, relative = self._workspace.document.state, self.relative.isChecked()
-        self._sought = True
-        self._show(None, [], "Looking for a better plan…")
-        self._workspace.searches.run(
-            "Looking for a better plan", partial(_found, state, relative), self._take, self._fail
-        )
+        self.inquiry.start()
+        self._refresh()
 
-    def _forget(self) -> None:
-        self._workspace.searches.cancel()
-        self._sought = False
-        self._invite()
-
-    def _invite(self) -> None:
-        self._show(None, [], _INVITATION)
-        self.find_button.show()
-
-    def _take(self, found: tuple[BetterPlan, list[Table]]) -> None:
-        self._show(*found, *found[0].sentences)
-
-    def _fail(self, error: Exception) -> None:
-        self._show(None, [], self._workspace.describe(error))
-
-    def _show(self, better: BetterPlan | None, tables: list[Table], *texts: str) -> None:
-        self.better = better
-        self._texts = texts
-        self._say()
-        self.find_button.hide()
+    def _refresh(self) -> None:
+        inquiry, notation = self.inquiry, self._workspace.notation
+        better, texts = inquiry.current, ["Looking for a better plan…" if inquiry.busy else _INVITATION]
+        if better is not None:
+            texts = list(better.describe(notation.numbers))
+        elif inquiry.failure and not inquiry.stale:
+            texts = [notation.describe(inquiry.failure)]
+        self.sentences.show_texts(texts)
+        self.find_button.setVisible(inquiry.stale and not inquiry.busy)
         self.use_button.setVisible(better is not None and better.point is not None)
-        for listing in self.tables:
-            listing.setVisible(bool(tables))
-        for listing, table in zip(self.tables, tables, strict=False):
-            listing.fill(dict.fromkeys(table.header, table.title), table.rows)
-            listing.setFixedHeight(listing.height_for(min(len(table.rows), _MOST_ROWS)))
-
-    def _say(self) -> None:
-        self.sentences.show_texts(list(map(self._workspace.notation.worded, self._texts)))
+        for listing, table in zip_longest(self.tables, better.tables() if better else ()):
+            listing.setVisible(bool(table and table.rows))
+            if table:
+                listing.fill(dict.fromkeys(table.header, table.title), table.rows)
+                listing.setFixedHeight(listing.height_for(min(len(table.rows), _MOST_ROWS)))
 
     def _use(self) -> None:
         workspace = self._workspace
-        if workspace.entries_accepted() and self.better is not None and not workspace.jobs.replaces_model:
-            workspace.edit("Use this plan", set_fields(point=self.better.point))
+        if workspace.entries_accepted() and self.inquiry.current and not workspace.jobs.replaces_model:
+            workspace.edit("Use this plan", set_fields(point=self.inquiry.current.point))
             workspace.notices.post("done", workspace.undoable("The other plan is now the model's plan."))
-            self._solve()
-
-
-def _found(state: State, relative: bool, cancel: CancelToken) -> tuple[BetterPlan, list[Table]]:
-    from solver.analyses.standing.better import better_plan
-    from solver.reporting.tables import better_tables
-
-    better = better_plan(state.problem, relative=relative, tolerance=state.settings.tolerance, cancel=cancel)
-    return better, [table for table in better_tables(state.problem, better) if table.rows]
+            workspace.solving.ensure_solved()

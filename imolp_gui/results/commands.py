@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.workspace import Workspace
 
 # A small model is taken to be quick until it has been timed, and its first solve also pays for imports.
 _QUICK_SECONDS, _QUICK_SECONDS_IF_SMALL = 0.3, 2.0
 
 
 class SolveCommands:
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
-        self._workspace, self._solving = workspace, solving
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._solving = workspace, workspace.solving
         self._user_chose = False
         self._timed_size = 0
         self.solve = workspace.action(
@@ -22,17 +21,15 @@ class SolveCommands:
         )
         self.step = workspace.action("Step", "Run the next step of the method, and stop", self._step, ["F8"])
         self.cancel = workspace.action(
-            "Cancel", "Stop now, and keep what is finished", self._cancel, ["Ctrl+."]
+            "Cancel", "Stop now, and keep what is finished", workspace.cancel, ["Ctrl+."]
         )
         self.automatic = workspace.action(
             "Solve as I &type", "Solve again after each edit", self._switched, checkable=True
         )
         workspace.document.edited.connect(self._edited)
         workspace.document.opened.connect(self._opened)
-        for tasks in workspace.cancellable:
-            tasks.changed.connect(self._enable)
-        solving.changed.connect(self._enable)
-        solving.solved.connect(self._timed)
+        workspace.activity_changed.connect(self._enable)
+        workspace.solving.solved.connect(self._timed)
         self._opened()
         self._enable()
 
@@ -43,11 +40,6 @@ class SolveCommands:
     def _step(self) -> None:
         if self._workspace.entries_accepted():
             self._solving.solve(one_step=True)
-
-    def _cancel(self) -> None:
-        for tasks in self._workspace.cancellable:
-            tasks.cancel()
-        self._solving.cancel()
 
     def _switched(self) -> None:
         self._user_chose = True
@@ -79,5 +71,5 @@ class SolveCommands:
         jobs, activity = self._workspace.jobs, self._solving.activity
         self.solve.setEnabled(not jobs.replaces_model)
         self.step.setEnabled(not jobs.replaces_model and activity != "solving")
-        working = any(tasks.busy for tasks in self._workspace.cancellable)
+        working = bool(self._workspace.activity()[0]) and not self._workspace.saves.busy
         self.cancel.setEnabled(working or self._solving.busy or activity == "paused")

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from imolp_gui.plots.loading import PlotLoader
 from imolp_gui.state.operations import Operation, State, set_fields, set_values
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.layouts import column
+from imolp_gui.workspace import Workspace
 from solver.base.arrays import Floats
 from solver.model.result import Step
 
@@ -27,20 +27,20 @@ class GeometryTab(QWidget):
     step_picked = Signal(object)
     built = Signal()
 
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._document, self._solving = workspace, workspace.document, solving
+        self._workspace, self._document, self._solving = workspace, workspace.document, workspace.solving
         self.panel: GeometryPanel | None = None
         self._state: State | None = None
         self._steps: list[Step] = []
         self._held_back: tuple[str, Operation] | None = None
         self._loader = PlotLoader(self)
         self._loader.loaded.connect(self._build)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column = column(on=self)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._sync)
-        solving.changed.connect(self._sync)
+        workspace.solving.changed.connect(self._sync)
+        workspace.notation.changed.connect(self._redraw)
         self._document.edited.connect(self._wait_for_a_pause)
         self._document.opened.connect(self._let_the_tables_paint)
 
@@ -80,13 +80,17 @@ class GeometryTab(QWidget):
     def _let_the_tables_paint(self) -> None:
         self._pause.start(_FIRST_PAINT_MS)
 
+    def _redraw(self) -> None:
+        self._state = None
+        self._sync()
+
     def _sync(self) -> None:
         solving, state = self._solving, self._document.state
         if self.panel is None or solving.activity == "updating" or self._pause.isActive():
             return
         if state is not self._state:
             self._state, self._steps = state, []
-            self.panel.set_model(*state)
+            self.panel.set_model(*state, self._workspace.notation.numbers)
         # Drawing each step of a large model would take the GIL from the solver and the window alike.
         if state.is_small or not solving.busy:
             self._pass_steps(self.panel)

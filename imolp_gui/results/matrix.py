@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout
+from PySide6.QtWidgets import QCheckBox
 
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
 from imolp_gui.state.proposal import Proposal, proposal
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.notation import Notation, shown
 from imolp_gui.widgets.cells import Cell, CellModel
 from imolp_gui.widgets.grid import Grid
+from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
 from solver.base.arrays import Floats
 from solver.base.phrases import counted, largest_first, named
 from solver.formats.common.numbers import format_number
@@ -116,7 +116,7 @@ def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
         lines.append(_Line("", "Direction that proves it", direction, direction, signed=True))
     for i, (name, before) in enumerate(zip(problem.objective_names, problem.objectives, strict=True)):
         if (after := change.rows.get(i)) is not None:
-            moves, limit = after - before, " (at its limit)" * (i in change.limits_reached)
+            moves, limit = after - before, " (at its limit)" if i in change.limits_reached else ""
             lines.append(_Line(name, "now", before))
             lines.append(_Line(name, f"changed{limit}", after, moves))
             lines.append(_Line(name, "difference", moves, moves, signed=True))
@@ -139,17 +139,14 @@ def change_caption(result: Result, change: Proposal) -> str:
 
 
 class MatrixTab(ResultTab):
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
-        super().__init__(workspace, solving)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self._caption = plain_label(NOT_SOLVED)
         self.changed_only = described(
             QCheckBox("Changed only"), "Changed only", "Show only the coefficients that change, largest first"
         )
         self.grid = MatrixGrid(workspace.notation, "Modified matrix")
-        top = QHBoxLayout()
-        top.addWidget(self._caption, 1)
-        top.addWidget(self.changed_only)
-        self.column.addLayout(top)
+        self.column.addLayout(row((self._caption, 1), self.changed_only))
         self.column.addWidget(self.grid)
         self.changed_only.toggled.connect(self.refresh)
         workspace.document.opened.connect(self._filter_if_wide)
@@ -161,7 +158,7 @@ class MatrixTab(ResultTab):
             self.grid.show_nothing()
             return
         change = proposal(result, self.solving.chosen_change)
-        self._caption.setText(self.workspace.notation.worded(change_caption(result, change)))
+        self._caption.setText(change_caption(result, change))
         self.grid.show_change(result, change, changed_only=self.changed_only.isChecked())
 
     def _filter_if_wide(self) -> None:

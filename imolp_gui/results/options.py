@@ -12,13 +12,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
 
 from imolp_gui.editors.content import at
 from imolp_gui.state.operations import set_settings
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.notation import typed_number
 from imolp_gui.widgets.messages import Message
 from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
 from solver.formats.common.numbers import format_number
-from solver.model.settings import DEFAULT_TOLERANCE
+from solver.model.options import options
+from solver.model.settings import DEFAULT_TOLERANCE, Settings
 
 _NORMS = {2.0: "straight line (ℓ2)", 1.0: "total movement (ℓ1)", math.inf: "largest movement (ℓ∞)"}
 _NORM_TIP = (
@@ -26,6 +27,7 @@ _NORM_TIP = (
     "distance, and ℓ∞ is the largest movement. You may also type any p of at least 1."
 )
 _EPSILON_TIP = "Stop once a change is within ε of the lower bound d*. Blank ranks every objective."
+_SKIP = options(Settings)["skip_phase_1"]
 _HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 _TOLERANCE_TIP = "A row binds when its slack is at most this share of its terms' size."
 
@@ -51,13 +53,8 @@ class _Entry:
         read: Callable[[str, str], float | None],
         write: Callable[[float, str], str],
     ) -> None:
-        self._workspace, self._field, self._line, self._read, self._write = (
-            workspace,
-            field,
-            line,
-            read,
-            write,
-        )
+        self._workspace, self._field, self._line = workspace, field, line
+        self._read, self._write = read, write
         self._shown = ""
         line.editingFinished.connect(self.commit)
         workspace.finish_typing.connect(self.commit)
@@ -74,7 +71,9 @@ class _Entry:
                     value = self._read(self._line.text().strip(), self._workspace.notation.decimal)
                 self._workspace.document.edit(f"Set {name.lower()}", set_settings(**{self._field: value}))
             except InputError as error:
-                self._workspace.notices.post(self._field, Message("bad", str(error)))
+                self._workspace.notices.post(
+                    self._field, Message("bad", self._workspace.notation.describe(error))
+                )
                 return
         self._show()
 
@@ -104,7 +103,7 @@ class Options:
         norm_line.setCompleter(None)  # type: ignore[arg-type]
         self.epsilon = described(_Line(placeholderText="never"), "Epsilon", _EPSILON_TIP)
         self.tolerance = described(_Line(), "Tolerance", _TOLERANCE_TIP)
-        self.skip = described(QCheckBox("Skip Phase I"), "Skip Phase I", "Do not compute the lower bound d*")
+        self.skip = described(QCheckBox(_SKIP.label), _SKIP.label, _SKIP.help)
         self._entries = (
             _Entry(workspace, "norm", norm_line, _read_norm, _write_norm),
             _Entry(workspace, "epsilon", self.epsilon, partial(_read_or, None), format_number),
@@ -113,7 +112,7 @@ class Options:
             ),
         )
         self.norm.activated.connect(lambda: self._entries[0].commit())
-        self.skip.clicked.connect(lambda on: workspace.edit("Skip Phase I", set_settings(skip_phase_1=on)))
+        self.skip.clicked.connect(lambda on: workspace.edit(_SKIP.label, set_settings(skip_phase_1=on)))
         self.bar = QToolBar("More options", movable=False)
         self.bar.hide()
         for label, control in (
@@ -147,10 +146,7 @@ class Options:
             self._workspace.said.emit("These options stay in view while they affect the answer.")
 
     def _in_use(self) -> bool:
-        settings = self._workspace.document.settings
-        return (
-            settings.epsilon is not None or settings.skip_phase_1 or settings.tolerance != DEFAULT_TOLERANCE
-        )
+        return bool(self._workspace.document.settings.in_use & {"epsilon", "skip_phase_1", "tolerance"})
 
     def _follow_settings(self) -> None:
         self.skip.setChecked(self._workspace.document.settings.skip_phase_1)

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from imolp_gui.results.explanation import ExplanationTab
 from imolp_gui.results.geometry import GeometryTab
@@ -15,20 +15,20 @@ from imolp_gui.results.ranking import RankingTab
 from imolp_gui.results.steps import StepList
 from imolp_gui.results.verdict import VerdictView
 from imolp_gui.results.weights import WeightsTab
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import described
+from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Step
 
 
 class ResultPane(QSplitter):
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._solving = solving
-        self.verdict, self.steps = VerdictView(workspace, solving), StepList(workspace, solving)
-        self.pictures = GeometryTab(workspace, solving)
-        self.ranking, self.matrix = RankingTab(workspace, solving), MatrixTab(workspace, solving)
-        self.weights, self.explanation = WeightsTab(workspace, solving), ExplanationTab(workspace, solving)
+        self._solving = workspace.solving
+        self.verdict, self.steps = VerdictView(workspace), StepList(workspace)
+        self.pictures = GeometryTab(workspace)
+        self.ranking, self.matrix = RankingTab(workspace), MatrixTab(workspace)
+        self.weights, self.explanation = WeightsTab(workspace), ExplanationTab(workspace)
         self.tabs = QTabWidget()
         described(self.tabs.tabBar(), "Views of the result", "Views of the result")
         self.tab_actions = []
@@ -38,11 +38,7 @@ class ResultPane(QSplitter):
                 (self.ranking, "Ranking", "The smallest change to each objective alone"),
                 (self.matrix, "Modified matrix", "The objectives before and after the change (C and Ĉ)"),
                 (self.weights, "Weights", "The weights (w) and multipliers (β) that make the plan optimal"),
-                (
-                    self.explanation,
-                    "Explanation",
-                    "The answer in plain words, and a plan that beats this one",
-                ),
+                (self.explanation, "Explanation", "The answer in plain words, and a plan that beats it"),
             )
         ):
             self.tabs.setTabToolTip(self.tabs.addTab(tab, title), tip)
@@ -54,7 +50,7 @@ class ResultPane(QSplitter):
         self.setSizes([self.fontMetrics().height() * 15, self.fontMetrics().height() * 28])
         self.steps.step_picked.connect(self._pick_step)
         self.pictures.step_picked.connect(self._pick_step)
-        solving.chosen_changed.connect(self._follow_choice)
+        workspace.solving.chosen_changed.connect(self._follow_choice)
 
     def show_better_plan(self) -> None:
         self.tabs.setCurrentWidget(self.explanation)
@@ -69,11 +65,7 @@ class ResultPane(QSplitter):
         top.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         top.setMinimumHeight(self.fontMetrics().height() * 8)
         self.steps.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        column = QVBoxLayout(top)
-        column.setContentsMargins(2, 4, 4, 0)
-        column.setSpacing(3)
-        column.addWidget(self.verdict)
-        column.addWidget(self.steps, 1)
+        column(self.verdict, (self.steps, 1), on=top, margins=(2, 4, 4, 0), spacing=3)
         return top
 
     def _open_tab(self, tab: QWidget) -> None:

@@ -5,13 +5,11 @@ from __future__ import annotations
 from imolp_gui.results.matrix import MatrixGrid, change_caption
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
 from imolp_gui.state.proposal import answering_objective, proposal
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.listing import Listing, Value
 from imolp_gui.widgets.text import plain_label
+from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import ranking_note
-from solver.base.phrases import short
 from solver.model.result import Result
 
 _NOTE_TIP = (
@@ -21,8 +19,8 @@ _NOTE_TIP = (
 
 
 class RankingTab(ResultTab):
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
-        super().__init__(workspace, solving)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self._objectives: list[int] = []
         self._listed: tuple[object, ...] = ()
         self._bound, self._caption = plain_label(NOT_SOLVED), plain_label()
@@ -45,7 +43,7 @@ class RankingTab(ResultTab):
         marked = answering_objective(result) if self.solving.chosen is None else self.solving.chosen
         self.table.pick(self._objectives.index(marked) if marked in self._objectives else None)
         change = proposal(result, self.solving.chosen_change)
-        self._caption.setText(notation.worded(change_caption(result, change)))
+        self._caption.setText(change_caption(result, change))
         self.change.show_change(result, change, changed_only=True)
 
     def _list(self, result: Result | None) -> None:
@@ -55,7 +53,7 @@ class RankingTab(ResultTab):
             self.table.fill({}, [])
             return
         explanation, names = self.solving.explanation, result.problem.objective_names
-        worded = self.workspace.notation.worded
+        numbers = self.workspace.notation.numbers
         priced = bool(result.settings.costs) or result.settings.relative
         rows: list[list[Value]] = []
         tones: dict[int, Tone] = {}
@@ -65,7 +63,7 @@ class RankingTab(ResultTab):
                 tones[len(rows)] = "warning" if change.allowed and change.certificate.verified else "bad"
             sizes = [change.rho, change.length][: 1 + priced]
             rows.append(
-                [rank, names[change.objective], *sizes, worded(ranking_note(result, change, trivial))]
+                [rank, names[change.objective], *sizes, ranking_note(result, change, trivial, numbers)]
             )
         skipped = [name for name, change in zip(names, result.changes, strict=True) if change is None]
         rows += [[None, name, *[None] * (1 + priced), "skipped by the ε stop"] for name in skipped]
@@ -77,8 +75,12 @@ class RankingTab(ResultTab):
         self._objectives = [change.objective for _, change in result.ranking]
         self.table.fill(header, rows, tones)
         self.table.setMaximumHeight(self.table.height_for(len(rows) + 1))
-        bound = "" if result.phase_one is None else f" None is below d* = {short(result.phase_one.distance)}."
-        self._bound.setText(worded(f"The smallest change to each objective alone.{bound}"))
+        bound = (
+            ""
+            if result.phase_one is None
+            else f" None is below d* = {numbers.short(result.phase_one.distance)}."
+        )
+        self._bound.setText(f"The smallest change to each objective alone.{bound}")
 
     def _pick(self, row: int) -> None:
         if row < len(self._objectives):

@@ -6,10 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout
 
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import plain_label
+from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import StepText, describe_step
 from solver.model.result import Change, PhaseOne, Result, Search, Step
 
@@ -24,9 +23,9 @@ _GUIDE = (
 class StepList(Listing):
     step_picked = Signal(object)
 
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.notation, "Steps", "Pick a step to see its picture.", whole_rows=True)
-        self._solving, self._notation = solving, workspace.notation
+        self._solving, self._notation = workspace.solving, workspace.notation
         self._texts: dict[Step, StepText] = {}
         self._searching = False
         self.horizontalHeader().hide()
@@ -36,8 +35,8 @@ class StepList(Listing):
         self._guide.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._guide.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         QVBoxLayout(self.viewport()).addWidget(self._guide)
-        solving.changed.connect(self._refresh)
-        workspace.notation.changed.connect(self._list)
+        workspace.solving.changed.connect(self._refresh)
+        workspace.notation.changed.connect(self._reword)
         self.picked.connect(lambda row: self.step_picked.emit(list(self._texts)[row]))
 
     def mark(self, step: Step | None) -> None:
@@ -55,15 +54,21 @@ class StepList(Listing):
         self._guide.setVisible(not steps and not solving.failure and not solving.busy)
         if steps == list(self._texts) and unfinished == self._searching:
             return
-        self._searching = unfinished
-        self._texts = {step: self._texts.get(step) or describe_step(step, *solving.state) for step in steps}
+        self._searching, numbers = unfinished, self._notation.numbers
+        self._texts = {
+            step: self._texts.get(step) or describe_step(step, *solving.state, numbers) for step in steps
+        }
         self._list()
         if solving.activity in ("solving", "paused"):
             self.scrollToBottom()
 
+    def _reword(self) -> None:
+        self._texts = {}
+        self._refresh()
+
     def _list(self) -> None:
         rows = [
-            [f"{self._sign(step)} {text.title}", *map(self._notation.worded, (text.value, text.sentence))]
+            [f"{self._sign(step)} {text.title}", text.value, text.sentence]
             for step, text in self._texts.items()
         ]
         self.fill(_HEADER, rows)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.layouts import column
+from imolp_gui.workspace import Workspace
 
 NOT_SOLVED = "Press Solve, and the answer appears here."
 
@@ -14,13 +14,16 @@ NOT_SOLVED = "Press Solve, and the answer appears here."
 class ResultTab(QWidget):
     """`refresh` is called when what the tab shows may have changed, or for a large model once it is shown."""
 
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.workspace, self.solving = workspace, solving
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(6, 6, 6, 6)
+        self.workspace, self.solving = workspace, workspace.solving
+        self.column = column(on=self, margins=6)
         self._shown: tuple[object, ...] = ()
-        for signal in (solving.changed, solving.chosen_changed, workspace.notation.changed):
+        for signal in (
+            workspace.solving.changed,
+            workspace.solving.chosen_changed,
+            workspace.notation.changed,
+        ):
             signal.connect(self._refresh_if_needed)
 
     @property

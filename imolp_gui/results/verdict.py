@@ -5,16 +5,15 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QEvent
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from imolp_gui.state.proposal import Proposal, answering_objective, proposal
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support import theme
 from imolp_gui.support.notation import shown
+from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
-from imolp_gui.widgets.text import caption, described, plain_label
+from imolp_gui.widgets.text import caption, described, plain_label, push_button, set_ink
+from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import bounds_phrase, verdict
 from solver.base.phrases import named
 from solver.model.result import Change
@@ -37,9 +36,9 @@ _APPLY_TIP = "Write the change on show into the objectives. This can be undone."
 
 
 class VerdictView(QWidget):
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._solving = workspace, solving
+        self._workspace, self._solving = workspace, workspace.solving
         self._tone: theme.Tone | None = None
         self.sentence, self.standing = plain_label(bold=True), plain_label()
         self.standing.setToolTip(
@@ -51,24 +50,16 @@ class VerdictView(QWidget):
         self.choice.setMinimumContentsLength(20)
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.apply = workspace.action("&Apply this change", _APPLY_TIP, self._apply)
-        self.apply_button = described(QPushButton("Apply this change"), "Apply this change", _APPLY_TIP)
+        self.apply_button = push_button("Apply this change", _APPLY_TIP, self.apply.trigger)
         self.notes = MessageBar("Notes on the result", 96)
-        row, column = QHBoxLayout(), QVBoxLayout(self)
-        row.addWidget(self.standing, 1)
-        row.addWidget(self.choice)
-        row.addWidget(self.apply_button)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addWidget(self.sentence)
-        column.addLayout(row)
-        column.addWidget(self.notes)
-        self.apply_button.clicked.connect(self.apply.trigger)
-        self.choice.activated.connect(lambda: solving.choose(self.choice.currentData()))
-        solving.changed.connect(self._refresh)
+        buttons = row((self.standing, 1), self.choice, self.apply_button)
+        column(self.sentence, buttons, self.notes, on=self, spacing=3)
+        self.choice.activated.connect(lambda: workspace.solving.choose(self.choice.currentData()))
+        workspace.solving.changed.connect(self._refresh)
         workspace.bad_cells_changed.connect(self._refresh)
         workspace.notation.changed.connect(self._refresh)
-        workspace.assessment.changed.connect(solving.announce)
-        solving.chosen_changed.connect(self._show_choice)
+        workspace.assessment.changed.connect(workspace.solving.announce)
+        workspace.solving.chosen_changed.connect(self._show_choice)
         workspace.jobs.changed.connect(self._show_choice)
         self._refresh()
 
@@ -81,13 +72,14 @@ class VerdictView(QWidget):
         result = solving.result
         if solving.activity == "updating" and self._workspace.document.dragging:
             return  # the answer is a moment away, and word of the wait would only flicker
-        failure = solving.failure and _NO_PLAN.get(self._plan_kind(), solving.failure)
-        notation = self._workspace.notation
-        self.sentence.setText(
-            notation.worded(verdict(result) if result is not None else failure or _QUESTION)
-        )
+        notation, sentence = self._workspace.notation, _QUESTION
+        if result is not None:
+            sentence = verdict(result, notation.numbers)
+        elif solving.failure:
+            sentence = _NO_PLAN.get(self._plan_kind(), notation.describe(solving.failure))
+        self.sentence.setText(sentence)
         self._tone, standing = self._standing()
-        self.standing.setText(notation.worded(standing))
+        self.standing.setText(standing)
         self._colour()
         self.choice.clear()
         if result is not None:
@@ -120,33 +112,25 @@ class VerdictView(QWidget):
         if result is None:
             return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
         if not result.verified:
-            return "bad", f"⚠ Not verified. The least cost is {bounds_phrase(result.certificate)}."
+            bounds = bounds_phrase(result.certificate, self._workspace.notation.numbers)
+            return "bad", f"⚠ Not verified. The least cost is {bounds}."
         if solving.activity == "cancelled":
             return "warning", "Cancelled: this is the best so far. Its bounds are verified."
-        return "good", "✓ Verified" if result.status not in (
-            "bounded",
-            "unknown",
-        ) else "✓ The bounds are verified"
+        exact = result.status not in ("bounded", "unknown")
+        return "good", "✓ Verified" if exact else "✓ The bounds are verified"
 
     def _colour(self) -> None:
-        for label, colour in (
-            (self.standing, None if self._tone is None else theme.ink(self._tone)),
-            (
-                self.sentence,
-                theme.muted() if self._solving.stale and self._solving.activity == "idle" else None,
-            ),
-        ):
-            palette = QPalette()
-            if colour is not None:
-                palette.setColor(QPalette.ColorRole.WindowText, colour)
-            label.setPalette(palette)
+        set_ink(self.standing, None if self._tone is None else theme.ink(self._tone))
+        outdated = self._solving.stale and self._solving.activity == "idle"
+        set_ink(self.sentence, theme.muted() if outdated else None)
 
     def _notes(self) -> dict[str, Message]:
         solving = self._solving
         notices = self._workspace.document.problem.notices
         notes = {n.code: Message("warning", n.text) for n in notices if n.code == "relaxation"}
         if solving.failure and solving.result is not None:
-            notes["unexplained"] = Message("warning", f"The answer could not be explained. {solving.failure}")
+            reason = self._workspace.notation.describe(solving.failure)
+            notes["unexplained"] = Message("warning", f"The answer could not be explained. {reason}")
         if (explanation := solving.explanation) is None:
             return notes
         if explanation.originally_trivial:

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QHBoxLayout
-
 from imolp_gui.results.tab import NOT_SOLVED, ResultTab
 from imolp_gui.state.proposal import proposal
-from imolp_gui.state.solving import Solving
-from imolp_gui.state.workspace import Workspace
+from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import plain_label
+from imolp_gui.workspace import Workspace
 
 _WEIGHT_TIP = "Each objective's share in the weighted sum for which the plan is optimal. They add up to 1."
 _MULTIPLIER_TIP = "The shadow price of each binding row or bound, for that weighted sum."
 
 
 class WeightsTab(ResultTab):
-    def __init__(self, workspace: Workspace, solving: Solving) -> None:
-        super().__init__(workspace, solving)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self._caption = plain_label(NOT_SOLVED)
         self.weights = Listing(workspace.notation, "Weights", _WEIGHT_TIP)
         self.multipliers = Listing(workspace.notation, "Multipliers", _MULTIPLIER_TIP)
-        tables = QHBoxLayout()
-        tables.addWidget(self.weights)
-        tables.addWidget(self.multipliers)
         self.column.addWidget(self._caption)
-        self.column.addLayout(tables)
+        self.column.addLayout(row(self.weights, self.multipliers))
 
     def refresh(self) -> None:
         result = self.solving.result
@@ -42,7 +37,9 @@ class WeightsTab(ResultTab):
             f"{lead} plan is optimal for these weights. The multipliers say what holds it in place."
         )
         weights = zip(result.problem.objective_names, change.support.weights.tolist(), strict=True)
-        multipliers = change.support.named_multipliers(result.problem, result.binding)
+        multipliers = change.support.named_multipliers(
+            result.problem, result.binding, self.workspace.notation.numbers
+        )
         self.weights.fill({"Objective": "", "Weight (w)": _WEIGHT_TIP}, list(weights))
         self.multipliers.fill(
             {"Binding row or bound": "", "Multiplier (β)": _MULTIPLIER_TIP},

@@ -32,7 +32,7 @@ def run(argv: Sequence[str]) -> int:
     if len(argv) > 1:
         window.opening.open_file(Path(argv[1]))
     status = application.exec()
-    window.solving.shutdown()
+    window.workspace.shutdown()
     if not wait_for_workers(_GRACE_SECONDS):
         _exit_at_once(status)
     return status

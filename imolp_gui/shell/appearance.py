@@ -10,9 +10,9 @@ from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QWidget
 
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support import theme
 from imolp_gui.support.folders import preferences
+from imolp_gui.workspace import Workspace
 
 _MODES: dict[theme.Mode, tuple[str, str]] = {
     "system": ("As the &system", "Follow the system's colours"),

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
-from imolp_gui.state.workspace import Workspace
-
-if TYPE_CHECKING:
-    from imolp_gui.help.viewer import HelpWindow
+from imolp_gui.help.about import show_about
+from imolp_gui.help.viewer import HelpWindow
+from imolp_gui.workspace import Workspace
 
 _PAGES = {
     "tutorial": ("&Tutorial", "From a model to an answer in five minutes"),
@@ -29,19 +27,14 @@ class HelpCommands:
             workspace.action(text, tip, partial(self._show, page)) for page, (text, tip) in _PAGES.items()
         ]
         self.pages[0].setShortcuts(QKeySequence.StandardKey.HelpContents)
-        self.about = workspace.action("&About IMOLP", "The version, and the paper to cite", self._about)
+        self.about = workspace.action(
+            "&About IMOLP", "The version, and the paper to cite", partial(show_about, workspace.window)
+        )
 
     def shutdown(self) -> None:
         if self.viewer is not None:
             self.viewer.close()
 
     def _show(self, page: str) -> None:
-        from imolp_gui.help.viewer import HelpWindow
-
         self.viewer = self.viewer or HelpWindow(self._workspace.window)
         self.viewer.show_page(page)
-
-    def _about(self) -> None:
-        from imolp_gui.help.about import show_about
-
-        show_about(self._workspace.window)

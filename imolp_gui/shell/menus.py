@@ -4,32 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolBar, QToolButton, QWidget
 
-from imolp_gui.editors.table import SheetTable
+from imolp_gui.editors.table import EditorTable
 from imolp_gui.files.recent import RecentMenu
 from imolp_gui.shell.appearance import colour_menu, decimal_menu
+from imolp_gui.shell.parts import WindowParts
 from imolp_gui.widgets.grid import Grid
-from imolp_gui.widgets.text import check_box, described, plain_label
-
-if TYPE_CHECKING:
-    from imolp_gui.shell.main_window import MainWindow
+from imolp_gui.widgets.text import check_box, plain_label, set_bold, tool_button
 
 Group = Iterable[QAction | QMenu]
 
 
-def install_menus(window: MainWindow) -> None:
-    opening, saving, arrange, limits, solve = (
-        window.opening,
-        window.saving,
-        window.arrange,
-        window.limits,
-        window.solve,
-    )
+def install_menus(window: WindowParts) -> None:
+    opening, saving, arrange = window.opening, window.saving, window.arrange
+    limits, solve = window.limits, window.solve
     menu, action, keys = partial(_menu, window), window.workspace.action, QKeySequence.StandardKey
     decimals = decimal_menu(window.workspace)
     export = menu("&Export", window.exporting.results, window.exporting.models, [decimals])
@@ -85,11 +77,10 @@ def _menu(parent: QWidget, title: str, *groups: Group) -> QMenu:
     return menu
 
 
-def _install_tool_bars(window: MainWindow, export: QMenu) -> None:
+def _install_tool_bars(window: WindowParts, export: QMenu) -> None:
     bar, solve = QToolBar("Tools", movable=False), window.solve
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-    exporter = described(QToolButton(), "Export", "Write the results or the model to a file")
-    exporter.setText("Export  ")  # with room for the arrow
+    exporter = tool_button("Export  ", "Export", "Write the results or the model to a file")  # room for ▾
     exporter.setMenu(export)
     exporter.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     bar.addActions([window.opening.open, window.saving.save])
@@ -114,14 +105,12 @@ def _install_tool_bars(window: MainWindow, export: QMenu) -> None:
 
 
 def _stress(button: QToolButton) -> None:
-    font = button.font()
-    font.setBold(True)
-    button.setFont(font)
+    set_bold(button)
     button.setAutoRaise(False)
     button.setMinimumWidth(button.fontMetrics().horizontalAdvance("0") * 11)
 
 
-def _install_table_commands(window: MainWindow) -> None:
+def _install_table_commands(window: WindowParts) -> None:
     editor, (add_objective, add_constraint, add_variable) = window.editor, window.arrange.adders
     editor.add_buttons(editor.objectives, [add_objective, add_variable, window.limits.toggle])
     editor.add_buttons(editor.constraints, [add_constraint])
@@ -136,7 +125,7 @@ def _install_table_commands(window: MainWindow) -> None:
 
 
 def _pop_up(
-    window: MainWindow, table: SheetTable, view: Grid, clicked: QAbstractScrollArea, place: QPoint
+    window: WindowParts, table: EditorTable, view: Grid, clicked: QAbstractScrollArea, place: QPoint
 ) -> None:
     table.setFocus()
     rows, columns = table.selected_lines()

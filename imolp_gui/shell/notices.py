@@ -6,10 +6,10 @@ from PySide6.QtGui import QAction
 
 from imolp_gui.shell.plans import PlanCommands
 from imolp_gui.state.operations import set_settings, set_values
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import caption
+from imolp_gui.workspace import Workspace
 
 _TONES: dict[str, Tone] = {
     "infeasible": "bad",
@@ -31,7 +31,6 @@ class ModelNotices:
         self._workspace, self._plans = workspace, plans
         self._load_plan, self._find_better, self._locate = load_plan, find_better, locate
         workspace.assessment.changed.connect(self._refresh)
-        workspace.notation.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -44,7 +43,7 @@ class ModelNotices:
             messages = {
                 notice.code: Message(
                     _TONES.get(notice.code, "info"),
-                    workspace.notation.worded(notice.text),
+                    notice.text,
                     self._offers(notice.code),
                     closable=notice.code not in ("infeasible", "missing"),
                 )
@@ -66,7 +65,7 @@ class ModelNotices:
                     "Take the best plan for this objective",
                     self._optimise_first,
                 ),
-                *[_offer("Set weights…", plans.optimal)] * (self._workspace.document.problem.k > 1),
+                *([_offer("Set weights…", plans.optimal)] if self._workspace.document.problem.k > 1 else []),
                 _offer("Load a plan…", self._load_plan),
             ],
             "infeasible": [

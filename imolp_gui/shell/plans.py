@@ -4,26 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from imolp_gui.editors.content import at
 from imolp_gui.state.operations import set_fields
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.notation import typed_number
 from imolp_gui.widgets.form import Field, Form, whole_number
+from imolp_gui.workspace import Workspace
+from solver.analyses.repair.offers import PlanOffer, nearest_boundary, nearest_feasible, optimal_plan
+from solver.analyses.repair.rounding import snap_rounded
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.model.problem import Problem
 
-if TYPE_CHECKING:
-    from solver.analyses.repair.offers import PlanOffer
-
-Finder = Callable[[Problem, float, CancelToken], "PlanOffer"]
+Finder = Callable[[Problem, float, CancelToken], PlanOffer]
 
 
 class PlanCommands:
-    def __init__(self, workspace: Workspace, solve: Callable[[], None]) -> None:
-        self._workspace, self._solve = workspace, solve
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
         action = partial(workspace.action, edits=True)
         self.optimal = action(
             "Start from an &optimal plan…", "Take the best plan under weights that you set", self._ask_weights
@@ -34,19 +32,21 @@ class PlanCommands:
         self.feasible = action(
             "Move to the nearest &feasible plan",
             "Change the plan as little as possible, so that it breaks no constraint",
-            partial(self._move, "Nearest feasible plan", _nearest_feasible),
+            partial(self._move, "Nearest feasible plan", nearest_feasible),
         )
         self.boundary = action(
             "Move to the nearest &boundary",
             "Change the plan as little as possible, so that a constraint binds",
-            partial(self._move, "Nearest boundary plan", _nearest_boundary),
+            partial(self._move, "Nearest boundary plan", nearest_boundary),
         )
 
     def optimise(self, weights: Sequence[float]) -> None:
-        self._move("Optimal plan", partial(_optimal, weights))
+        self._move(
+            "Optimal plan", lambda model, tol, cancel: optimal_plan(model, weights, cancel, tolerance=tol)
+        )
 
     def snap(self, decimals: int) -> None:
-        self._move("Exact plan", partial(_snapped, decimals))
+        self._move("Exact plan", lambda model, tol, cancel: snap_rounded(model, decimals, tol, cancel))
 
     def _ask_weights(self) -> None:
         names, decimal = self._workspace.document.problem.objective_names, self._workspace.notation.decimal
@@ -88,34 +88,9 @@ class PlanCommands:
 
         def take(offer: PlanOffer) -> None:
             workspace.edit(name, set_fields(point=offer.point))
-            moves = workspace.notation.worded(" ".join(offer.sentences))
+            moves = " ".join(offer.describe(workspace.notation.numbers))
             workspace.notices.post("done", workspace.undoable(moves))
-            self._solve()
+            workspace.solving.ensure_solved()
 
         job = partial(find, problem, settings.tolerance)
         workspace.jobs.run("Finding the plan", job, take, workspace.complain, replaces_model=True)
-
-
-# These import the LP solver, off the GUI thread and only once it is needed.
-def _optimal(weights: Sequence[float], problem: Problem, tolerance: float, cancel: CancelToken) -> PlanOffer:
-    from solver.analyses.repair.offers import optimal_plan
-
-    return optimal_plan(problem, weights, cancel, tolerance=tolerance)
-
-
-def _snapped(decimals: int, problem: Problem, tolerance: float, cancel: CancelToken) -> PlanOffer:
-    from solver.analyses.repair.rounding import snap_rounded
-
-    return snap_rounded(problem, decimals, tolerance, cancel)
-
-
-def _nearest_feasible(problem: Problem, tolerance: float, cancel: CancelToken) -> PlanOffer:
-    from solver.analyses.repair.offers import nearest_feasible
-
-    return nearest_feasible(problem, tolerance, cancel)
-
-
-def _nearest_boundary(problem: Problem, tolerance: float, cancel: CancelToken) -> PlanOffer:
-    from solver.analyses.repair.offers import nearest_boundary
-
-    return nearest_boundary(problem, tolerance, cancel)

@@ -8,8 +8,10 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.state.document import Document
 from imolp_gui.state.operations import State
+from imolp_gui.support.notation import Notation
 from imolp_gui.support.worker import Worker
 from solver.analyses.repair.diagnosis import Diagnosis, diagnose
+from solver.base.phrases import Numbers
 from solver.model.binding import Binding, find_binding
 
 # A large model waits this long, so that the edit is painted before a thread competes for the GIL.
@@ -21,15 +23,18 @@ class Assessment(QObject):
 
     changed = Signal()
 
-    def __init__(self, document: Document, on_error: Callable[[Exception], object]) -> None:
+    def __init__(
+        self, document: Document, notation: Notation, on_error: Callable[[Exception], object]
+    ) -> None:
         super().__init__(document)
-        self._document, self._on_error = document, on_error
+        self._document, self._notation, self._on_error = document, notation, on_error
         self._worker = Worker(self)
         self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._delay.timeout.connect(self._start)
         self.binding: Binding | None = None
         self.diagnosis: Diagnosis | None = None
         document.changed.connect(self._assess)
+        notation.changed.connect(self._assess)
         self._assess()
 
     def shutdown(self) -> None:
@@ -39,21 +44,21 @@ class Assessment(QObject):
         self._worker.cancel()
         if self._document.state.is_small:
             self._delay.stop()
-            self._take(_assessed(self._document.state))
+            self._take(_assessed(self._document.state, self._notation.numbers))
         else:
             self._take((None, None))
             self._delay.start()
 
     def _start(self) -> None:
-        state = self._document.state
-        self._worker.start(lambda cancel: _assessed(state), self._take, self._on_error)
+        state, numbers = self._document.state, self._notation.numbers
+        self._worker.start(lambda cancel: _assessed(state, numbers), self._take, self._on_error)
 
     def _take(self, outcome: tuple[Binding | None, Diagnosis | None]) -> None:
         self.binding, self.diagnosis = outcome
         self.changed.emit()
 
 
-def _assessed(state: State) -> tuple[Binding | None, Diagnosis]:
+def _assessed(state: State, numbers: Numbers) -> tuple[Binding | None, Diagnosis]:
     problem, settings = state
     binding = None if problem.point is None else find_binding(problem, settings.tolerance)
-    return binding, diagnose(problem, settings, binding)
+    return binding, diagnose(problem, settings, binding, numbers)

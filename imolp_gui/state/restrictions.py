@@ -6,20 +6,18 @@ from collections.abc import Collection
 
 from imolp_gui.state.operations import Operation, State, chain, set_entries, set_settings
 from solver.model.change_rules import change_rules
-from solver.model.settings import Coefficient, Settings
+from solver.model.settings import COEFFICIENT_RULES, Coefficient, Settings
 
-_FIELDS = (
-    *("limits", "costs", "relative", "spread", "variable_weights"),
-    *("ranges", "locked_coefficients", "keep_zeros", "keep_signs"),
-)
+# Every option that narrows or prices a change.
+RESTRICTIONS = COEFFICIENT_RULES | {"limits", "costs", "variable_weights", "relative", "spread"}
 
 
 def has_restrictions(settings: Settings) -> bool:
-    return bool(settings.limits) or settings.spread or settings.restricts_coefficients or settings.is_priced
+    return bool(settings.in_use & RESTRICTIONS)
 
 
 def remove_restrictions() -> Operation:
-    return set_settings(**{field: getattr(Settings(), field) for field in _FIELDS})
+    return set_settings(**{field: getattr(Settings(), field) for field in RESTRICTIONS})
 
 
 def restrict_coefficients(

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Literal
+from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from imolp_gui.state.document import Document
 from imolp_gui.state.operations import State
-from imolp_gui.state.workspace import Workspace
 from imolp_gui.support.worker import Worker
+from solver.analyses.explanation.explanation import Explanation, explain
 from solver.base.cancel import CancelToken
+from solver.methods.choice import run, steps
 from solver.model.result import Change, Result, Search, Step
-
-if TYPE_CHECKING:
-    from solver.analyses.explanation.explanation import Explanation
 
 # "updating" solves out of sight and leaves the old answer up, so that nothing flickers as the user types.
 Activity = Literal["idle", "solving", "updating", "paused", "cancelled", "explaining"]
@@ -28,11 +28,12 @@ class Solving(QObject):
 
     changed = Signal()
     chosen_changed = Signal()
+    failed = Signal(object)
     solved = Signal(float)  # with the seconds it took
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._workspace, self._document = workspace, workspace.document
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
         self._worker = Worker(self)
         self._announcer = QTimer(self, singleShot=True, interval=0)
         self._announcer.timeout.connect(self.changed)
@@ -44,7 +45,7 @@ class Solving(QObject):
         self.steps: list[Step] = []
         self.result: Result | None = None
         self.explanation: Explanation | None = None
-        self.failure = ""
+        self.failure: Exception | None = None
         self.chosen: int | None = None  # the objective whose own change is on show; None for the answer
         self._document.edited.connect(self._stop)
         self._document.opened.connect(self._forget)
@@ -74,7 +75,7 @@ class Solving(QObject):
         if self.activity != "paused":
             self._stop()
             self._start_on(self._document.state)
-            self._remaining = _steps(self.state, self._token)
+            self._remaining = steps(*self.state, self._token)
         remaining, started = self._remaining, time.perf_counter()
 
         def job(cancel: CancelToken) -> Iterator[Step]:
@@ -113,7 +114,7 @@ class Solving(QObject):
             self._fail(error)
 
         self._become("updating")
-        self._worker.start(lambda cancel: _run(state, cancel), done, failed)
+        self._worker.start(partial(run, *state), done, failed)
 
     def cancel(self) -> None:
         """The finished steps stay, and so does the best answer of a search."""
@@ -134,7 +135,7 @@ class Solving(QObject):
     def explain(self) -> None:
         if (result := self.current_result) is not None and self.explanation is None and not self.busy:
             self._become("explaining")
-            self._worker.start(lambda cancel: _explain(result, cancel), self._explained, self._fail)
+            self._worker.start(partial(explain, result, with_better_plan=False), self._explained, self._fail)
 
     def when_explained(self, callback: Callable[[Explanation], None], dropped: Callable[[], None]) -> None:
         """Solve and explain first, as needed. An edit, Cancel or a failure calls `dropped` instead."""
@@ -161,11 +162,11 @@ class Solving(QObject):
     def _start_on(self, state: State, *, keep_choice: bool = False) -> None:
         if not keep_choice or state.problem.objective_names != self.state.problem.objective_names:
             self.chosen = None
-        self.state, self.steps, self.result, self.explanation, self.failure = state, [], None, None, ""
+        self.state, self.steps, self.result, self.explanation, self.failure = state, [], None, None, None
 
     def _stop(self) -> None:
         if self.stale and self.result is None:
-            self.failure = ""
+            self.failure = None
         self._token.cancel()
         self._worker.cancel()
         self._token, self._remaining = CancelToken(), iter(())
@@ -201,27 +202,9 @@ class Solving(QObject):
 
     def _fail(self, error: Exception) -> None:
         self._stop()
-        self.failure = self._workspace.describe(error)
+        self.failure = error
+        self.failed.emit(error)
 
     def _become(self, activity: Activity) -> None:
         self.activity = activity
         self.announce()
-
-
-# The solver's modules are imported by these three, off the GUI thread and only once they are needed.
-def _steps(state: State, cancel: CancelToken) -> Iterator[Step]:
-    from solver.methods.choice import steps
-
-    yield from steps(state.problem, state.settings, cancel)
-
-
-def _run(state: State, cancel: CancelToken) -> Result:
-    from solver.methods.choice import run
-
-    return run(state.problem, state.settings, cancel)
-
-
-def _explain(result: Result, cancel: CancelToken) -> Explanation:
-    from solver.analyses.explanation.explanation import explain
-
-    return explain(result, cancel, with_better_plan=False)

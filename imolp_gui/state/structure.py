@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, islice
 from typing import Any, Literal, get_args
@@ -13,6 +13,8 @@ from scipy.sparse import csr_array, hstack, issparse, vstack
 from imolp_gui.state.operations import Operation, State, Transaction, set_fields, set_settings
 from solver.base.arrays import Indices
 from solver.base.errors import InputError
+from solver.base.phrases import counted
+from solver.model.options import Form, options
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 
@@ -30,6 +32,10 @@ _PREFIXES = {"objective": "c", "constraint": "a", "variable": "x"}
 
 def names(problem: Problem, kind: Kind) -> tuple[str, ...]:
     return getattr(problem, f"{kind}_names")
+
+
+def sizes(problem: Problem) -> list[str]:
+    return [counted(len(names(problem, kind)), kind) for kind in KINDS]
 
 
 def blank_problem(objectives: int, constraints: int, variables: int) -> Problem:
@@ -113,15 +119,14 @@ def _follow_names(settings: Settings, kind: Kind, changes: dict[str, Any]) -> Op
         cell = (follow(key[0]), key[1]) if kind == "objective" else (key[0], follow(key[1]))
         return None if None in cell else cell
 
-    if kind == "constraint":
-        return set_settings()
-    mappings = ("limits", "costs", "ranges") if kind == "objective" else ("variable_weights", "ranges")
-    fields: dict[str, Any] = {
-        field: {new: value for key, value in getattr(settings, field).items() if (new := follow(key))}
-        for field in mappings
-    }
-    locked = frozenset(filter(None, map(follow, settings.locked_coefficients)))
-    return set_settings(**fields, locked_coefficients=locked)
+    fields: dict[str, Any] = {}
+    for name, declared in options(Settings).items():
+        value, by_cell = getattr(settings, name), declared.form in (Form.CELLS, Form.RANGES)
+        if isinstance(value, Mapping) and (kind != "constraint" if by_cell else declared.named == kind):
+            fields[name] = {new: entry for key, entry in value.items() if (new := follow(key))}
+        elif by_cell and kind != "constraint":
+            fields[name] = frozenset(filter(None, map(follow, value)))
+    return set_settings(**fields)
 
 
 def _blanks(problem: Problem, kind: Kind, number: int) -> dict[str, Any]:

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLocale, QObject, Signal
 
 from imolp_gui.support.folders import preferences
-from solver.base.errors import InputError
-from solver.base.phrases import short
+from solver.base.errors import InputError, SolverError
+from solver.base.phrases import Numbers
 from solver.formats.common.choices import Ambiguous
 from solver.formats.common.numbers import detect_decimal, format_number, parse_number
 
-# A name in quotes, or else a number that is not part of a word.
-_NAME_OR_NUMBER = re.compile(r'"[^"]*"|(?<![\w.,])(\d{1,3}(?:,\d{3})+|\d+\.\d+)(?![.,]?\d)')
-_TO_COMMA = str.maketrans({".": ",", ",": "\N{NO-BREAK SPACE}"})
+_LONGEST_MESSAGE = 1500
 
 
 class Notation(QObject):
@@ -33,22 +30,26 @@ class Notation(QObject):
         preferences().setValue("decimal", "comma" if decimal == "," else "point")
         self.changed.emit()
 
-    def worded(self, sentence: str) -> str:
-        return worded(sentence, self.decimal)
+    @property
+    def numbers(self) -> Numbers:
+        return Numbers(self.decimal)
 
-
-def worded(sentence: str, decimal: str) -> str:
-    """One of the solver's sentences with that mark. Where 1,5 is usual, its 1.342 would read as 1342."""
-    if decimal == ".":
-        return sentence
-    return _NAME_OR_NUMBER.sub(
-        lambda found: found[1].translate(_TO_COMMA) if found[1] else found[0], sentence
-    )
+    def describe(self, error: Exception) -> str:
+        """The words for a failure."""
+        if isinstance(error, InputError):
+            return error.describe(self.numbers)[:_LONGEST_MESSAGE]
+        if isinstance(error, SolverError):
+            return str(error)
+        if isinstance(error, OSError):
+            return f"{error.strerror or error}."
+        if isinstance(error, MemoryError):
+            return "There is not enough memory. Close other programs, or use a smaller model."
+        return "An unexpected error stopped it. Your work is unchanged."
 
 
 def shown(value: float, decimal: str, digits: int = 6) -> str:
-    """A number for reading. It is never parsed again."""
-    return short(value, digits).replace(".", decimal)
+    """A number for a table's cell. It is never parsed again."""
+    return Numbers(decimal).short(value, digits)
 
 
 def pasted_mark(cells: Sequence[str], own: str) -> str:

@@ -19,7 +19,6 @@ class Tasks(QObject):
     """One job at a time. `run` replaces the present one, and `queue` waits for it."""
 
     changed = Signal()
-    cancelled = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -54,7 +53,6 @@ class Tasks(QObject):
         if self.busy:
             self._worker.cancel()
             self._rest()
-            self.cancelled.emit()
 
     def shutdown(self) -> None:
         self._waiting.clear()

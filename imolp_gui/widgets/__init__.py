@@ -1,1 +1,1 @@
-"""Small widgets that know nothing of the model."""
+"""Small widgets and dialogs that know nothing of the model."""

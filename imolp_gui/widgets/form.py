@@ -6,15 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
+from imolp_gui.support.notation import Notation
+from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.messages import Message, MessageBar
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, plain_label
@@ -50,14 +45,7 @@ class Form(QDialog):
         for field, entry in zip(fields, self.entries, strict=True):
             rows.addRow(plain_label(field.label, wrap=False), entry)
         scroller.setFixedHeight(min(rows.sizeHint().height(), 360))
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        for part in (plain_label(introduction), scroller, self.messages, buttons):
-            column.addWidget(part)
+        column(plain_label(introduction), scroller, self.messages, ok_or_cancel(self), on=self, margins=None)
         self.entries[0].selectAll()
         self.entries[0].setFocus()
 
@@ -65,9 +53,16 @@ class Form(QDialog):
         try:
             self._submit([entry.text() for entry in self.entries])
         except InputError as error:
-            self.messages.post("entry", Message("bad", str(error)))
+            self.messages.post("entry", Message("bad", error.describe(Notation().numbers)))
         else:
             super().accept()
+
+
+def ok_or_cancel(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def whole_number(text: str, label: str, least: int, most: int) -> int:

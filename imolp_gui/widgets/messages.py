@@ -8,19 +8,12 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAccessible, QAccessibleEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QFrame,
-    QHBoxLayout,
-    QPushButton,
-    QSizePolicy,
-    QToolButton,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy
 
 from imolp_gui.support import theme
+from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.scroller import Scroller
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.text import plain_label, push_button, tool_button
 
 _SYMBOLS = {"good": "✓", "bad": "✗", "warning": "⚠", "info": "ℹ"}
 _URGENCY = ("bad", "warning", "good", "info")
@@ -53,29 +46,19 @@ class _Banner(QFrame):
         super().__init__()
         self.message = message
         self.label = plain_label(message.text)
-        body, buttons, row = QHBoxLayout() if wide else QVBoxLayout(), QHBoxLayout(), QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 4, 4)
-        body.setSpacing(3)
-        body.addWidget(self.label, int(wide))
-        for offer in message.offers:
-            button = described(QPushButton(offer.label), offer.label.replace("&&", "&"), offer.tip)
-            button.clicked.connect(partial(self._take, offer))
+        buttons = [push_button(o.label, o.tip, partial(self.taken.emit, o)) for o in message.offers]
+        for button in buttons:
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            buttons.addWidget(button)
-        if message.offers:
-            buttons.addStretch()
-            body.addLayout(buttons)
+        body = (row if wide else column)((self.label, int(wide)), spacing=3)
+        if buttons:
+            body.addLayout(row(*buttons, None))
         level = Qt.AlignmentFlag.AlignVCenter if wide else Qt.AlignmentFlag.AlignTop
-        row.addWidget(plain_label(_SYMBOLS[message.tone], wrap=False), 0, level)
-        row.addLayout(body, 1)
+        whole = row((body, 1), on=self, margins=(8, 4, 4, 4))
+        whole.insertWidget(0, plain_label(_SYMBOLS[message.tone], wrap=False), 0, level)
         if message.closable:
-            closer = described(QToolButton(autoRaise=True), "Dismiss", "Hide this message")
-            closer.setText("×")
+            closer = tool_button("×", "Dismiss", "Hide this message")
             closer.clicked.connect(self.dismissed)
-            row.addWidget(closer, 0, level)
-
-    def _take(self, offer: Offer) -> None:
-        self.taken.emit(offer)
+            whole.addWidget(closer, 0, level)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -96,9 +79,7 @@ class MessageBar(Scroller):
         self._banners: dict[str, _Banner] = {}
         self._dismissed: set[str] = set()
         self._groups: dict[str, set[str]] = {}
-        self._column = QVBoxLayout(self.page)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(3)
+        self._column = column(on=self.page, spacing=3)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
         self.setAccessibleName(name)
         self.hide()

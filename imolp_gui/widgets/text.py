@@ -1,13 +1,15 @@
 """Text that may hold the user's names, which must never be read as markup."""
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QFontMetrics
-from PySide6.QtWidgets import QCheckBox, QLabel, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QColor, QFontMetrics, QPalette
+from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QToolButton, QWidget
+
+from imolp_gui.widgets.layouts import column
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
@@ -38,9 +40,7 @@ def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLa
     label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     label.setFocusPolicy(Qt.FocusPolicy.ClickFocus if wrap else Qt.FocusPolicy.NoFocus)
-    font = label.font()
-    font.setBold(bold)
-    label.setFont(font)
+    set_bold(label, bold)
     return label
 
 
@@ -50,8 +50,7 @@ class Paragraphs(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._labels: list[QLabel] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column = column(on=self)
 
     def show_texts(self, texts: Sequence[str]) -> None:
         while len(self._labels) < len(texts):
@@ -60,6 +59,32 @@ class Paragraphs(QWidget):
         for i, label in enumerate(self._labels):
             label.setText(texts[i] if i < len(texts) else "")
             label.setVisible(i < len(texts))
+
+
+def push_button(text: str, tip: str, slot: Callable[[], object]) -> QPushButton:
+    button = described(QPushButton(text), text.replace("&&", "&"), tip)
+    button.clicked.connect(lambda: slot())
+    return button
+
+
+def tool_button(text: str, name: str, tip: str) -> QToolButton:
+    button = described(QToolButton(autoRaise=True), name, tip)
+    button.setText(text)
+    return button
+
+
+def set_bold(widget: QWidget, bold: bool = True) -> None:
+    font = widget.font()
+    font.setBold(bold)
+    widget.setFont(font)
+
+
+def set_ink(label: QLabel, colour: QColor | None) -> None:
+    """None gives it back the palette's own colour."""
+    palette = QPalette()
+    if colour is not None:
+        palette.setColor(QPalette.ColorRole.WindowText, colour)
+    label.setPalette(palette)
 
 
 def check_box(switch: QAction) -> QCheckBox:

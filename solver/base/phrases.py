@@ -57,7 +57,6 @@ class Numbers:
 
 
 POINT = Numbers()
-short, told_apart, percent, norm_name = POINT.short, POINT.told_apart, POINT.percent, POINT.norm_name
 
 
 def counted(count: int, noun: str) -> str:

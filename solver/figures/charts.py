@@ -3,7 +3,6 @@
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.base.phrases import short, told_apart
 from solver.figures.figure import Figure, Mark, Role, brief, points, sentences
 from solver.figures.moment import Moment
 from solver.figures.planar import box_corners
@@ -29,20 +28,25 @@ def ranking_chart(moment: Moment) -> Figure:
     caption = "A shorter bar is a smaller change that makes the plan weakly efficient"
     if (first := moment.phase_one) is not None:
         ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown)))
-        hover = f"d* = {short(first.distance, 6)}: no change costs less"
-        marks.append(Mark("lines", "distance", ends, hover=hover, legend=f"d* = {short(first.distance)}"))
+        hover = f"d* = {moment.numbers.short(first.distance, 6)}: no change costs less"
+        marks.append(
+            Mark(
+                "lines", "distance", ends, hover=hover, legend=f"d* = {moment.numbers.short(first.distance)}"
+            )
+        )
         caption += "; none is below the line d*"
     return Figure(
         title=title,
         caption=sentences(
             f"{caption}.",
-            f"These are the best {in_view} of {len(ranked)}." * (len(ranked) > in_view),
-            f"{len(ranked)} of the {len(names)} objectives were solved." * (len(ranked) < len(names)),
+            f"These are the best {in_view} of {len(ranked)}." if len(ranked) > in_view else "",
+            f"{len(ranked)} of the {len(names)} objectives were solved." if len(ranked) < len(names) else "",
         ),
         marks=marks,
         focus=_focus(np.array([change.rho for change in shown[:in_view]]), in_view),
         axes=("cost of the change, ρ" if moment.settings.is_priced else "size of the change, ρ", ""),
         equal_scales=False,
+        numbers=moment.numbers,
         rows=[brief(names[change.objective], 18) for change in shown],
     )
 
@@ -55,8 +59,12 @@ def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
     elif moment.changed == [change.objective]:
         role, legend = "changed_bar", "the change shown"
     note += "" if change.certificate.verified else " (unverified)"
-    hover = f"{moment.problem.objective_names[change.objective]}: ρ = {short(change.rho, 6)}{note}"
-    return Mark("bar", role, _bar(change.rho, -place, 0.6), short(change.rho) + note, hover, legend)
+    hover = (
+        f"{moment.problem.objective_names[change.objective]}: ρ = {moment.numbers.short(change.rho, 6)}{note}"
+    )
+    return Mark(
+        "bar", role, _bar(change.rho, -place, 0.6), moment.numbers.short(change.rho) + note, hover, legend
+    )
 
 
 def changes_chart(moment: Moment) -> Figure:
@@ -75,15 +83,15 @@ def changes_chart(moment: Moment) -> Figure:
     for place, (i, j) in enumerate(zip(*np.unravel_index(largest, before.shape), strict=True)):
         objective, variable = problem.objective_names[changed[i]], problem.variable_names[j]
         old, new = before[i, j], after[i, j]
-        hover = "{} in {}: from {} to {}".format(variable, objective, *told_apart(old, new, 6))
-        old_text, new_text = told_apart(old, new)
+        hover = "{} in {}: from {} to {}".format(variable, objective, *moment.numbers.told_apart(old, new, 6))
+        old_text, new_text = moment.numbers.told_apart(old, new)
         marks.append(Mark("bar", "bar", _bar(old, 0.2 - place, 0.36), old_text, hover, "before"))
         marks.append(Mark("bar", "changed_bar", _bar(new, -0.2 - place, 0.36), new_text, hover, "after"))
         rows.append(
             brief(variable, 18) if len(changed) == 1 else f"{brief(objective, 14)}: {brief(variable, 14)}"
         )
     whose = f'"{brief(problem.objective_names[changed[0]])}"' if len(changed) == 1 else "the objectives"
-    which = f"The {len(rows)} largest of the {total:,} changes" if total > len(rows) else "Every change"
+    which = f"The {len(rows)} largest of the {total} changes" if total > len(rows) else "Every change"
     return Figure(
         title=title,
         caption=f"{which} to {whose}: the upper bar is the coefficient before, and the lower one after.",
@@ -91,6 +99,7 @@ def changes_chart(moment: Moment) -> Figure:
         focus=_focus(np.append(before.ravel()[largest], after.ravel()[largest]), len(rows)),
         axes=("coefficient", ""),
         equal_scales=False,
+        numbers=moment.numbers,
         rows=rows,
     )
 

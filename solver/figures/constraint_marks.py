@@ -3,7 +3,6 @@
 import numpy as np
 
 from solver.base.arrays import Flags, Floats, Indices
-from solver.base.phrases import short
 from solver.figures.figure import FAR, Mark, Role, brief, points, size_of
 from solver.figures.moment import Moment
 from solver.figures.projection import side_name
@@ -35,7 +34,7 @@ def constraint_marks(moment: Moment, cut: Slice, focus: Floats) -> list[Mark]:
         h, named = group[0], group[:_MOST_ON_ONE_LINE]
         label = ", ".join(brief(_name(moment, cut, i)) for i in group[:2])
         if len(group) > 2 or len(label) > _LONGEST_LABEL:
-            label = brief(_name(moment, cut, h)) + f" and {len(group) - 1:,} more" * (len(group) > 1)
+            label = brief(_name(moment, cut, h)) + (f" and {len(group) - 1} more" if len(group) > 1 else "")
         hover = "\n".join(_describe(moment, cut, i, binds[i], violated[i]) for i in named)
         line = points(feet[h] - reach * directions[h], feet[h] + reach * directions[h])
         role: Role = "violated" if violated[h] else "binding" if binds[h] else "edge"
@@ -77,7 +76,11 @@ def _second_sides(moment: Moment, cut: Slice, violated: Flags) -> Flags:
 
 
 def _name(moment: Moment, cut: Slice, h: int) -> str:
-    return "" if cut.sources[h] == NO_SOURCE else side_name(moment.problem, cut.sources[h], cut.is_upper[h])
+    return (
+        ""
+        if cut.sources[h] == NO_SOURCE
+        else side_name(moment.problem, cut.sources[h], cut.is_upper[h], moment.numbers)
+    )
 
 
 def _describe(moment: Moment, cut: Slice, h: int, binds: bool, violated: bool) -> str:
@@ -87,4 +90,4 @@ def _describe(moment: Moment, cut: Slice, h: int, binds: bool, violated: bool) -
     if binds:
         return f"{name}: binds at the plan"
     slack = cut.region.halves.normals[h] @ cut.flatten(problem.require_point()) - cut.region.halves.offsets[h]
-    return f"{name}: {'violated by' if violated else 'slack'} {short(abs(slack), 6)}"
+    return f"{name}: {'violated by' if violated else 'slack'} {moment.numbers.short(abs(slack), 6)}"

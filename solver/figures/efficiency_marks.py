@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from solver.base.arrays import Flags
-from solver.base.phrases import short
 from solver.figures.efficiency import weakly_efficient
 from solver.figures.figure import Mark, Role, brief
 from solver.figures.moment import Moment
@@ -45,7 +44,9 @@ def efficient_marks(moment: Moment, cut: Slice, reach: float) -> tuple[list[Mark
 def _face_marks(
     region: Region, whole: bool, faces: Flags, reach: float, role: Role, legend: str
 ) -> list[Mark]:
-    hover = "Weakly efficient plans" + " after the change" * (role == "efficient_after")
+    hover = (
+        "Weakly efficient plans after the change" if role == "efficient_after" else "Weakly efficient plans"
+    )
     edges, vertices = np.split(faces, [region.edge_count])
     shapes = [
         Mark("area", role, region.outline(reach)[: None if whole and region.dimension == 2 else 0]),
@@ -55,13 +56,13 @@ def _face_marks(
     return [replace(mark, hover=hover, legend=legend) for mark in shapes if len(mark.points)]
 
 
-def map_marks(region: Region, results: list[Result], reach: float) -> list[Mark]:
+def map_marks(moment: Moment, region: Region, results: list[Result], reach: float) -> list[Mark]:
     values = np.array([np.inf if result.rho is None else result.rho for result in results])
-    texts = [_map_text(result) for result in results]
+    texts = [_map_text(moment, result) for result in results]
     hovers = np.array([f"ρ*: {text}" for text in texts])
     solved = np.isfinite(values)
     largest = values[solved].max(initial=0.0)
-    legend = f"ρ* from 0 to {short(largest, 3)}" if largest else "ρ* = 0"
+    legend = f"ρ* from 0 to {moment.numbers.short(largest, 3)}" if largest else "ρ* = 0"
     segments, is_edge = region.segments(reach), np.arange(len(values)) < region.edge_count
     groups = [np.array([face]) for face in range(len(values))]
     if len(values) > _MOST_MAP_LABELS:
@@ -81,9 +82,8 @@ def map_marks(region: Region, results: list[Result], reach: float) -> list[Mark]
     ]
 
 
-def _map_text(result: Result) -> str:
+def _map_text(moment: Moment, result: Result) -> str:
     if result.rho is None:
         return result.status
-    return (
-        "≤ " * (result.status == "bounded") + short(result.rho, 3) + "?" * (not result.certificate.verified)
-    )
+    value = moment.numbers.short(result.rho, 3) + ("" if result.certificate.verified else "?")
+    return f"≤ {value}" if result.status == "bounded" else value

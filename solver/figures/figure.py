@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.base.arrays import Floats
-from solver.base.phrases import short
+from solver.base.phrases import POINT, Numbers
 
 # An unbounded shape ends this many times the picture's size away, further than anyone can zoom out.
 FAR = 1e6
@@ -97,6 +97,7 @@ class Figure:
     rows: Sequence[str] | None = None
     handles: Sequence[Handle] = ()
     variables: tuple[int, int] | None = None  # those of a slice
+    numbers: Numbers = POINT  # for the ticks
 
     def having(self, role: Role, shape: Shape | None = None) -> list[Mark]:
         return [mark for mark in self.marks if mark.role == role and shape in (None, mark.shape)]
@@ -121,8 +122,9 @@ def size_of(box: Floats) -> float:
     return float((box[1] - box[0]).max())
 
 
-def pair_text(point: Floats) -> str:
-    return f"({', '.join(short(float(value)) for value in point)})"
+def pair_text(point: Floats, numbers: Numbers) -> str:
+    separator = ", " if numbers.decimal == "." else "; "
+    return f"({separator.join(numbers.short(float(value)) for value in point)})"
 
 
 def sentences(*parts: str) -> str:

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.base.arrays import Floats
+from solver.base.phrases import POINT, Numbers
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
 from solver.model.result import Change, PhaseOne, Result, Search, Step, Support
@@ -23,10 +24,11 @@ class Moment:
     settings: Settings
     steps: Sequence[Step] = ()
     step: Step | None = None
+    numbers: Numbers = POINT
 
     @classmethod
-    def of(cls, result: Result, step: Step | None = None) -> Moment:
-        return cls(result.problem, result.settings, result.steps, step or result)
+    def of(cls, result: Result, step: Step | None = None, numbers: Numbers = POINT) -> Moment:
+        return cls(result.problem, result.settings, result.steps, step or result, numbers)
 
     @cached_property
     def binding(self) -> Binding | None:

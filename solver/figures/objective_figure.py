@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.base.phrases import counted, norm_name, short
+from solver.base.phrases import counted
 from solver.figures.figure import FAR, Figure, Mark, brief, points
 from solver.figures.moment import Moment
 from solver.figures.objective_scene import ORIGIN, Scene
@@ -46,8 +46,11 @@ def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
     scene.add_hull(scene.tips, "hull", "their hull")
     scene.add_objectives()
     if step.distance > 0:
-        distance = f"d* = {short(step.distance)}"
-        hover = f"d* = {short(step.distance, 6)}: the {norm_name(rules.p)} distance to the cone"
+        distance = f"d* = {moment.numbers.short(step.distance)}"
+        hover = (
+            f"d* = {moment.numbers.short(step.distance, 6)}: the {moment.numbers.norm_name(rules.p)} "
+            "distance to the cone"
+        )
         scene.add_distance(
             plane.shadow(step.hull_point), plane.cone_shadow(step.cone_point), distance, hover, "gap"
         )
@@ -56,7 +59,7 @@ def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
         _add_meeting(scene, step.hull_point)
         caption = f"The plan is weakly efficient, since {_hull(moment)} meets the cone (d* = 0)."
     scene.add_cone()
-    costs = "Each objective is drawn times its cost." * bool((rules.costs != 1).any())
+    costs = "Each objective is drawn times its cost." if (rules.costs != 1).any() else ""
     return scene.figure("Phase I: is there a gap?", _unverified(step.certificate), caption, costs)
 
 
@@ -69,13 +72,15 @@ def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure
     if change.length > 0:
         scene.add_move(j, scene.plane.cone_shadow(row), change.length)
         scene.add_ball(j, change.length)
-        caption = f'Changed alone, "{name}" must move by {short(change.length)} to reach the cone'
+        caption = (
+            f'Changed alone, "{name}" must move by {moment.numbers.short(change.length)} to reach the cone'
+        )
         if not change.allowed:
             caption += ", which is not allowed."
         elif rules.box is not None:
             caption += " within the rules on its coefficients."
         else:
-            caption += f", which the {norm_name(rules.p)} ball of that radius just touches."
+            caption += f", which the {moment.numbers.norm_name(rules.p)} ball of that radius just touches."
     else:
         caption = f'"{name}" already lies in the cone, so it needs no change (ρ = 0).'
     scene.add_limits([j])
@@ -106,7 +111,7 @@ def _result(moment: Moment, rules: ChangeRules, result: Result) -> Figure:
         "Search: several objectives" if searching else "Result",
         "" if searching else _unverified(result.certificate),
         _result_caption(moment, rules, result),
-        "The rules on single coefficients are not drawn." * (rules.box is not None),
+        "The rules on single coefficients are not drawn." if rules.box is not None else "",
     )
 
 
@@ -121,7 +126,10 @@ def _result_caption(moment: Moment, rules: ChangeRules, result: Result) -> str:
     if result.lengths is None:
         return f"No allowed change was found that lets {hull} reach the cone, but one may exist."
     if len(changed) == 1:
-        move = f'"{brief(moment.problem.objective_names[changed[0]])}" by {short(result.lengths[changed[0]])}'
+        move = (
+            f'"{brief(moment.problem.objective_names[changed[0]])}" by '
+            f"{moment.numbers.short(result.lengths[changed[0]])}"
+        )
     else:
         move = counted(len(changed), "objective")
     doubt = "; a smaller change may exist" if result.status == "bounded" or result.gap else ""
@@ -154,7 +162,7 @@ def _plane(
 
 
 def _change_plane(moment: Moment, rules: ChangeRules, j: int, direction: Floats) -> Plane:
-    name = "the new " * (j in moment.changed) + brief(moment.problem.objective_names[j])
+    name = ("the new " if j in moment.changed else "") + brief(moment.problem.objective_names[j])
     return _plane(moment, rules, moment.minimized_after[j], name, direction)
 
 

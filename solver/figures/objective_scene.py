@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.base.phrases import norm_name, short
 from solver.figures.figure import (
     FAR,
     Figure,
@@ -25,7 +24,7 @@ from solver.figures.figure import (
 )
 from solver.figures.moment import Moment
 from solver.figures.planar import PlanarCone, convex_hull
-from solver.figures.projection import Plane
+from solver.figures.projection import Plane, side_name
 from solver.figures.snapping import to_round_numbers
 from solver.model.change_rules import ChangeRules
 
@@ -45,6 +44,7 @@ class Scene:
         self, moment: Moment, rules: ChangeRules, plane: Plane, factors: Floats | None = None
     ) -> None:
         self.moment, self.problem, self.rules, self.plane = moment, moment.problem, rules, plane
+        self.numbers = moment.numbers
         self.factors = np.ones(self.problem.k) if factors is None else factors
         self.tips = plane.shadow(self.problem.minimized) * self.factors[:, None]
         self.marks: list[Mark] = []
@@ -59,7 +59,8 @@ class Scene:
         return size_of(box_around(points(*self.essentials)))
 
     def label(self, i: int, opposite: bool = False) -> str:
-        return "−" * bool(self.problem.maximize[i] != opposite) + brief(self.problem.objective_names[i])
+        name = brief(self.problem.objective_names[i])
+        return f"−{name}" if self.problem.maximize[i] != opposite else name
 
     def add_objectives(self, faint: Collection[int] = (), changing: int | None = None) -> None:
         """In a projection only the `changing` one is an arrow: the others' shafts would cross the gap."""
@@ -68,11 +69,11 @@ class Scene:
         if len(shown) < self.problem.k:
             self.marks.append(Mark("dots", "faint", self.tips, hover=self.problem.objective_names))
         for i in reversed(shown):
-            label = self.label(i) + " (locked)" * bool(self.rules.limits[i] == 0)
+            label = f"{self.label(i)} (locked)" if self.rules.limits[i] == 0 else self.label(i)
             role: Role = "faint" if i in faint else "objective"
             hover = self._describe(i, self.problem.objectives[i])
             mark = Mark(
-                "arrow", role, points(ORIGIN, self.tips[i]), label, hover, "objective" * (i not in faint)
+                "arrow", role, points(ORIGIN, self.tips[i]), label, hover, "" if i in faint else "objective"
             )
             as_dot = self.plane.is_projection and i != changing
             self.marks.append(replace(mark, shape="dots", points=self.tips[[i]]) if as_dot else mark)
@@ -90,8 +91,8 @@ class Scene:
         self.marks.append(
             Mark("arrow", "changed", points(ORIGIN, tip), f"new {self.label(i)}", hover, "changed")
         )
-        hover = f"{self.problem.objective_names[i]} moves by {short(length, 6)}"
-        self.add_distance(self.tips[i], tip, short(length), hover, "move")
+        hover = f"{self.problem.objective_names[i]} moves by {self.numbers.short(length, 6)}"
+        self.add_distance(self.tips[i], tip, self.numbers.short(length), hover, "move")
 
     def add_distance(self, start: Floats, end: Floats, label: str, hover: str, legend: str) -> None:
         ends = points(start, end)
@@ -100,8 +101,11 @@ class Scene:
         self._gaps.append(ends)
 
     def add_ball(self, i: int, radius: float) -> None:
-        name = f"{norm_name(self.rules.p)} ball"
-        hover = f"{name}: every change of {self.problem.objective_names[i]} by at most {short(radius, 6)}"
+        name = f"{self.numbers.norm_name(self.rules.p)} ball"
+        hover = (
+            f"{name}: every change of {self.problem.objective_names[i]} by at most "
+            f"{self.numbers.short(radius, 6)}"
+        )
         outline = self.tips[i] + radius * self._unit_ball
         self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=name))
         self.essentials.append(outline)
@@ -111,7 +115,10 @@ class Scene:
         """A ball around each that has a limit. One that dwarfs the picture may reach beyond it."""
         size = self.size
         for i in [i for i in objectives if 0 < self.rules.limits[i] < np.inf][:_MOST_ARROWS]:
-            hover = f"{self.problem.objective_names[i]} may move by at most {short(self.rules.limits[i], 6)}"
+            hover = (
+                f"{self.problem.objective_names[i]} may move by at most "
+                f"{self.numbers.short(self.rules.limits[i], 6)}"
+            )
             outline = self.tips[i] + self.rules.limits[i] * self._unit_ball
             self.marks.insert(0, Mark("area", "limit", outline, hover=hover, legend="limit"))
             if np.ptp(outline, axis=0).max() <= 3 * size:
@@ -122,11 +129,11 @@ class Scene:
         binding = self.moment.binding
         if binding is None or not binding.feasible:
             return
-        normals, name_of = self.plane.binding_normals(self.problem, binding)
+        normals, sources, upper = self.plane.binding_normals(self.problem, binding)
         others = [] if changing is None else [i for i in range(self.problem.k) if i != changing]
         generators = np.vstack([normals, self.plane.cone_shadow(-self.problem.minimized[others])])
         cone, size = PlanarCone.spanned_by(generators), self.size
-        made_of = "the binding constraints" + " and the other objectives, reversed" * bool(others)
+        made_of = "the binding constraints" + (" and the other objectives, reversed" if others else "")
         legend = "cone to reach" if others else "binding cone"
         outline = cone.outline(self._reach())
         self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
@@ -134,7 +141,8 @@ class Scene:
         for g in [] if crowded else _telling_generators(generators, cone):
             tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
             if g < len(normals):
-                label, hover = brief(name_of(g)), f"{name_of(g)} binds at the plan: this is its inward normal"
+                name = side_name(self.problem, sources[g], upper[g], self.numbers)
+                label, hover = brief(name), f"{name} binds at the plan: this is its inward normal"
             else:
                 i = others[g - len(normals)]
                 label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
@@ -150,7 +158,7 @@ class Scene:
         whole, detail, close = box_around(points(*self.essentials)), self._detail(), self._starts_close()
         axes = Mark("lines", "axis", self._reach() * points((-1, 0), (1, 0), (0, -1), (0, 1)))
         areas_first = sorted([*self._cone_marks, *self.marks], key=lambda mark: mark.shape != "area")
-        negated = "Max objectives are drawn negated." * bool(self.problem.maximize.any())
+        negated = "Max objectives are drawn negated." if self.problem.maximize.any() else ""
         other_view = None if detail is None else ("Zoom to the change", detail)
         return Figure(
             title=title,
@@ -160,6 +168,7 @@ class Scene:
             axes=self.plane.axes,
             other_view=("Show the whole projection", whole) if close else other_view,
             handles=self._handles(),
+            numbers=self.numbers,
         )
 
     def _starts_close(self) -> bool:
@@ -184,10 +193,10 @@ class Scene:
     def _projection_note(self, close: bool) -> str:
         if not self.plane.is_projection:
             return ""
-        weighted = "weighted " * bool((self.rules.scale != 1).any())
-        note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n:,} {weighted}dimensions"
+        weighted = "weighted " if (self.rules.scale != 1).any() else ""
+        note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} {weighted}dimensions"
         if self._gaps and self.rules.p != 2:
-            return f"{note}: {norm_name(self.rules.p)} lengths are not to scale."
+            return f"{note}: {self.numbers.norm_name(self.rules.p)} lengths are not to scale."
         return f"{note}."
 
     @cached_property
@@ -197,8 +206,11 @@ class Scene:
     def _describe(self, i: int, row: Floats) -> str:
         text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
         if self.plane.is_projection:
-            return f"{text}, of {norm_name(self.rules.p)} size {short(self.rules.length(row))}"
-        return f"{text}: {pair_text(row)}"
+            return (
+                f"{text}, of {self.numbers.norm_name(self.rules.p)} size "
+                f"{self.numbers.short(self.rules.length(row))}"
+            )
+        return f"{text}: {pair_text(row, self.numbers)}"
 
     def _handles(self) -> list[Handle]:
         if self.plane.is_projection or (self.factors != 1).any():

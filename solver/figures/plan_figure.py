@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
-from solver.base.phrases import counted, short
+from solver.base.phrases import counted
 from solver.figures.constraint_marks import constraint_marks
 from solver.figures.efficiency import solve_faces
 from solver.figures.efficiency_marks import efficient_marks, map_marks
@@ -70,6 +70,7 @@ class Atlas:
             equal_scales=problem.n <= 2 or not _is_sliver(focus),
             variables=pair if problem.n > 2 else None,
             handles=[handle] if _can_move(moment, cut.region) else [],
+            numbers=moment.numbers,
         )
 
     def _efficiency(
@@ -84,7 +85,7 @@ class Atlas:
             return efficient_marks(moment, cut, reach)
         least = "least cost of a change" if moment.settings.is_priced else "smallest change"
         caption = f"Each edge and corner shows ρ*: the {least} that makes a plan there weakly efficient."
-        return map_marks(cut.region, self._map_for(moment, cut.region, cancel), reach), caption
+        return map_marks(moment, cut.region, self._map_for(moment, cut.region, cancel), reach), caption
 
     def _default_pair(self, moment: Moment, cancel: CancelToken) -> Pair:
         """The last pair for as long as it has room, so that the axes do not change as the plan moves."""
@@ -99,7 +100,9 @@ class Atlas:
 
     def _slice_for(self, moment: Moment, pair: Pair, cancel: CancelToken) -> Slice:
         problem, tolerance, kept = moment.problem, moment.settings.tolerance, self._slice
-        fields = ["constraints", "row_lower", "row_upper", "lower", "upper"] + ["point"] * (problem.n > 2)
+        fields = ["constraints", "row_lower", "row_upper", "lower", "upper"] + (
+            ["point"] if problem.n > 2 else []
+        )
         if kept is None or kept[1:3] != (pair, tolerance) or not _share(kept[0], problem, fields):
             kept = self._slice = (problem, pair, tolerance, slice_through(problem, pair, tolerance, cancel))
         return kept[3]
@@ -154,11 +157,11 @@ def _region_marks(region: Region, reach: float) -> list[Mark]:
 
 def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
     problem, marks = moment.problem, []
-    values = problem.objectives @ problem.require_point() + problem.offsets
+    values = problem.values_at(problem.require_point())
     before, after = cut.flatten(problem.minimized), cut.flatten(moment.minimized_after)
     for i in np.flatnonzero(before.any(axis=1))[:_MOST_HEADINGS]:
         name = problem.objective_names[i]
-        hover = f"{name}, now {short(values[i], 6)}, improves this way"
+        hover = f"{name}, now {moment.numbers.short(values[i], 6)}, improves this way"
         marks.append(Mark("heading", "objective", points(plan, -before[i]), brief(name), hover, "improves"))
     noise = 1e-9 * np.abs(moment.after).max(axis=1)
     for i in [i for i in moment.changed if np.abs(after[i]).max() > noise[i]][:_MOST_HEADINGS]:
@@ -167,10 +170,10 @@ def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
         marks.append(Mark("heading", "changed", points(plan, -after[i]), f"new {brief(name)}", hover))
     shown = plan[: len(cut.variables)]
     hover = "The plan: " + ", ".join(
-        f"{problem.variable_names[j]} = {short(value, 6)}"
+        f"{problem.variable_names[j]} = {moment.numbers.short(value, 6)}"
         for j, value in zip(cut.variables, shown, strict=True)
     )
-    label = f"plan {pair_text(shown)}"
+    label = f"plan {pair_text(shown, moment.numbers)}"
     return [
         *marks,
         Mark("dots", "plan", points(plan), label if len(label) <= _LONGEST_LABEL else "plan", hover),

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from solver.base.arrays import Floats, dual_exponent, reduce_rows, row_norms
-from solver.base.phrases import short
+from solver.base.arrays import Floats, Indices, dual_exponent, reduce_rows, row_norms
+from solver.base.phrases import Numbers
 from solver.figures.figure import brief
 from solver.model.binding import Binding
 from solver.model.problem import Problem
@@ -38,8 +37,8 @@ class Plane:
         """The shadow of vectors that lie in the cone, without the round-off that would widen it."""
         return self._clean(rows @ self.basis.T, row_norms(rows * self.scale, 2))
 
-    def binding_normals(self, problem: Problem, binding: Binding) -> tuple[Floats, Callable[[int], str]]:
-        """The shadows of the generators of K̂, and a function that names each."""
+    def binding_normals(self, problem: Problem, binding: Binding) -> tuple[Floats, Indices, Indices]:
+        """The shadows of the generators of K̂, with each one's row or bound, and 1 for an upper side."""
         matrix = problem.constraints
         shadows = np.vstack([matrix @ self.basis.T, self.basis.T])
         squares = reduce_rows(np.add, matrix, (matrix.data * self.scale[matrix.indices]) ** 2)
@@ -52,10 +51,7 @@ class Plane:
         upper, sources = np.nonzero(sides)
         inward = shadows[sources] * (1.0 - 2.0 * upper)[:, None]
         lengths = np.append(np.sqrt(squares), self.scale)[sources]
-        return (
-            self._clean(inward, lengths),
-            lambda i: side_name(problem, int(sources[i]), bool(upper[i])),
-        )
+        return self._clean(inward, lengths), sources, upper
 
     def unit_ball(self, p: float) -> Floats:
         """The outline of the weighted ℓp ball, from its farthest point in each direction of the plane."""
@@ -79,13 +75,16 @@ class Plane:
         return shadows
 
 
-def side_name(problem: Problem, source: int, upper: bool) -> str:
+def side_name(problem: Problem, source: int, upper: bool, numbers: Numbers) -> str:
     """The name of a row or, from m on, of a variable's bound."""
     if source < problem.m:
         return problem.constraint_names[source]
     j = source - problem.m
     relation = "=" if problem.lower[j] == problem.upper[j] else "≤" if upper else "≥"
-    return f"{problem.variable_names[j]} {relation} {short((problem.upper if upper else problem.lower)[j])}"
+    return (
+        f"{problem.variable_names[j]} {relation} "
+        f"{numbers.short((problem.upper if upper else problem.lower)[j])}"
+    )
 
 
 def own_plane(problem: Problem, scale: Floats) -> Plane:

@@ -59,14 +59,9 @@ def _in_plane(values: Floats) -> Floats:
     return values if values.shape[-1] == 2 else np.concatenate([values, np.zeros_like(values)], axis=-1)
 
 
-def held_values(problem: Problem) -> Floats:
-    """The plan or, without one, zero as nearly as the bounds allow."""
-    return np.clip(0.0, problem.lower, problem.upper) if problem.point is None else problem.point
-
-
 def slice_through(problem: Problem, pair: Pair, tolerance: float, cancel: CancelToken = NEVER) -> Slice:
     variables = list(pair) if problem.n > 2 else list(range(problem.n))
-    held = held_values(problem)
+    held = problem.reference_point
     normals = _in_plane(np.vstack([problem.constraints[:, variables].toarray(), np.eye(len(variables))]))
     sides = np.array(
         [
@@ -117,7 +112,7 @@ def roomy_pair(problem: Problem, tolerance: float, cancel: CancelToken = NEVER) 
 
 
 def _candidate_pairs(problem: Problem) -> list[Pair]:
-    held = held_values(problem)
+    held = problem.reference_point
     sizes = np.abs(problem.objectives)
     shares = (sizes / np.maximum(sizes.max(axis=1, keepdims=True), np.finfo(float).tiny)).sum(axis=0)
     in_use = (problem.lower < held) & (held < problem.upper)

@@ -8,6 +8,7 @@ import numpy as np
 from solver.analyses.trade_off.frontier import Frontier, trace_frontier
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
+from solver.base.phrases import Numbers
 from solver.figures.figure import FAR, Figure, Mark, Role, box_around, brief, pair_text, points, sentences
 from solver.figures.moment import Moment
 from solver.figures.planar import path_lines
@@ -76,14 +77,14 @@ def _figure(
     for version, frontier in reversed(list(enumerate(frontiers))):
         if len(frontier.corners):
             rays = frontier.rays * signs / np.abs(frontier.rays / extent).max(axis=1, keepdims=True)
-            marks += _frontier_marks(corners[version], rays, version)
+            marks += _frontier_marks(corners[version], rays, version, moment.numbers)
             slanted = rays.all(axis=1)
             focus = box_around(
                 points(focus, (corners[version][[0, -1]] + rays / 3)[slanted]), equal_scales=False
             )
     for version, plan in reversed(list(enumerate(plans))):
         legend = _LEGENDS[version][1]
-        hover = f"{legend.capitalize()}: {pair_text(plan)}"
+        hover = f"{legend.capitalize()}: {pair_text(plan, moment.numbers)}"
         marks.append(
             Mark("dots", _ROLES[version][2], points(plan), ("plan", "after")[version], hover, legend)
         )
@@ -92,13 +93,13 @@ def _figure(
         for i in pair
     )
     margin = 0.06 * np.outer([-1, 1], focus[1] - focus[0])
-    return Figure(_TITLE, caption, marks, focus + margin, (x, y), equal_scales=False)
+    return Figure(_TITLE, caption, marks, focus + margin, (x, y), equal_scales=False, numbers=moment.numbers)
 
 
-def _frontier_marks(corners: Floats, rays: Floats, version: int) -> list[Mark]:
+def _frontier_marks(corners: Floats, rays: Floats, version: int, numbers: Numbers) -> list[Mark]:
     (role, weak_role, _), legend = _ROLES[version], _LEGENDS[version][0]
-    hovers = [f"{legend.capitalize()}: {pair_text(corner)}" for corner in corners]
-    spans = [f"{hovers[i]} to {pair_text(corners[i + 1])}" for i in range(len(corners) - 1)]
+    hovers = [f"{legend.capitalize()}: {pair_text(corner, numbers)}" for corner in corners]
+    spans = [f"{hovers[i]} to {pair_text(corners[i + 1], numbers)}" for i in range(len(corners) - 1)]
     marks = [Mark("lines", role, path_lines(corners), hover=spans, legend=legend)] if spans else []
     for end, ray in zip(corners[[0, -1]], rays, strict=True):
         line = points(end, end + FAR * ray)
@@ -106,7 +107,7 @@ def _frontier_marks(corners: Floats, rays: Floats, version: int) -> list[Mark]:
             marks.append(Mark("lines", role, line, hover="The frontier goes on without end", legend=legend))
         else:
             hover = "No plan lies beyond this line: it is the best value of that objective"
-            marks.append(Mark("lines", weak_role, line, hover=hover, legend="best value" * (version == 0)))
+            marks.append(Mark("lines", weak_role, line, hover=hover, legend="" if version else "best value"))
     if len(corners) <= _MOST_DOTS:
         marks.append(Mark("dots", role, corners, hover=hovers, legend=legend))
     return marks

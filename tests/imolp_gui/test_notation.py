@@ -1,34 +1,26 @@
 import re
 
-import pytest
-
-from imolp_gui.support.notation import worded
+from imolp_gui.state.structure import rename
 
 
-@pytest.mark.parametrize(
-    ("sentence", "with_comma"),
-    [
-        ('Move "Milk 1.5" by 1.342.', 'Move "Milk 1.5" by 1,342.'),
-        ("It is -2.5e-07, 38.8% (0.5), or 3.", "It is -2,5e-07, 38,8% (0,5), or 3."),
-        ("1,234,567 variables, 12 rows", "1\u00a0234\u00a0567 variables, 12 rows"),
-        ("x1.5 in version 1.2.3", "x1.5 in version 1.2.3"),
-    ],
-)
-def test_a_sentence_takes_the_mark_and_its_names_stay(sentence, with_comma):
-    assert worded(sentence, ",") == with_comma
-    assert worded(sentence, ".") == sentence
-
-
-def test_no_label_or_step_keeps_a_point_under_a_decimal_comma(user):
+def test_no_label_step_or_picture_keeps_a_point_under_a_decimal_comma(user):
+    user.window.workspace.edit("Rename", rename("objective", {0: 'Pipe 2"'}))
     user.solve()
     user.choose("Explanation")
     user.wait()
     user.choose("Comma (1,5)")
     texts = [str(user.rows(user.window.results.steps))]
-    for tab in ("Explanation", "Ranking"):
+    for tab in ("Explanation", "Ranking", "Geometry"):
         user.choose(tab)
         user.wait()
         texts.append(user.text())
+    pictures = user.window.results.pictures
+    user.wait_until(lambda: pictures.panel and "0,9701" in pictures.panel.objective_plot.figure.caption)
+    for plot in pictures.panel.page.plots:
+        texts += [f"{mark.label} {mark.hover} {mark.legend}" for mark in plot.figure.marks]
+        plot.canvas.fit(plot.figure.focus / 10)
+        texts += [text for _, text in plot.canvas.frame.ticks(0, plot.figure)]
     assert "ρ = 1,342" in texts[0]
     assert "0,9701" in user.verdict
+    assert "0,2" in texts
     assert not re.findall(r"\d\.\d", " ".join(texts))

@@ -93,8 +93,7 @@ class User:
 
     def is_busy(self):
         workspace = self.window.workspace
-        busy = self.window.solving.busy or any(tasks.busy for tasks in workspace.tasks)
-        return busy or workspace.assessment.diagnosis is None
+        return workspace.activity()[0] or workspace.assessment.diagnosis is None
 
     def wait(self):
         self.wait_until(lambda: not self.is_busy(), self._patience)

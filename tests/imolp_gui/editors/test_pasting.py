@@ -21,8 +21,8 @@ C, A, PLAN = ObjectiveContent, ConstraintContent, PlanContent
 def pasted(problem, kind, row, column, text):
     """Here | stands for a tab and ; for Excel's line end."""
     text = text.replace("|", "\t").replace(";", "\r\n") + "\r\n"
-    sheet = kind(State(problem, Settings()))
-    return paste(sheet, text, range(row, row + 1), range(column, column + 1), NO_CHOICES).state.problem
+    content = kind(State(problem, Settings()))
+    return paste(content, text, range(row, row + 1), range(column, column + 1), NO_CHOICES).state.problem
 
 
 @pytest.mark.parametrize(
@@ -144,7 +144,7 @@ def test_one_value_fills_the_selection(user):
 
 
 def test_an_ambiguous_decimal_mark_is_asked_about(user):
-    with patch("imolp_gui.importing.ask.ask_choice", return_value=",") as ask:
+    with patch("imolp_gui.editors.clipboard.ask_choice", return_value=",") as ask:
         user.paste("1,234\t5")
     assert "ambiguous" in str(ask.call_args.args[1])
     assert user.problem.objectives[0].tolist() == [1.234, 5]

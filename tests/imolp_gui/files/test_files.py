@@ -67,7 +67,7 @@ def test_a_plan_of_the_wrong_size_is_refused_and_a_right_one_can_be_undone(user,
 
 def test_a_file_with_two_plans_asks_which(user, table):
     table.write_text(TABLE + "later,4,0,point,\n")
-    with patch("imolp_gui.importing.ask.ask_choice", side_effect=lambda _, question: question.options[1][0]):
+    with patch("imolp_gui.files.opening.ask_choice", side_effect=lambda _, question: question.options[1][0]):
         user.open(table)
     assert user.problem.point.tolist() == [4, 0]
 

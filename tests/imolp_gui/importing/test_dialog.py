@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QLineEdit, QRadioButton
 
-from imolp_gui.importing.ask import ask_choice
 from imolp_gui.importing.dialog import ImportDialog
+from imolp_gui.widgets.asking import ask_choice
 from solver.formats.common.choices import Ambiguous
 from tests.solver.formats.samples import INF, MODEL, contents_of, write_xlsx
 from tests.solver.formats.test_importing import PRODUCTS, RANGES, A, B, C, indexed

@@ -217,7 +217,7 @@ def test_the_frontier_is_computed_only_while_it_shows_and_can_be_stopped(panel, 
 def test_an_option_that_names_no_objective_is_explained_in_the_picture(panel, example):
     panel.set_model(example, Settings(costs={"gone": 2}))
     settle(panel)
-    assert 'no objective named "gone"' in panel.objective_plot.figure.caption
+    assert 'no objective "gone"' in panel.objective_plot.figure.caption
 
 
 def save(action, path):

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -8,6 +9,7 @@ import pytest
 from imolp_gui.report.pdf import write_report
 from solver.analyses.explanation.explanation import explain
 from solver.base.cancel import Cancelled, CancelToken
+from solver.base.phrases import Numbers
 from solver.methods.choice import run
 from solver.model.problem import Notice, Problem
 from solver.model.result import Certificate
@@ -20,9 +22,10 @@ def report(tmp_path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")
 
-    def read(result, explained=True, **options):
-        path = tmp_path / "report.pdf"
-        write_report(path, result, explain(result) if explained else None, **options)
+    def read(result, decimal=".", **changed):
+        path, explanation = tmp_path / "report.pdf", explain(result)
+        explanation = replace(explanation, result=replace(explanation.result, **changed))
+        write_report(path, explanation, Numbers(decimal))
         text = subprocess.run(["pdftotext", "-raw", path, "-"], capture_output=True, check=True).stdout
         return " ".join(text.decode().split())
 
@@ -53,6 +56,13 @@ def test_names_stay_text_and_tables_follow_the_decimal_mark(report, example):
     assert "<b>x</b> & y 1,34164" in text
 
 
+def test_no_sentence_table_or_picture_keeps_a_point_under_a_decimal_comma(report, example):
+    named = replace(example, objective_names=('Pipe 2"', "c2", "c3"))
+    text = report(run(named, Settings(norm=1.5, costs={"c2": 1.5})), decimal=",")
+    assert "ℓ1,5 ball" in text
+    assert not re.findall(r"\S*\d\.\d\S*", text)
+
+
 def test_a_wide_model_shows_its_largest_changes_and_says_so(report):
     text = report(run(Problem.from_arrays([np.arange(1, 301)], None, None, np.zeros(300)), Settings()))
     assert "The 25 largest of 300" in text
@@ -67,19 +77,17 @@ def test_an_impossible_change_is_reported_with_its_proof(report, example):
 
 
 def test_an_unverified_answer_is_called_so(report, example):
-    text = report(
-        replace(run(example, Settings()), certificate=Certificate(0.5, 1.0, False)), explained=False
-    )
+    text = report(run(example, Settings()), certificate=Certificate(0.5, 1.0, False))
     assert "Result 0.5 1 unverified" in text
     assert "Verified:" not in text
 
 
 def test_cancelling_leaves_the_old_file_whole(example, tmp_path):
     path, result, cancel = tmp_path / "report.pdf", run(example, Settings()), CancelToken()
-    write_report(path, result, None)
+    write_report(path, explain(result))
     written = path.read_bytes()
     assert written.startswith(b"%PDF")
     cancel.cancel()
     with pytest.raises(Cancelled):
-        write_report(path, result, None, cancel=cancel)
+        write_report(path, explain(result), cancel=cancel)
     assert path.read_bytes() == written

@@ -5,9 +5,9 @@ from unittest.mock import patch
 import pytest
 from pytest import approx
 
+from imolp_gui.state import solving
 from imolp_gui.support.crash import ErrorDialog, log_path
 from solver.base.errors import SolverError
-from solver.methods.paper import algorithm
 from solver.model.result import PhaseOne, Search
 
 RHO = 4 / math.sqrt(17)
@@ -16,7 +16,7 @@ RHO = 4 / math.sqrt(17)
 @pytest.fixture
 def held():
     """Holds the real algorithm after a step of the given kind, as an uninterruptible solver would."""
-    release, real = threading.Event(), algorithm.steps
+    release, real = threading.Event(), solving.steps
 
     def hold(kind):
         def steps(*arguments):
@@ -25,12 +25,12 @@ def held():
                 if isinstance(step, kind):
                     release.wait(30)
 
-        algorithm.steps = steps
+        solving.steps = steps
         return release
 
     yield hold
     release.set()
-    algorithm.steps = real
+    solving.steps = real
 
 
 def step_values(user):
@@ -133,15 +133,23 @@ def test_epsilon_stops_early_and_phase_1_can_be_skipped(user):
 
 
 def test_a_solver_failure_is_said_in_place_of_the_verdict(user):
-    with patch.object(algorithm, "steps", side_effect=SolverError("Every method failed.")):
+    with patch("imolp_gui.state.solving.steps", failing(SolverError("Every method failed."))):
         assert user.solve() is None
     assert (user.verdict, user.standing) == ("Every method failed.", "✗ Not solved")
 
 
 def test_an_unexpected_error_is_reported_and_leaves_the_window_usable(user):
-    with patch.object(algorithm, "steps", side_effect=RuntimeError("unforeseen")):
+    with patch("imolp_gui.state.solving.steps", failing(RuntimeError("unforeseen"))):
         assert user.solve() is None
     assert "unforeseen" in log_path().read_text()
     log_path().unlink()
     ErrorDialog.latest.close()
     assert user.solve().rho == approx(RHO)
+
+
+def failing(error):
+    def steps(*_):
+        raise error
+        yield
+
+    return steps

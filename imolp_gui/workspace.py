@@ -10,7 +10,10 @@ from PySide6.QtWidgets import QWidget
 
 from imolp_gui.state.assessment import Assessment
 from imolp_gui.state.document import Document
+from imolp_gui.state.findings import Findings
 from imolp_gui.state.operations import Operation, State
+from imolp_gui.state.solving import Solving
+from imolp_gui.support import crash
 from imolp_gui.support.notation import Notation
 from imolp_gui.support.tasks import Tasks
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
@@ -18,14 +21,13 @@ from solver.base.errors import InputError, SolverError
 
 Shortcut = str | QKeySequence.StandardKey
 
-_LONGEST_MESSAGE = 1500
-
 
 class Workspace(QObject):
     """`notices` about the model stand under the tables, and `alerts` about files span the window."""
 
     said = Signal(str)
     alerted = Signal()
+    activity_changed = Signal()
     finish_typing = Signal()
     bad_cells_changed = Signal()
 
@@ -33,9 +35,9 @@ class Workspace(QObject):
         super().__init__(window)
         self.document = Document(state, name, self)
         self.notation = Notation(self)
-        self.assessment = Assessment(self.document, self.describe)
-        self.tasks = self.jobs, self.saves, self.exports, self.searches = [Tasks(self) for _ in range(4)]
-        self.cancellable = (self.jobs, self.exports, self.searches)
+        self.assessment = Assessment(self.document, self.notation, self.report)
+        self.solving, self.findings = Solving(self.document), Findings(self.document)
+        self.tasks = self.jobs, self.saves, self.exports = [Tasks(self) for _ in range(3)]
         self.notices, self.alerts = MessageBar("Notices", 215), MessageBar("File messages", 110, wide=True)
         # Each says whether what was typed is acceptable, and if not, leads the user to it.
         self.entry_checks: list[Callable[[], bool]] = []
@@ -46,6 +48,10 @@ class Workspace(QObject):
         for bar in (self.notices, self.alerts):
             bar.offer_taken.connect(self.finish_typing)
         self.jobs.changed.connect(self._guard_the_model)
+        self.solving.failed.connect(self.report)
+        self.findings.failed.connect(self.report)
+        for signal in (self.solving.changed, self.findings.changed, *(tasks.changed for tasks in self.tasks)):
+            signal.connect(self.activity_changed)
 
     @property
     def window(self) -> QWidget:
@@ -56,6 +62,20 @@ class Workspace(QObject):
     @property
     def is_writing(self) -> bool:
         return self.saves.busy or self.exports.busy
+
+    def activity(self) -> tuple[str, float | None]:
+        """What runs in the background, if anything, and how far it has come, if that is known."""
+        for tasks in self.tasks:
+            if tasks.busy:
+                return tasks.label, tasks.fraction
+        if self.solving.busy:
+            return "Explaining" if self.solving.activity == "explaining" else "Solving", None
+        return "Analysing" if self.findings.busy else "", None
+
+    def cancel(self) -> None:
+        """Stop all of that, except a save."""
+        for part in (self.jobs, self.exports, self.findings, self.solving):
+            part.cancel()
 
     def action(
         self,
@@ -106,29 +126,24 @@ class Workspace(QObject):
         return Message("good", text, [undo], closable=True)
 
     def complain(self, error: Exception, lead: str = "") -> None:
-        self.notices.post("problem", Message("bad", lead + self.describe(error), closable=True))
+        self.report(error)
+        self.notices.post("problem", Message("bad", lead + self.notation.describe(error), closable=True))
 
     def alert(self, lead: str, error: Exception, offers: Sequence[Offer] = ()) -> None:
-        self.alerts.post("file", Message("bad", f"{lead} {self.describe(error)}", offers, closable=True))
+        self.report(error)
+        self.alerts.post(
+            "file", Message("bad", f"{lead} {self.notation.describe(error)}", offers, closable=True)
+        )
         self.alerted.emit()
 
-    def describe(self, error: Exception) -> str:
-        """The words for a failure. One that nobody foresaw is also reported, with its details."""
-        if isinstance(error, InputError | SolverError):
-            return str(error)[:_LONGEST_MESSAGE]
-        if isinstance(error, OSError):
-            return f"{error.strerror or error}."
-        if isinstance(error, MemoryError):
-            return "There is not enough memory. Close other programs, or use a smaller model."
-        from imolp_gui.support.crash import report
-
-        report(error, self.window)
-        return "An unexpected error stopped it. Your work is unchanged."
+    def report(self, error: Exception) -> None:
+        """A failure that nobody foresaw is logged, and shown with its details."""
+        if not isinstance(error, InputError | SolverError | OSError | MemoryError):
+            crash.report(error, self.window)
 
     def shutdown(self) -> None:
-        self.assessment.shutdown()
-        for tasks in self.tasks:
-            tasks.shutdown()
+        for part in (self.assessment, self.solving, self.findings, self.jobs, self.saves, self.exports):
+            part.shutdown()
 
     def _guard_the_model(self) -> None:
         for action in self._model_actions:

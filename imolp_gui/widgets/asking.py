@@ -1,8 +1,10 @@
-"""The question that an ambiguous file raises."""
+"""Questions: the one that an ambiguous file raises, and whether to go on."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QWidget
 
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.form import ok_or_cancel
+from imolp_gui.widgets.layouts import column
+from imolp_gui.widgets.text import described, plain_label, plain_tip
 from solver.formats.common.choices import Ambiguous
 
 _TITLES = {
@@ -30,14 +32,7 @@ class ChoiceDialog(QDialog):
         shown = min(len(self._values), _MOST_SHOWN)
         self.options.setFixedHeight(shown * (self.options.sizeHintForRow(0) + 4) + 10)
         self.options.itemDoubleClicked.connect(self.accept)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        for widget in (question, self.options, buttons):
-            layout.addWidget(widget)
+        column(question, self.options, ok_or_cancel(self), on=self, margins=None)
 
     @property
     def value(self) -> str:
@@ -50,3 +45,7 @@ def ask_choice(parent: QWidget | None, ambiguous: Ambiguous) -> str | None:
     value = dialog.value if dialog.exec() == QDialog.DialogCode.Accepted else None
     dialog.deleteLater()
     return value
+
+
+def confirmed(parent: QWidget, title: str, question: str) -> bool:
+    return QMessageBox.question(parent, title, plain_tip(question)) == QMessageBox.StandardButton.Yes

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from imolp_gui.support.folders import preferences
+from imolp_gui.widgets.asking import confirmed
 from imolp_gui.widgets.messages import Offer
-from imolp_gui.widgets.text import plain_tip
 
 # Each kind of file, with its extensions.
 Formats = Mapping[str, Sequence[str]]
@@ -40,8 +40,7 @@ def file_to_write(parent: QWidget, title: str, stem: str, formats: Formats) -> P
         return path
     path = path.with_name(path.name + filters.get(chosen, next(iter(formats.values())))[0])
     # The dialog asked only about the name as it was typed.
-    question = plain_tip(f'"{path.name}" already exists. Replace it?')
-    if path.exists() and QMessageBox.question(parent, title, question) != QMessageBox.StandardButton.Yes:
+    if path.exists() and not confirmed(parent, title, f'"{path.name}" already exists. Replace it?'):
         return None
     return path
 
