@@ -19,6 +19,8 @@ def solve(
     problem: Problem,
     norm: float | str = 2,
     *,
+    measure: str = "norm",
+    shortfall: str | float | Mapping[str, str | float] | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     epsilon: float | None = None,
     skip_phase_1: bool = False,
@@ -44,6 +46,10 @@ def solve(
     Args:
         problem: The model and its plan.
         norm: The p of the ℓp norm in which a change is measured: from 1 up, or "inf".
+        measure: "norm" is the paper's. "percent" is the least share by which every coefficient may be off,
+            and `rho` is then that share. "frobenius" is the root of the sum of all squared changes.
+        shortfall: How far the plan may fall short and still count as efficient: a share such as "1%" or an
+            amount, for every objective or by name. The name "*" stands for all that are not named.
         tolerance: A row binds within this share of its terms.
         epsilon: Stop at a change that is this near the lower bound d*.
         skip_phase_1: Do not compute d*.

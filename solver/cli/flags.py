@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.base.errors import InputError
 from solver.model.options import Form, flag_of, options
-from solver.model.settings import Coefficient
+from solver.model.settings import EVERY, Coefficient
 
 _SYNTAX: dict[Form, dict[str, Any]] = {
     Form.SWITCH: {"action": "store_true", "default": None},
@@ -41,6 +41,10 @@ def given_options(arguments: Namespace, stored: Any) -> dict[str, Any]:
         if (given := getattr(arguments, name, None)) is None:
             continue
         before = getattr(stored, name)
+        if option.for_every:
+            given = [text if "=" in text else f"{EVERY}={text}" for text in given]
+            # One value for all replaces what was stored for single objectives.
+            before = {} if any(text.startswith(f"{EVERY}=") for text in given) else before
         if option.form in (Form.NUMBERS, Form.AMOUNTS):
             given = {**before, **dict(name_and_value(text, flag_of(holder, name)) for text in given)}
         elif option.form == Form.RANGES:

@@ -15,6 +15,7 @@ from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
 from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
+from solver.engines.uncounted import UncountedNewton
 
 _SMALL = 70
 _LARGE = 20_000
@@ -45,6 +46,9 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
         # Near a distance of 0 the shortest direction is huge. 0 is 0 in every norm, so p = 2 can prove it.
         yield Newton(cone, cancel)
         yield Shortest(cone, cancel, careful=True)
+    elif not cone.counted.all():
+        if p == 2:
+            yield UncountedNewton(cone, cancel)
     elif p == 2:
         if m + n <= _SMALL:
             yield SmallProjection(cone)

@@ -9,8 +9,12 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.base.arrays import Flags, Floats, Indices, row_entries, sparse_from_entries
+from solver.engines.slack_sides import SlackSides
 from solver.model.result import Support
 from solver.verify.evidence import Evidence
+
+# A weight below this share of the largest is round-off.
+_NO_WEIGHT = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +22,8 @@ class Cone:
     """The feasible directions that worsen no objective: M d ≥ 0, and d ≥ 0 where `signed`.
 
     M has the binding rows, with equality where `equal`, and then the k negated objectives, so that the last
-    k entries of M d are the gains. Every row has Euclidean length 1 or 0. M is stored row by row.
+    k entries of M d are the gains. Rows have a length of about 1, or 0. M is stored row by row.
+    With a shortfall the last variable is τ, which the norm leaves out: it is not `counted`.
     """
 
     rows: Indices
@@ -27,6 +32,7 @@ class Cone:
     equal: Flags
     signed: Flags
     k: int
+    counted: Flags
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -56,6 +62,24 @@ class Cone:
             equal=equal[rows],
             signed=self.signed[columns],
             k=self.k,
+            counted=self.counted[columns],
+        )
+
+    def with_slack(self, sides: csr_array, losses: Floats) -> Cone:
+        """With τ as one more variable. The `sides` come before the objectives, which lose `losses` by τ."""
+        (m, n), k, added = self.shape, self.k, sides.tocoo()
+        lose = np.flatnonzero(losses)
+        moved_down = np.where(self.rows < m - k, self.rows, self.rows + sides.shape[0])
+        rows = np.concatenate((moved_down, added.row + m - k, lose + m - k + sides.shape[0]))
+        order = rows.argsort(kind="stable")
+        return Cone(
+            rows=rows[order],
+            columns=np.concatenate((self.columns, added.col, np.full(len(lose), n)))[order],
+            values=np.concatenate((self.values, added.data, -losses[lose]))[order],
+            equal=np.append(self.equal, np.zeros(sides.shape[0], dtype=bool)),
+            signed=np.append(self.signed, True),
+            k=k,
+            counted=np.append(self.counted, False),
         )
 
     def pad(self, ray: Floats) -> Floats:
@@ -107,9 +131,15 @@ class Reduction:
             equal=np.concatenate(((at_lower & at_upper)[used], np.zeros(problem.k, dtype=bool))),
             signed=(self._floors | self._ceilings)[kept],
             k=problem.k,
+            counted=np.ones(len(self.kept), dtype=bool),
         )
         # An objective's gain in the cone's terms, per unit of its gain in the user's terms.
         self.gain_factors = -self._row_factors[len(self.rows) :]
+        self._slack_sides = None
+        if evidence.slacks and len(self.kept):
+            self._slack_sides = SlackSides(problem, evidence.slacks, kept, self._column_factors)
+            losses = evidence.slacks.allowances * self.gain_factors * self._slack_sides.unit
+            self.cone = self.cone.with_slack(self._slack_sides.matrix, losses)
 
     def _take_signs(self, singles: Indices) -> list[tuple[float, Indices, Indices, Floats]]:
         """For each sign, the one-entry rows that impose it where no bound does: rows, columns and entries."""
@@ -133,24 +163,30 @@ class Reduction:
 
     def lift_direction(self, direction: Floats) -> Floats:
         lifted = np.zeros(self._problem.n)
-        lifted[self.kept] = np.where(self.cone.signed & (direction < 0), 0.0, direction)
+        lifted[self.kept] = np.where(self.cone.signed & (direction < 0), 0.0, direction)[self.cone.counted]
         return lifted * self._column_factors + 0.0
 
     def lift_support(self, multipliers: Floats, objectives: Floats | None = None) -> Support | None:
         """From one multiplier per row of M. The bounds absorb all they can of the minimised `objectives`."""
-        signed = np.where(self.cone.equal | (multipliers > 0), multipliers, 0.0) * self._row_factors
-        weights = 0.0 - signed[len(self.rows) :]
+        m, first, last = self._problem.m, len(self.rows), len(multipliers) - self.cone.k
+        signed = np.where(self.cone.equal | (multipliers > 0), multipliers, 0.0)
+        weights = (
+            np.where(signed[last:] > _NO_WEIGHT * signed[last:].max(), signed[last:], 0.0) * self.gain_factors
+        )
         total = weights.sum()
         if not 0 < total < np.inf:
             return None
-        rows = np.zeros(self._problem.m)
-        rows[self.rows] = signed[: len(self.rows)] / total
         weights /= total
+        if self._slack_sides:
+            rows, off_bounds = np.split(self._slack_sides.lift(signed[first:last] / total, weights), [m])
+        else:
+            rows, off_bounds = np.zeros(m), np.zeros(self._problem.n)
+        rows[self.rows] += signed[:first] * self._row_factors[:first] / total
         rest = weights @ (self._problem.minimized if objectives is None else objectives)
-        rest -= self._combine_rows(rows)
+        rest -= self._combine_rows(rows) + off_bounds
         bounds = np.where(np.where(rest > 0, self._floors, self._ceilings), rest, 0.0)
         for sign, sign_rows, columns, entries in self._sign_rows:
             absorbed = np.where(sign * bounds[columns] > 0, bounds[columns], 0.0)
             rows[sign_rows] += absorbed / entries
             bounds[columns] -= absorbed
-        return Support(weights, rows + 0.0, bounds + 0.0)
+        return Support(weights, rows + 0.0, bounds + off_bounds)

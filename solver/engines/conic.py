@@ -29,7 +29,8 @@ class Conic:
         for name, value in (_OPTIONS | options).items():
             setattr(self._settings, name, value)
         m, n = cone.shape
-        r, self._t = m + np.arange(n), m + n
+        r = m + np.arange(np.count_nonzero(cone.counted))
+        self._t = m + len(r)
         one_sided, unsigned = np.flatnonzero(~cone.equal), n - np.count_nonzero(cone.signed)
         # Row 0 is for w·ray = 1. The balance of each variable follows, the unsigned ones first.
         self._balance = 1 + np.argsort(np.argsort(cone.signed, kind="stable"))
@@ -37,7 +38,7 @@ class Conic:
         norm_blocks, norm_cones, self._width = _norm(p, first, r, self._t)
         self._blocks = [
             (self._balance[cone.columns], cone.rows, cone.values),
-            _block(self._balance, r, -1.0),
+            _block(self._balance[cone.counted], r, -1.0),
             _block(np.arange(1 + n, first), one_sided, -1.0),
             *norm_blocks,
         ]

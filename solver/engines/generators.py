@@ -11,7 +11,7 @@ from solver.base.errors import SolverError
 from solver.engines.cone import Cone
 from solver.engines.gram import DenseGram, SparseGram
 
-_DENSE_ENTRIES, _DENSE_ROWS = 100_000, 2000
+_DENSE_ENTRIES, _DENSE_ROWS = 200_000, 2000
 _ROUNDS, _REFINEMENTS = 30, 4
 _DAMPING = 1e-13
 _NEGLIGIBLE = 1e-14

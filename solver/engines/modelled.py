@@ -74,7 +74,7 @@ class Modelled:
         cone, (m, n) = self._cone, self._cone.shape
         multipliers, residual = cp.Variable(m), cp.Variable(n)
         absorbed = cp.multiply(cone.signed, cp.Variable(n, nonneg=True)) if cone.signed.any() else 0
-        balance = cone.sparse.T @ multipliers + absorbed == residual
+        balance = cone.sparse.T @ multipliers + absorbed == cp.multiply(cone.counted, residual)
         constraints = [balance, multipliers[~cone.equal] >= 0, ray @ multipliers == 1]
         self._solve(cp.Problem(cp.Minimize(norm_of(residual, self._p, self._exact)), constraints))
         return Shot(np.array(balance.dual_value), np.array(multipliers.value))
@@ -87,7 +87,7 @@ class Modelled:
         above = cone.sparse[~cone.equal] @ direction >= reach * ray[~cone.equal]
         level = [cone.sparse[cone.equal] @ direction == 0] if cone.equal.any() else []
         signs = [direction[cone.signed] >= 0] if cone.signed.any() else []
-        unit = norm_of(direction, dual_exponent(self._p), self._exact) <= 1
+        unit = norm_of(direction[cone.counted], dual_exponent(self._p), self._exact) <= 1
         self._solve(cp.Problem(cp.Maximize(reach), [above, *level, *signs, unit]))
         multipliers = np.zeros(cone.shape[0])
         multipliers[~cone.equal] = above.dual_value

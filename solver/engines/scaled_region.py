@@ -1,15 +1,17 @@
 """The feasible plans in units that suit an LP solver, whatever the user's units are."""
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, vstack
+from scipy.sparse import csr_array, diags_array
 
-from solver.base.arrays import Floats, reduce_rows
+from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.base.highs import LinearProgram
 from solver.model.binding import Binding, Sides
 from solver.model.problem import Problem
+from solver.model.scaling import largest_terms, natural_steps
 
-_BALANCING_PASSES = 12
+__all__ = ["ScaledRegion", "largest_violation", "natural_steps"]
+
 # Keeps the round-off in a row's value at the origin below the LP solver's tolerance.
 _LEAST_SHARE_OF_TERMS = 1e-4
 _ROUND_OFF = 1e-12
@@ -33,7 +35,8 @@ class ScaledRegion:
         row_sides = _through(values, problem.row_lower, problem.row_upper, binding.rows if binding else None)
         self._bounds = _through(origin, problem.lower, problem.upper, binding.bounds if binding else None)
         sizes = np.maximum(
-            _largest(stepped), _LEAST_SHARE_OF_TERMS * (abs(problem.constraints) @ np.abs(origin))
+            largest_terms(problem.constraints, steps),
+            _LEAST_SHARE_OF_TERMS * (abs(problem.constraints) @ np.abs(origin)),
         )
         # An empty row can only be wrong by its right side, so that is its size.
         ends = np.where(np.isfinite(row_sides) & (row_sides != 0), np.abs(row_sides), 1.0).min(axis=0)
@@ -67,45 +70,14 @@ class ScaledRegion:
         return np.where(u >= self.upper - noise, self._bounds[1], plan)
 
 
-def natural_steps(problem: Problem) -> Floats:
-    """A typical size for each variable, from the coefficients, the right sides and the bounds."""
-    units = _balanced_units(problem)
-    reach = _largest(csr_array(problem.constraints @ diags_array(units)))
-    reach[reach == 0] = np.inf
-    sides = np.array((problem.row_lower, problem.row_upper))
-    sides[np.isinf(sides)] = 0.0
-    sizes = np.abs(np.concatenate((*(sides / reach), problem.lower / units, problem.upper / units)))
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    # The lower median, because huge bounds often stand in for no bound.
-    return units * (np.quantile(sizes, 0.5, method="lower") if len(sizes) else 1.0)
-
-
 def largest_violation(problem: Problem, binding: Binding, steps: Floats) -> float:
     """How many steps the plan lies outside its worst row or bound."""
-    reach = _largest(csr_array(problem.constraints @ diags_array(steps)))
+    reach = largest_terms(problem.constraints, steps)
     rows = binding.rows.slack[reach > 0] / reach[reach > 0]
     return -float(np.concatenate((rows, binding.bounds.slack / steps)).min(initial=0.0))
-
-
-def _largest(matrix: csr_array) -> Floats:
-    return reduce_rows(np.maximum, matrix, np.abs(matrix.data))
 
 
 def _through(values: Floats, lower: Floats, upper: Floats, sides: Sides | None) -> Floats:
     if sides is None:
         return np.array((lower, upper))
     return np.array((np.where(sides.at_lower, values, lower), np.where(sides.at_upper, values, upper)))
-
-
-def _balanced_units(problem: Problem) -> Floats:
-    """Column factors that bring the logarithms of the coefficients near zero, once rows are scaled too."""
-    entries = vstack((problem.constraints, csr_array(problem.objectives)), format="coo")
-    entries.eliminate_zeros()
-    rows, columns, logs = entries.row, entries.col, np.log2(np.abs(entries.data))
-    in_row = np.maximum(np.bincount(rows, minlength=1), 1)
-    in_column = np.maximum(np.bincount(columns, minlength=problem.n), 1)
-    shifts = np.zeros(problem.n)
-    for _ in range(_BALANCING_PASSES):
-        row_means = np.bincount(rows, logs + shifts[columns], minlength=1) / in_row
-        shifts = np.bincount(columns, row_means[rows] - logs, minlength=problem.n) / in_column
-    return np.exp2(np.rint(shifts))

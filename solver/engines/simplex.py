@@ -30,7 +30,7 @@ class WithinBox:
         options: dict[str, Any] = _CAREFUL if careful else _PRIMAL if cone.k > 1 else _DUAL_DEVEX
         matrix = sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1))
         lower, upper = np.zeros(n + 1), np.ones(n + 1)
-        lower[:n], upper[n] = cone.signed - 1.0, np.inf
+        lower[:n], upper[np.append(~cone.counted, True)] = cone.signed - 1.0, np.inf
         row_upper = np.where(cone.equal, 0.0, np.inf)
         self._program = LinearProgram(matrix, np.zeros(m), row_upper, lower, upper, cancel, **options)
 
@@ -64,9 +64,9 @@ class Shortest:
         rows = np.concatenate((cone.rows, cone.rows[twin]))
         columns = np.concatenate((cone.columns, n + self._split.searchsorted(cone.columns[twin])))
         values, order = np.concatenate((cone.values, -cone.values[twin])), rows.argsort(kind="stable")
-        self._cost = np.ones(n + len(self._split))
+        self._cost = np.append(np.where(cone.counted, 1.0, 0.0), np.ones(len(self._split)))
         matrix = sparse_from_entries(rows[order], columns[order], values[order], (m, len(self._cost)))
-        sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf * self._cost)
+        sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf + self._cost)
         options: dict[str, Any] = _CAREFUL if careful else _DUAL_STEEPEST
         self._program = LinearProgram(matrix, *sides, cancel, **options)
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
-from solver.base.phrases import named
+from solver.base.phrases import listed
 from solver.engines.threads import one_blas_thread
 from solver.methods.limited.driver import LIMITED
 from solver.methods.method import Method
 from solver.methods.paper.algorithm import PAPER
 from solver.model.binding import find_binding, require_feasible
-from solver.model.options import options
+from solver.model.options import flag_of, options
 from solver.model.problem import Problem
 from solver.model.result import UNCHECKED, Result, Step
 from solver.model.settings import Settings
@@ -22,12 +22,19 @@ METHODS = (PAPER, LIMITED)
 
 
 def method_for(problem: Problem, settings: Settings) -> Method:
-    for method in METHODS:
-        if method.accepts(problem, settings):
-            return method
-    refused = min((settings.in_use - method.options for method in METHODS), key=len)
-    labels = named(options(Settings)[name].label for name in sorted(refused))
-    raise InputError(f"No method combines {labels} with the other options. Solve without it.")
+    suited = [method for method in METHODS if method.suits(problem, settings)]
+    nearest = min(suited, key=lambda method: len(method.refused(settings)), default=None)
+    if nearest is not None and not nearest.refused(settings):
+        return nearest
+    refused = sorted(nearest.refused(settings)) if nearest else ["measure"]
+    labels = listed(f'"{options(Settings)[name].label}" ({flag_of(Settings, name)})' for name in refused)
+    context, way_out = f'the measure "{settings.measure}"', "choose another measure"
+    if problem.has_integers:
+        context, way_out = (
+            f"whole numbers and {context}",
+            "solve the relaxation (--relax), which allows fractions",
+        )
+    raise InputError(f"With {context}, there is no method for {labels}. Leave that out, or {way_out}.")
 
 
 def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Iterator[Step]:

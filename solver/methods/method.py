@@ -30,6 +30,11 @@ class Method:
     steps: Callable[[Problem, Settings, Binding, CancelToken], Iterator[Step]]
     recheck: Callable[[Result], Result]
     tidy: Callable[[Result, CancelToken], Tidied] = lambda result, _: Tidied(result)
+    measure: str = "norm"
+    whole_numbers: bool = False
 
-    def accepts(self, problem: Problem, settings: Settings) -> bool:
-        return settings.in_use <= self.options
+    def suits(self, problem: Problem, settings: Settings) -> bool:
+        return (self.measure, self.whole_numbers) == (settings.measure, problem.has_integers)
+
+    def refused(self, settings: Settings) -> frozenset[str]:
+        return settings.in_use - self.options - {"measure"}

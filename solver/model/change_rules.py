@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.base.arrays import Floats, norm, row_norms
 from solver.base.errors import InputError
+from solver.model.allowances import allowances
 from solver.model.problem import Problem, places_of
 from solver.model.settings import Coefficient, Settings
 
@@ -30,6 +31,7 @@ class ChangeRules:
     limits: Floats
     spread: bool
     box: Box | None
+    allowances: Floats | None = None  # None if all are 0
 
     def lengths(self, moves: Floats) -> Floats:
         # Row by row, so that a result and its single change agree to the last digit.
@@ -56,7 +58,9 @@ def change_rules(problem: Problem, settings: Settings) -> ChangeRules:
     ):
         limits[i] = limit.value * (sizes[i] / 100 if limit.percent else 1.0)
     box = _box(problem, settings) if settings.restricts_coefficients else None
-    return ChangeRules(settings.norm, scale, sizes, costs, limits, settings.spread, box)
+    allowed = allowances(problem, settings)
+    allowed = allowed if allowed is not None and allowed.any() else None
+    return ChangeRules(settings.norm, scale, sizes, costs, limits, settings.spread, box, allowed)
 
 
 def _by_name(values: Mapping[str, float], names: tuple[str, ...], kind: str) -> Floats:

@@ -35,6 +35,7 @@ class Option:
     flag: str = ""
     metavar: str = ""
     named: str = "objective"
+    for_every: bool = False  # whether a value without a name holds for every objective
     on_coefficients: bool = False  # whether it only narrows the range of each coefficient
 
 

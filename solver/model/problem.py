@@ -51,13 +51,20 @@ class Problem:
     constraint_names: tuple[str, ...]
     variable_names: tuple[str, ...]
     notices: tuple[Notice, ...] = ()
+    # Each of these is empty, or has one entry for each variable or objective.
+    integer: Flags | None = None
+    variable_units: tuple[str, ...] = ()
+    objective_units: tuple[str, ...] = ()
+    variable_cells: tuple[str, ...] = ()  # addresses in the workbook that the model came from
+    # The helper columns that a reader removed, each with its place among the file's columns.
+    folded_columns: tuple[tuple[int, str], ...] = ()
 
     def __post_init__(self) -> None:
         _check_sizes(self)
         _check_names(self)
         _check_numbers(self)
         sides = ("row_lower", "row_upper", "lower", "upper")
-        for name in ("objectives", "maximize", "offsets", "point", *sides):
+        for name in ("objectives", "maximize", "offsets", "point", "integer", *sides):
             if (array := getattr(self, name)) is not None:
                 array.setflags(write=False)
 
@@ -73,6 +80,7 @@ class Problem:
         b_upper: ArrayLike = np.inf,
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
+        integer: ArrayLike = False,
         objective_names: Sequence[str] | None = None,
         constraint_names: Sequence[str] | None = None,
         variable_names: Sequence[str] | None = None,
@@ -88,6 +96,7 @@ class Problem:
             b_upper: The constraints' upper sides: one number for all, or one each.
             lower: The variables' lower bounds, likewise.
             upper: The variables' upper bounds, likewise.
+            integer: Whether a variable must be whole, likewise. With the bounds 0 and 1 it is binary.
             objective_names: By default c1, c2 and so on.
             constraint_names: By default a1, a2 and so on.
             variable_names: By default x1, x2 and so on.
@@ -101,7 +110,7 @@ class Problem:
         objectives = _matrix(C, "C")
         k, n = objectives.shape
         constraints = _sparse_matrix(A, n)
-        m = constraints.shape[0]
+        m, whole = constraints.shape[0], _spread(integer, n, "integer") != 0
         return cls(
             objectives=objectives,
             maximize=_spread(maximize, k, "maximize") != 0,
@@ -115,6 +124,7 @@ class Problem:
             objective_names=_names(objective_names, "c", k),
             constraint_names=_names(constraint_names, "a", m),
             variable_names=_names(variable_names, "x", n),
+            integer=whole if whole.any() else None,
         )
 
     @property
@@ -131,6 +141,13 @@ class Problem:
     def n(self) -> int:
         """The number of variables."""
         return self.objectives.shape[1]
+
+    @property
+    def has_integers(self) -> bool:
+        return self.integer is not None and bool(self.integer.any())
+
+    def unit_of(self, objective: int) -> str:
+        return self.objective_units[objective] if self.objective_units else ""
 
     @cached_property
     def signs(self) -> Floats:
@@ -254,6 +271,16 @@ def _check_sizes(problem: Problem) -> None:
         ("The list of objectives", "name", len(problem.objective_names), k, "objective"),
         ("The list of constraints", "name", len(problem.constraint_names), m, "constraint"),
         ("The list of variables", "name", len(problem.variable_names), n, "variable"),
+        (
+            "The row of whole numbers",
+            "value",
+            n if problem.integer is None else len(problem.integer),
+            n,
+            "variable",
+        ),
+        ("The list of units", "unit", len(problem.variable_units) or n, n, "variable"),
+        ("The list of units", "unit", len(problem.objective_units) or k, k, "objective"),
+        ("The list of cells", "cell", len(problem.variable_cells) or n, n, "variable"),
     )
     for label, unit, found, needed, things in lengths:
         if found != needed:

@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.phrases import POINT, Numbers
+from solver.model.allowances import allowances
 from solver.model.binding import Binding
 from solver.model.change_rules import ChangeRules
 from solver.model.problem import Problem
@@ -42,7 +43,8 @@ UNCHECKED = Certificate(0.0, np.inf, False)
 class Support:
     """Weights w and multipliers β that make the plan optimal: wĈ = rows·A + bounds, for Ĉ as minimised.
 
-    A multiplier is positive on a binding lower side and negative on a binding upper side.
+    A multiplier is positive on a binding lower side and negative on a binding upper side. With a shortfall,
+    a side that does not bind may have one too.
     """
 
     weights: Floats
@@ -52,13 +54,15 @@ class Support:
     def named_multipliers(
         self, problem: Problem, binding: Binding, numbers: Numbers = POINT
     ) -> list[tuple[str, float]]:
-        """The β of each binding row and bound. It is non-negative, except for an equality."""
+        """The β of each row and bound that binds or has one. It is non-negative, except for an equality."""
         named = []
-        for r in np.flatnonzero(binding.rows.binds):
+        for r in np.flatnonzero(binding.rows.binds | (self.rows != 0)):
             both = binding.rows.at_lower[r] and binding.rows.at_upper[r]
             named.append((problem.constraint_names[r], float(self.rows[r] if both else abs(self.rows[r]))))
-        for j in np.flatnonzero(binding.bounds.binds):
+        for j in np.flatnonzero(binding.bounds.binds | (self.bounds != 0)):
             at_lower, at_upper = binding.bounds.at_lower[j], binding.bounds.at_upper[j]
+            if self.bounds[j] and not (at_lower and at_upper):
+                at_lower, at_upper = self.bounds[j] > 0, self.bounds[j] < 0
             sign = "≥" if not at_upper else "=" if at_lower else "≤"
             side = f"{(problem.lower if at_lower else problem.upper)[j]:.6g}".replace(".", numbers.decimal)
             value = float(self.bounds[j])
@@ -162,6 +166,11 @@ class Result:
             return None
         # Where d* equals ρ*, round-off must not put the bound above the answer.
         return min(self.phase_one.distance, self.rho or np.inf)
+
+    @property
+    def allowances(self) -> Floats | None:
+        """How far the plan may fall short in each objective, in its own units. None without a shortfall."""
+        return allowances(self.problem, self.settings)
 
     @property
     def rho_j(self) -> list[float | None]:

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 DEFAULT_TOLERANCE = 1e-6
 
+# In place of an objective's name: every objective that is not named.
+EVERY = "*"
+MEASURES = ("norm", "percent", "frobenius")
+
 # An objective's name and a variable's name.
 Coefficient = tuple[str, str]
 
@@ -40,15 +44,15 @@ def parse_norm(value: float | str) -> float:
 
 @dataclass(frozen=True)
 class Limit:
-    """The longest change that an objective may take: in its own units, or in percent of its size."""
+    """An objective's limit or shortfall: in its own units, or in percent."""
 
     value: float
     percent: bool = False
 
     @classmethod
-    def parse(cls, given: Limit | float | str, objective: str) -> Limit:
+    def parse(cls, given: Limit | float | str, objective: str, kind: str = "limit") -> Limit:
         """From a number, or text such as '0.95' or '10%'. A limit of 0 locks the objective."""
-        label = f'The limit of "{objective}"'
+        label = f"The {kind}" if objective == EVERY else f'The {kind} of "{objective}"'
         if isinstance(given, Limit):
             limit = given
         elif isinstance(given, str) and given.strip().endswith("%"):
@@ -57,8 +61,9 @@ class Limit:
             limit = cls(_number(given, label))
         if not 0 <= limit.value < math.inf:
             raise InputError(
-                f"{label} is {limit}, but a limit cannot be negative or infinite. "
-                "Give 0 to lock the objective, a positive number, or a percentage such as 10%."
+                f"{label} is {limit}, but a {kind} cannot be negative or infinite. "
+                f"Give 0{' to lock the objective' if kind == 'limit' else ''}, a positive number, or a "
+                "percentage such as 10%."
             )
         return limit
 
@@ -103,6 +108,17 @@ def _limits(given: Any) -> dict[str, Limit]:
     return {name: Limit.parse(limit, name) for name, limit in _by_name(given, "limits").items()}
 
 
+def _shortfall(given: Any) -> dict[str, Limit]:
+    by_name = given if isinstance(given, Mapping) else {} if given is None else {EVERY: given}
+    return {name: Limit.parse(amount, name, "shortfall") for name, amount in by_name.items()}
+
+
+def _measure(given: Any) -> str:
+    if given not in MEASURES:
+        raise InputError(f'There is no measure "{given}". Use one of {", ".join(MEASURES)}.')
+    return given
+
+
 def _ranges(given: Any) -> dict[Coefficient, tuple[float, float]]:
     return {_pair(cell): _range(cell, _pair(ends)) for cell, ends in _by_name(given, "ranges").items()}
 
@@ -139,6 +155,23 @@ class Settings:
 
     norm: float = option(
         2.0, Form.NUMBER, "1, 2 (the default), inf or any p from 1 up", "Norm", parse_norm, metavar="P"
+    )
+    measure: str = option(
+        "norm",
+        Form.WORD,
+        "norm (the paper's, and the default), percent or frobenius",
+        "Measure",
+        _measure,
+        metavar="NAME",
+    )
+    shortfall: Mapping[str, Limit] = option(
+        {},
+        Form.AMOUNTS,
+        "Let the plan fall short: by 1% in every objective, or by a share or an amount in one",
+        "Shortfall",
+        _shortfall,
+        metavar="[NAME=]VALUE",
+        for_every=True,
     )
     tolerance: float = option(
         DEFAULT_TOLERANCE,

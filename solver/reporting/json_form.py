@@ -13,7 +13,9 @@ from solver.analyses.explanation.verdicts import efficiency, verdict
 from solver.model.problem import Notice
 from solver.model.result import Result
 
-_ATTRIBUTES = "status lower_bound rho rho_j gap verified modified_objectives weights multipliers growth"
+_ATTRIBUTES = (
+    "status lower_bound rho rho_j gap verified modified_objectives weights multipliers growth allowances"
+)
 
 
 def result_values(result: Result) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from solver.base.phrases import POINT, Numbers
 from solver.base.table import Cell, Table, differences
 from solver.model.options import Form, options
 from solver.model.result import Change, PhaseOne, Result, Step
-from solver.model.settings import Settings
+from solver.model.settings import EVERY, Settings
 
 
 def result_tables(
@@ -163,7 +163,8 @@ def _steps(result: Result, numbers: Numbers) -> Table:
 
 
 def _settings(settings: Settings, numbers: Numbers) -> Iterator[tuple[str, Cell]]:
-    yield "Norm", numbers.norm_name(settings.norm)
+    if settings.measure == "norm":
+        yield "Norm", numbers.norm_name(settings.norm)
     yield "Tolerance", settings.tolerance
     for name, option in options(Settings).items():
         value, label = getattr(settings, name), option.label
@@ -177,7 +178,8 @@ def _settings(settings: Settings, numbers: Numbers) -> Iterator[tuple[str, Cell]
             case Form.AMOUNTS:
                 for owner, limit in value.items():
                     amount = limit.describe(numbers) if limit.percent else limit.value
-                    yield f'{label} of "{owner}"', amount if limit.value else "locked"
+                    whose = label if owner == EVERY and option.for_every else f'{label} of "{owner}"'
+                    yield whose, amount if limit.value or option.for_every else "locked"
             case Form.CELLS:
                 yield from (
                     (f'Coefficient of "{cell[1]}" in "{cell[0]}"', "locked") for cell in sorted(value)

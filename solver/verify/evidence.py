@@ -9,6 +9,7 @@ from solver.model.binding import Binding
 from solver.model.change_rules import ChangeRules
 from solver.model.problem import Problem
 from solver.model.result import Certificate, Support
+from solver.verify.slacks import Slacks
 
 # A distance counts as 0 at or below this share of its objective's size.
 ZERO = 1e-7
@@ -43,7 +44,8 @@ class Evidence:
     def __init__(self, problem: Problem, binding: Binding, rules: ChangeRules) -> None:
         self.problem, self.binding, self.rules = problem, binding, rules
         self._q = dual_exponent(rules.p)
-        self._rows = rows = binding.rows.binds.nonzero()[0]
+        self.slacks = None if rules.allowances is None else Slacks(problem, binding, rules.allowances)
+        self._rows = rows = np.arange(problem.m) if self.slacks else binding.rows.binds.nonzero()[0]
         places, columns, values = row_entries(problem.constraints, rows)
         self._matrix = from_entries(places, columns, values, (len(rows), problem.n))
         self._transposed, self._magnitudes = self._matrix.T, abs(self._matrix)
@@ -56,10 +58,13 @@ class Evidence:
         always = np.ones(problem.k, dtype=bool)
         self._may_rise = np.concatenate((always, binding.rows.at_lower, binding.bounds.at_lower))
         self._may_fall = np.concatenate((~always, binding.rows.at_upper, binding.bounds.at_upper))
+        if self.slacks:
+            self._may_rise[problem.k :] = self.slacks.below < np.inf
+            self._may_fall[problem.k :] = self.slacks.above < np.inf
         self._at_lower, self._at_upper = binding.rows.at_lower[rows], binding.rows.at_upper[rows]
 
     def combine_rows(self, multipliers: Floats) -> Floats:
-        """multipliers·A, over the binding rows."""
+        """multipliers·A, over the rows that may have one."""
         return self._transposed @ multipliers[self._rows]
 
     def cone_point(self, support: Support) -> Floats:
@@ -71,21 +76,33 @@ class Evidence:
         residual[np.abs(residual) <= 4 * _EPSILON * np.abs(support.bounds)] = 0.0
         return residual
 
-    def distance(self, support: Support, objectives: Floats) -> float:
-        """An upper bound on the distance from w·objectives to K̂. Infinite if a sign is wrong."""
+    def errors(self, support: Support, objectives: Floats) -> tuple[Floats, Floats] | None:
+        """For each variable, how far w·objectives may be from the support's point, and the terms' size.
+
+        None if a sign is wrong, or the multipliers leave more than the allowances to gain.
+        """
         weights = support.weights
         multipliers = np.concatenate((weights, support.rows, support.bounds))
         wrong = ((multipliers > 0) > self._may_rise) | ((multipliers < 0) > self._may_fall)
         if np.count_nonzero(wrong) or not abs(weights.sum() - 1) <= _CROSSING:
-            return np.inf
+            return None
+        if self.slacks and not self.slacks.gap(support) <= (1 + _CROSSING) * (
+            weights @ self.slacks.allowances
+        ):
+            return None
         # Huge multipliers can cancel by luck of rounding, so the most that it could hide is added.
         terms = (
             self._magnitudes_transposed @ np.abs(support.rows[self._rows])
             + weights @ self._objective_magnitudes
         )
         rounding = np.maximum(_EPSILON * terms - np.abs(support.bounds), 0.0)
-        sizes = np.abs(self.residual(support, objectives)) + rounding
-        distance = norm(sizes * self.rules.scale, self.rules.p)
+        return np.abs(self.residual(support, objectives)) + rounding, terms
+
+    def distance(self, support: Support, objectives: Floats) -> float:
+        """An upper bound on the distance from w·objectives to K̂. Infinite if the support is not valid."""
+        if (errors := self.errors(support, objectives)) is None:
+            return np.inf
+        distance = norm(errors[0] * self.rules.scale, self.rules.p)
         return distance if distance < np.inf else np.inf
 
     def size(self, support: Support) -> float:
@@ -110,7 +127,11 @@ class Evidence:
         if np.count_nonzero(outside) or np.count_nonzero(crossings > allowed):
             return None
         noise = _CROSSING * (self._objective_magnitudes @ sizes) + floor * self._objective_sizes
-        return Gains(d, -(self.problem.minimized @ d), noise, crossings)
+        rates = -(self.problem.minimized @ d)
+        if self.slacks:
+            losses = self.slacks.losses(d)
+            rates, noise = rates - losses, noise + _CROSSING * losses
+        return Gains(d, rates, noise, crossings)
 
     def reach(self, ray: Floats, direction: Floats, support: Support) -> float:
         """A lower bound on max s such that some unit direction gains at least s·ray."""

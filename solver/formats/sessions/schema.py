@@ -70,6 +70,11 @@ _PROBLEM_RECORD = record(
     upper=floats("n"),
     point=optional(floats("n")),
     notices=sequence(record(Notice, code=TEXT, text=TEXT)),
+    integer=optional(flags("n")),
+    variable_units=_NAMES,
+    objective_units=_NAMES,
+    variable_cells=_NAMES,
+    folded_columns=sequence(pair(COUNT, TEXT)),
 )
 
 

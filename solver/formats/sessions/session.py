@@ -22,7 +22,10 @@ FORMAT = "imolp-session"
 Document = dict[str, Any]
 
 # To change the format, append a function that turns a document of the last version into one of the next.
-MIGRATIONS: tuple[Callable[[Document], Document], ...] = ()
+MIGRATIONS: tuple[Callable[[Document], Document], ...] = (
+    # Version 2 only adds fields with defaults. A reader of version 1 would ignore them, and so misread it.
+    lambda document: document,
+)
 VERSION = 1 + len(MIGRATIONS)
 
 _WAY_OUT = "Open an earlier copy, or the model's own file."

@@ -63,6 +63,16 @@ def _agreeing(oracle: ConeOracle, first: PhaseOne | None, changes: list[Change |
     return first
 
 
-# Costs and weights only rescale the rows and the variables, so the paper's theorems hold with them.
-_OPTIONS = {"norm", "tolerance", "epsilon", "skip_phase_1", "costs", "relative", "variable_weights"}
+# Costs and weights only rescale the rows and the variables, and a shortfall only widens the cone.
+# So the paper's theorems hold with them.
+_OPTIONS = {
+    "norm",
+    "tolerance",
+    "epsilon",
+    "skip_phase_1",
+    "costs",
+    "relative",
+    "variable_weights",
+    "shortfall",
+}
 PAPER = Method(frozenset(_OPTIONS), steps, recheck, tidy)

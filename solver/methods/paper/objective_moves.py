@@ -22,6 +22,9 @@ class ObjectiveMoves:
         self._cells = np.ix_(objectives, reduction.kept)
         ends = (box.fall[self._cells], box.rise[self._cells]) if box else (-np.inf, np.inf)
         self.fall, self.rise = np.sort([end * self._factors for end in ends], axis=0)
+        if not self.cone.counted.all():
+            # The allowances stay as they are.
+            self.fall, self.rise = (np.pad(end, ((0, 0), (0, 1))) for end in (self.fall, self.rise))
 
     def weights_of(self, support: Support) -> Floats:
         """These objectives' weights in the cone's terms, summing to 1."""
@@ -32,7 +35,7 @@ class ObjectiveMoves:
         """The minimised objectives after the moves, kept exactly within their ranges, and their support."""
         rules, today = self._oracle.rules, self._oracle.problem.minimized
         lifted = np.zeros_like(today)
-        lifted[self._cells] = moves / self._factors
+        lifted[self._cells] = moves[:, self.cone.counted] / self._factors
         objectives = today.copy()
         for i in self.objectives:
             if lifted[i].any():

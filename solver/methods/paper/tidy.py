@@ -72,7 +72,9 @@ class _Optima:
         weights, reach = moves.weights_of(support), lengths[moves.objectives] * moves.units
         self._unit = reach.max()
         reach = reach / self._unit
-        self._may_move_fixed = self._p > 1 and n < oracle.problem.n and oracle.rules.box is None
+        self._may_move_fixed = (
+            self._p > 1 and cone.counted.sum() < oracle.problem.n and oracle.rules.box is None
+        )
         spread = csr_array(kron(weights[None, :], eye_array(n)))
         blocks = [[cone.sparse.T, -spread, spread]]
         row_lower, row_upper = np.full(n, 0.0), np.zeros(n)
