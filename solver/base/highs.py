@@ -100,6 +100,10 @@ class LinearProgram:
         for solver in ("Simplex", "Ipm"):
             self.highs.startCallback(getattr(highspy.cb.HighsCallbackType, f"kCallback{solver}Interrupt"))
 
+    def start_from(self, other: "LinearProgram") -> None:
+        """Begin at the last basis of a program of the same shape."""
+        self.highs.setBasis(other.highs.getBasis())
+
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         for row, low, high in np.broadcast(rows, lower, upper):
             self.highs.changeRowBounds(int(row), float(low), float(high))

@@ -9,16 +9,18 @@ from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import listed
 from solver.engines.threads import one_blas_thread
+from solver.methods.frobenius.driver import FROBENIUS
 from solver.methods.limited.driver import LIMITED
 from solver.methods.method import Method
 from solver.methods.paper.algorithm import PAPER
+from solver.methods.percent.driver import PERCENT
 from solver.model.binding import find_binding, require_feasible
 from solver.model.options import flag_of, options
 from solver.model.problem import Problem
 from solver.model.result import UNCHECKED, Result, Step
 from solver.model.settings import Settings
 
-METHODS = (PAPER, LIMITED)
+METHODS = (PAPER, LIMITED, PERCENT, FROBENIUS)
 
 
 def method_for(problem: Problem, settings: Settings) -> Method:

@@ -1,13 +1,19 @@
 """What every method declares."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 
+from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
+from solver.methods.wording import Wording
 from solver.model.binding import Binding
+from solver.model.change_rules import ChangeRules, change_rules
 from solver.model.problem import Problem
-from solver.model.result import Result, Step
+from solver.model.result import Change, Result, Step, Support
 from solver.model.settings import Settings
+
+# A change past the edge costs less than 1% more than the answer.
+EXTRA_COST = 0.0099
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,8 @@ class Method:
 
     `steps` yields what follows the binding rows of a feasible plan, and last the certified result. `recheck`
     computes a result's certificates anew from the raw data. `tidy` picks among equally small changes.
+    `past_the_edge` proposes minimised objectives with a weight on every one, for the caller to check.
+    `shrunk` gives objectives that are only scaled down and cost no more than the answer or that change.
     """
 
     options: frozenset[str]
@@ -32,6 +40,10 @@ class Method:
     tidy: Callable[[Result, CancelToken], Tidied] = lambda result, _: Tidied(result)
     measure: str = "norm"
     whole_numbers: bool = False
+    rules: Callable[[Problem, Settings], ChangeRules] = change_rules
+    wording: Wording = field(default_factory=Wording)
+    past_the_edge: Callable[[Result, CancelToken], Iterable[tuple[Floats, Support]]] = lambda *_: ()
+    shrunk: Callable[[Result, Change | None], Floats | None] = lambda *_: None
 
     def suits(self, problem: Problem, settings: Settings) -> bool:
         return (self.measure, self.whole_numbers) == (settings.measure, problem.has_integers)

@@ -40,6 +40,9 @@ class ChangeRules:
     def length(self, move: Floats) -> float:
         return norm(move * self.scale, self.p)
 
+    def cost(self, moves: Floats) -> float:
+        return self.total(self.lengths(moves))
+
     def total(self, lengths: Floats) -> float:
         costs = self.costs * lengths
         return float(costs.max() if self.spread else costs.sum())

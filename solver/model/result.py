@@ -152,12 +152,11 @@ class Result:
 
     def answered(self, rules: ChangeRules, status: Status, objectives: Floats, support: Support) -> Result:
         """With these modified objectives, in the user's signs. The caller certifies it."""
-        lengths = rules.lengths(objectives - self.problem.objectives)
+        moves = objectives - self.problem.objectives
+        lengths = rules.lengths(moves)
         reached = np.flatnonzero((lengths > 0) & (lengths >= rules.limits * (1 - TIE)))
         answer = replace(self, status=status, modified_objectives=objectives, support=support)
-        return replace(
-            answer, rho=rules.total(lengths), lengths=lengths, limits_reached=tuple(reached.tolist())
-        )
+        return replace(answer, rho=rules.cost(moves), lengths=lengths, limits_reached=tuple(reached.tolist()))
 
     @property
     def lower_bound(self) -> float | None:

@@ -1,12 +1,15 @@
 """The certificate of each step and of the result. Nothing here trusts an engine or a stored verdict."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from solver.base.arrays import Floats, unit_vector
-from solver.model.change_rules import change_rules
+from solver.model.change_rules import ChangeRules, change_rules
+from solver.model.problem import Problem
 from solver.model.result import TIE, UNCHECKED, Certificate, Change, Result, Support
+from solver.model.settings import Settings
 from solver.verify.boxes import SLACK, lengths_to_stop, within
 from solver.verify.evidence import GAP, ZERO, Evidence, bounds_meet
 
@@ -72,7 +75,7 @@ def cost_of_answer(evidence: Evidence, result: Result) -> float:
     objectives = result.modified_objectives * problem.signs[:, None]
     moves = objectives - problem.minimized
     lengths = rules.lengths(moves)
-    cost = rules.total(lengths)
+    cost = rules.cost(moves)
     holds = (
         evidence.proves_efficient(result.support, objectives)
         and (lengths <= rules.limits * (1 + SLACK)).all()
@@ -83,9 +86,11 @@ def cost_of_answer(evidence: Evidence, result: Result) -> float:
     return cost if holds else np.inf
 
 
-def recheck_steps(result: Result) -> tuple[Evidence, Result]:
+def recheck_steps(
+    result: Result, rules: Callable[[Problem, Settings], ChangeRules] = change_rules
+) -> tuple[Evidence, Result]:
     """The result with the certificates of Phase I and of each Q_j computed anew."""
-    evidence = Evidence(result.problem, result.binding, change_rules(result.problem, result.settings))
+    evidence = Evidence(result.problem, result.binding, rules(result.problem, result.settings))
     if (first := result.phase_one) is not None:
         certificate = certify_phase_one(evidence, first.distance, first.support, first.direction)
         first = replace(first, certificate=certificate)

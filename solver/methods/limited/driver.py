@@ -12,6 +12,7 @@ from solver.methods.limited.certificate import certify, recheck
 from solver.methods.limited.ledger import Ledger
 from solver.methods.limited.limit_search import LimitSearch
 from solver.methods.limited.restricted import RestrictedSearch, restricted_change
+from solver.methods.limited.strict import past_the_edge
 from solver.methods.method import Method
 from solver.methods.paper.algorithm import PAPER, both_phases
 from solver.methods.paper.tidy import tidy
@@ -36,6 +37,7 @@ LIMITED = Method(
     steps,
     recheck,
     partial(tidy, one_objective=False),
+    past_the_edge=past_the_edge,
 )
 
 

@@ -40,6 +40,15 @@ def nearest_within(oracle: ConeOracle, moves: ObjectiveMoves, lengths: Floats) -
         return program.solve(cp.norm(residual, 2), [total == 1], residual)
 
 
+def most_even_weights(oracle: ConeOracle, moves: ObjectiveMoves, lengths: Floats) -> Outcome | None:
+    """The greatest least weight that moves of these lengths allow."""
+    import cvxpy as cp
+
+    with CVXPY_LOCK:
+        program = _Program(oracle, moves, lengths)
+        return program.solve(-cp.min(program.weights), [cp.sum(program.weights) == 1], 0)
+
+
 def cheapest_near(
     oracle: ConeOracle,
     moves: ObjectiveMoves,

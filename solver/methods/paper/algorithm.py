@@ -8,6 +8,7 @@ from solver.engines.oracle import ConeOracle
 from solver.methods.method import Method
 from solver.methods.paper.certificate import certify, recheck
 from solver.methods.paper.phases import phase_one, phase_one_from, proofs_of_efficiency, solve_q
+from solver.methods.paper.strict import past_the_edge
 from solver.methods.paper.tidy import tidy
 from solver.model.binding import Binding
 from solver.model.change_rules import change_rules
@@ -75,4 +76,4 @@ _OPTIONS = {
     "variable_weights",
     "shortfall",
 }
-PAPER = Method(frozenset(_OPTIONS), steps, recheck, tidy)
+PAPER = Method(frozenset(_OPTIONS), steps, recheck, tidy, past_the_edge=past_the_edge)

@@ -1,0 +1,1 @@
+"""The Frobenius norm: the root of the sum of all squared changes."""

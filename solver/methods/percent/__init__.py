@@ -1,0 +1,1 @@
+"""The percentage measure: the least share by which every coefficient may be off."""
