@@ -10,10 +10,21 @@ from solver.base.errors import InputError, SolverError
 
 if TYPE_CHECKING:
     from solver.analyses.explanation.explanation import Explanation
+    from solver.analyses.priorities.priorities import Priorities
     from solver.analyses.repair.diagnosis import Diagnosis
+    from solver.analyses.shortfall_curve.curve import ShortfallCurve
     from solver.analyses.standing.better import BetterPlan
+    from solver.analyses.standing.standing import Standing
     from solver.analyses.trade_off.named import TradeOff
-    from solver.api.analyses import better_plan, diagnose, explain, trade_off
+    from solver.api.analyses import (
+        better_plan,
+        diagnose,
+        explain,
+        priorities,
+        shortfall_curve,
+        standing,
+        trade_off,
+    )
     from solver.api.files import export, load, load_example, load_session, save
     from solver.api.solving import modified_model, solve
     from solver.formats.sessions.session import Session
@@ -23,9 +34,10 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 __all__ = [
-    "BetterPlan", "Certificate", "Change", "Diagnosis", "Explanation", "InputError", "Notice", "Problem",
-    "Result", "Session", "SolverError", "TradeOff", "better_plan", "diagnose", "explain", "export", "load",
-    "load_example", "load_session", "modified_model", "save", "solve", "trade_off",
+    "BetterPlan", "Certificate", "Change", "Diagnosis", "Explanation", "InputError", "Notice", "Priorities",
+    "Problem", "Result", "Session", "ShortfallCurve", "SolverError", "Standing", "TradeOff", "better_plan",
+    "diagnose", "explain", "export", "load", "load_example", "load_session", "modified_model", "priorities",
+    "save", "shortfall_curve", "solve", "standing", "trade_off",
 ]  # fmt: skip
 
 

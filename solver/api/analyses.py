@@ -1,11 +1,17 @@
 """The public functions that ask further questions about a plan or a result."""
 
+from collections.abc import Mapping
+from typing import Any, cast
+
 from solver.analyses.analysis import Analysis, Found
 from solver.analyses.explanation import explanation
 from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.priorities.priorities import PRIORITIES, Priorities
 from solver.analyses.repair import diagnosis
 from solver.analyses.repair.diagnosis import Diagnosis
+from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE, ShortfallCurve
 from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP, BetterPlan
+from solver.analyses.standing.standing import STANDING, Standing
 from solver.analyses.trade_off import named
 from solver.analyses.trade_off.named import TradeOff
 from solver.api.checks import require
@@ -69,6 +75,63 @@ def better_plan(
         SolverError: Every numerical method failed.
     """
     return _run(RELATIVE_GAP if relative else BETTER_PLAN, problem, Settings(tolerance=tolerance))
+
+
+def standing(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Standing:
+    """Say how far the plan is from efficient.
+
+    Args:
+        problem: The model and its plan.
+        tolerance: A row binds within this share of its terms.
+
+    Returns:
+        A `Standing`: the `gap` as a share, each objective's `free_gains` in its units, and a `better` plan.
+
+    Raises:
+        InputError: The plan is missing or infeasible.
+        SolverError: Every numerical method failed.
+    """
+    return _run(STANDING, problem, Settings(tolerance=tolerance))
+
+
+def priorities(
+    problem: Problem,
+    *,
+    shortfall: str | float | Mapping[str, str | float] | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+) -> Priorities:
+    """Find the weights under which the plan is optimal, and the exchange rates that they imply.
+
+    Args:
+        problem: The model and its plan.
+        shortfall: As for `solve`. If no weights fit it, the plan's gap takes its place.
+        tolerance: A row binds within this share of its terms.
+
+    Returns:
+        `Priorities`, with `weight_ranges` and `rates`.
+
+    Raises:
+        InputError: The plan is missing or infeasible, the gain has no end, or the shortfall is wrong.
+        SolverError: Every numerical method failed.
+    """
+    return _run(PRIORITIES, problem, Settings(shortfall=cast(Any, shortfall), tolerance=tolerance))
+
+
+def shortfall_curve(result: Result) -> ShortfallCurve:
+    """Find the least change at each shortfall, from none to the plan's gap.
+
+    Args:
+        result: What `solve` returned. The curve has its measure, limits and costs.
+
+    Returns:
+        A `ShortfallCurve`, with the `shortfalls` as shares and the `rho` at each.
+
+    Raises:
+        InputError: The gap has no end, or every objective's value is 0.
+        SolverError: Every numerical method failed.
+    """
+    require(result, Result)
+    return _run(SHORTFALL_CURVE, result.problem, result.settings)
 
 
 def trade_off(

@@ -10,7 +10,7 @@ from solver.methods.choice import run
 from solver.model.binding import InfeasiblePlan
 from solver.model.options import picked
 from solver.model.plan_changes import PlanChanges
-from solver.model.problem import Problem
+from solver.model.problem import Notice, Problem
 from solver.model.result import Result, Step
 from solver.model.settings import DEFAULT_TOLERANCE, Coefficient, Settings
 
@@ -101,21 +101,24 @@ def solve(
             raise
 
 
-def modified_model(result: Result, objective: str | None = None) -> Problem:
+def modified_model(result: Result, objective: str | None = None, *, strict: bool = False) -> Problem:
     """Apply a change to the model.
 
     Args:
         result: What `solve` returned.
         objective: Apply the smallest change to this objective alone, in place of the answer.
+        strict: Go just past the smallest change, at under 1% more cost, so that the plan is efficient and not
+            only weakly so. The model's last notice says whether that was allowed.
 
     Returns:
-        The model with the modified objectives, under which the plan is weakly efficient.
+        The model with the modified objectives, under which the plan is weakly efficient. After a shortfall,
+        solve it with `result.allowances` as amounts: shares of the new values would ask another question.
 
     Raises:
         InputError: No allowed change was found, or that objective is unknown, skipped or ruled out.
     """
     require(result, Result)
-    objectives = result.modified_objectives
+    objectives, change = result.modified_objectives, None
     if objective is not None:
         change = result.changes[result.problem.objective_index(objective)]
         if change is None:
@@ -127,4 +130,10 @@ def modified_model(result: Result, objective: str | None = None) -> Problem:
         raise InputError(
             "No allowed change was found, so there is no modified model. Loosen a limit or a lock."
         )
-    return replace(result.problem, objectives=objectives.copy())
+    if not strict:
+        return replace(result.problem, objectives=objectives.copy())
+    from solver.analyses.applying import applied
+
+    with interruptible() as cancel:
+        found = applied(result, change, cancel)
+    return replace(found.problem, notices=(*found.problem.notices, Notice("applied", found.describe())))

@@ -35,6 +35,12 @@ class Numbers:
     def percent(self, share: float, digits: int = 3) -> str:
         return f"{self.short(100 * share, digits)}%"
 
+    def signed_percent(self, share: float) -> str:
+        return f"{'+' if share > 0 else ''}{self.percent(share)}"
+
+    def amount(self, number: float, unit: str) -> str:
+        return f"{self.short(number)} {unit}".rstrip()
+
     def norm_name(self, p: float) -> str:
         return f"ℓ{self.short(p, 12)}"
 

@@ -11,6 +11,7 @@ from solver.analyses.registry import ANALYSES
 from solver.analyses.repair.diagnosis import Diagnosis, diagnose
 from solver.analyses.repair.offers import nearest_feasible
 from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
+from solver.analyses.standing.standing import STANDING
 from solver.analyses.trade_off.named import trade_off
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError, SolverError
@@ -48,18 +49,20 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
         _refuse_infeasible(session, asked, arguments.json, cancel)
     result = _run(session, arguments, cancel)
     findings = _find(asked, session, cancel)
-    console.progress("Explaining")
     exported = bool(arguments.csv or arguments.xlsx)
+    # Whatever people read leads with the standing. JSON has it only on request.
+    unasked = [] if STANDING in asked or (arguments.json and not exported) else _standing(session, cancel)
+    console.progress("Explaining")
     explanation = explain(
         result, cancel, with_better_plan=exported and not {BETTER_PLAN, RELATIVE_GAP} & {*asked}
     )
     try:
-        write_files(arguments, explanation, findings)
+        write_files(arguments, explanation, unasked + findings)
     finally:
         if arguments.json:
             console.show(as_json(explained_values(explanation, notices), findings))
         else:
-            console.show(output.summary(explanation, findings))
+            console.show(output.summary(explanation, unasked + findings))
 
 
 def convert(arguments: Namespace, cancel: CancelToken) -> None:
@@ -141,3 +144,11 @@ def _find(analyses: Iterable[Analysis[Finding]], session: Session, cancel: Cance
         found = analysis.run(session.problem, session.settings, cancel)
         findings[found.key] = found
     return list(findings.values())
+
+
+def _standing(session: Session, cancel: CancelToken) -> list[Finding]:
+    try:
+        return _find([STANDING], session, cancel)
+    except (InputError, SolverError) as error:
+        console.tell(f"Note: How far the plan is from efficient is left out. {error}")
+        return []

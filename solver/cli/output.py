@@ -1,12 +1,13 @@
 """An answer as a readable summary."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from solver.analyses.analysis import Finding
 from solver.analyses.explanation import verdicts
 from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.standing.standing import Standing
 from solver.base.phrases import POINT
-from solver.base.table import Cell
+from solver.base.table import Cell, Table
 from solver.cli.console import wrapped
 from solver.model.result import Change, Result
 from solver.reporting.tables import ranking_table
@@ -14,29 +15,33 @@ from solver.reporting.tables import ranking_table
 _DIGITS = 6
 
 
-def summary(explanation: Explanation, findings: Iterable[Finding]) -> str:
-    result = explanation.result
+def summary(explanation: Explanation, findings: Sequence[Finding]) -> str:
+    """How good the plan is, then what would have to differ, then whatever else was asked."""
+    result, warnings = explanation.result, explanation.warnings()
+    standing = next((found for found in findings if isinstance(found, Standing)), None)
+    paragraphs, advice = [], []
+    if standing is not None:
+        first, *rest = standing.sentences
+        paragraphs += [_lines(wrapped(first), _bullets(rest)), _aligned(standing.tables()[0])]
+        if offer := explanation.shortfall_advice(standing):
+            advice.append(f"{offer[1]} Try: --measure percent --shortfall {POINT.percent(offer[0])}")
+    if explanation.doubts and not advice and result.settings.measure != "percent":
+        advice.append("Try: --measure percent")
     ranking = ranking_table(explanation)
     # The proved bounds repeat the cost, and so does the length unless objectives have their own prices.
     columns = [0, 1, 2, 3, 6] if result.settings.costs or result.settings.relative else [0, 1, 2, 6]
-    rows: list[list[Cell]] = [[*ranking.header], *ranking.rows]
-    paragraphs = [
-        headline(result),
-        _aligned([[row[column] for column in columns] for row in rows]),
-        _bullets(explanation.sentences),
+    paragraphs += [
+        _lines("What would have to differ?", _bullets((*warnings, *advice)), headline(result)),
+        _aligned(ranking, columns),
+        _bullets(sentence for sentence in explanation.sentences if sentence not in warnings),
     ]
-    return "\n\n".join((*paragraphs, *map(finding_text, findings)))
+    return "\n\n".join((*paragraphs, *(finding_text(found) for found in findings if found is not standing)))
 
 
 def finding_text(finding: Finding) -> str:
     """Its first table holds the headline figures."""
-    table = finding.tables()[0]
-    parts = (
-        f"{finding.topic}:",
-        _bullets(finding.sentences),
-        _aligned([[*table.header], *table.rows]) if table.rows else "",
-    )
-    return "\n".join(part for part in parts if part)
+    topic = finding.topic if finding.topic.endswith("?") else f"{finding.topic}:"
+    return _lines(topic, _bullets(finding.sentences), _aligned(finding.tables()[0]))
 
 
 def headline(result: Result) -> str:
@@ -44,23 +49,32 @@ def headline(result: Result) -> str:
     for step in result.steps:
         if not isinstance(step, Change | Result):
             lines.append(wrapped(str(verdicts.describe_step(step, result.problem, result.settings)), "  "))
-    cost = "" if result.rho is None else f" Cost (ρ): {POINT.short(result.rho, _DIGITS)}."
+    wording, kind = verdicts.wording_of(result), "Norm" if result.settings.measure == "norm" else "Measure"
+    cost = "" if result.rho is None else f" Cost (ρ): {wording.amount(result.rho, POINT, _DIGITS)}."
     check = "Verified against the raw data" if result.verified else "NOT verified"
-    lines.append(f"  Status: {result.status}. Norm: {POINT.norm_name(result.settings.norm)}.{cost} {check}.")
+    lines.append(
+        f"  Status: {result.status}. {kind}: {wording.measure(result.settings, POINT)}.{cost} {check}."
+    )
     return "\n".join(lines)
+
+
+def _lines(*parts: str) -> str:
+    return "\n".join(filter(None, parts))
 
 
 def _bullets(sentences: Iterable[str]) -> str:
     return "\n".join(wrapped(sentence, "- ") for sentence in sentences)
 
 
-def _aligned(rows: list[list[Cell]]) -> str:
-    texts = [
-        [
-            cell if isinstance(cell, str) else "" if cell is None else POINT.short(cell, _DIGITS)
-            for cell in row
-        ]
-        for row in rows
-    ]
+def _aligned(table: Table, columns: Sequence[int] | None = None) -> str:
+    """By default, the columns that are not empty."""
+    if columns is None:
+        columns = [c for c in range(len(table.header)) if any(row[c] not in (None, "") for row in table.rows)]
+    rows: list[Sequence[Cell]] = [table.header, *table.rows]
+    texts = [[_text(row[c]) for c in columns] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in texts)
+
+
+def _text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else "" if cell is None else POINT.short(cell, _DIGITS)

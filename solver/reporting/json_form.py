@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterable
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,7 @@ def explained_values(explanation: Explanation, notices: Iterable[Notice]) -> dic
         "trivial": explanation.trivial,
         "trivial_j": explanation.trivial_rows,
         "unique": explanation.unique,
+        "unbelievable": explanation.doubts and asdict(explanation.doubts),
         "explanation": explanation.sentences,
         "notices": [notice.text for notice in notices],
     }

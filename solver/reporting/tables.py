@@ -8,12 +8,21 @@ from collections.abc import Iterator, Sequence
 from solver.analyses.analysis import Finding
 from solver.analyses.explanation.explanation import Explanation
 from solver.analyses.explanation.verdicts import describe_step, ranking_note, verdict
+from solver.analyses.priorities import priorities
+from solver.analyses.shortfall_curve import curve
+from solver.analyses.standing import standing
 from solver.analyses.standing.better import BLANK_TABLES
-from solver.base.phrases import POINT, Numbers
+from solver.base.phrases import POINT, Numbers, largest_first
 from solver.base.table import Cell, Table, differences
 from solver.model.options import Form, options
 from solver.model.result import Change, PhaseOne, Result, Step
 from solver.model.settings import EVERY, Settings
+
+CHANGE_SHARES = Table(
+    "change_percentages", "The changes in percent", ["Objective", "Variable", "Before", "After", "Change (%)"]
+)
+# What only some exports have. The trade-off's table is headed by two objectives' names.
+OPTIONAL_TABLES = (standing.OBJECTIVES, standing.VARIABLES, priorities.RANGES, priorities.RATES, curve.CURVE)
 
 
 def result_tables(
@@ -47,6 +56,7 @@ def result_tables(
         ),
         _plan(result),
         *found.values(),
+        _change_shares(result),
         _steps(result, numbers),
         Table("settings", "Settings", ["Setting", "Value"]).filled(_settings(result.settings, numbers)),
     ]
@@ -75,14 +85,15 @@ def _yes_no(flag: bool | None) -> str | None:
 
 
 def _summary(explanation: Explanation, numbers: Numbers) -> Table:
-    result, standing = explanation.result, explanation.efficiency
+    result, kind = explanation.result, explanation.efficiency
     at_least = " at least" if result.growth_support is None else ""
     names = result.problem.objective_names
     proved = not result.gap and result.certificate.verified
+    allowed = [] if result.allowances is None else result.allowances.tolist()
     entries: list[tuple[str, Cell]] = [
         ("Verdict", verdict(result, numbers)),
         ("Status", result.status),
-        ("The plan is", "weakly efficient, yet dominated" if standing == "dominated" else standing),
+        ("The plan is", "weakly efficient, yet dominated" if kind == "dominated" else kind),
         ("Lower bound (d*)", result.lower_bound),
         ("Cost of the change (ρ)" if proved else "Cost of the change found", result.rho),
         ("Least cost: proved at least", None if result.status == "impossible" else result.certificate.lower),
@@ -94,6 +105,7 @@ def _summary(explanation: Explanation, numbers: Numbers) -> Table:
         ("Unique", _yes_no(explanation.unique)),
         *(("Changed", names[i]) for i in result.changed),
         *(("Limit reached", names[i]) for i in result.limits_reached),
+        *((f'Allowance of "{name}"', amount) for name, amount in zip(names, allowed, strict=False)),
         *(("Notice", notice.text) for notice in result.problem.notices),
     ]
     return Table("summary", "Summary", ["Item", "Value"], [list(e) for e in entries if e[1] is not None])
@@ -116,6 +128,17 @@ def _change_tables(result: Result) -> list[Table]:
         Table("modified_objectives", "Modified objectives (Ĉ)", ["Objective", *variables], modified),
         Table("differences", "Differences (Ĉ − C)", ["Objective", *variables], moves),
     ]
+
+
+def _change_shares(result: Result) -> Table:
+    problem, modified, rows = result.problem, result.modified_objectives, []
+    for name, before, after in zip(
+        problem.objective_names, problem.objectives, () if modified is None else modified, strict=False
+    ):
+        for j in largest_first(after - before):
+            share = float(100 * (after[j] - before[j]) / abs(before[j])) if before[j] else None
+            rows.append([name, problem.variable_names[j], float(before[j]), float(after[j]), share])
+    return CHANGE_SHARES.filled(rows)
 
 
 def _single_changes(result: Result) -> Table:

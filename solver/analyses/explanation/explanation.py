@@ -9,26 +9,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.analyses.explanation import verdicts
+from solver.analyses.explanation.doubts import Doubts, coefficient_move, doubts
+from solver.analyses.explanation.round_off import without_round_off
 from solver.analyses.explanation.trivial import triviality
 from solver.analyses.standing.better import BetterPlan, better_plan
+from solver.analyses.standing.standing import Standing
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import POINT, Numbers, counted, largest_first, named
+from solver.base.phrases import POINT, Numbers, counted, largest_first, listed, named
 from solver.methods.choice import method_for
-from solver.model.change_rules import change_rules
 from solver.model.result import Change, Result
 
 _MOST_NAMED = 5
+# A coefficient that moves by this many times the gap is out of proportion to it.
+_LARGE_FOR_THE_GAP = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
     """`result` is the tidy pick among equally small changes: show that one.
 
-    `trivial` is whether every feasible plan is weakly efficient under the modified objectives, and
+    `trivial` is whether the modified objectives make every feasible plan weakly efficient or merely shrink.
     `trivial_rows` says the same of each objective's own change. `best_nontrivial` is the cheapest allowed
-    single change that is not, if the answer is. None stands for not applicable or not known.
+    single change that is not, if the answer is. `doubts` say why the answer is hard to believe. None stands
+    for not applicable or not known.
     """
 
     result: Result
@@ -38,6 +43,8 @@ class Explanation:
     best_nontrivial: Change | None
     unique: bool | None
     better: BetterPlan | None
+    doubts: Doubts | None = None
+    only_shrinks: bool = False
     remarks: tuple[str, ...] = ()
 
     @property
@@ -55,10 +62,36 @@ class Explanation:
     def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
         return (*_sentences(self, numbers), *self.remarks)
 
+    def warnings(self, numbers: Numbers = POINT) -> tuple[str, ...]:
+        """Why the answer should not be taken at its word: it is trivial, or hard to believe."""
+        unbelievable = self.doubts.describe(self.result.settings, numbers) if self.doubts else ()
+        return (*_triviality(self, numbers), *unbelievable)
+
+    def shortfall_advice(self, standing: Standing, numbers: Numbers = POINT) -> tuple[float, str] | None:
+        """Where a small gap meets a large or trivial change: a shortfall to offer, and why."""
+        result, gap = self.result, standing.gap
+        if (
+            result.modified_objectives is None
+            or verdicts.has_shortfall(result.settings)
+            or not gap
+            or math.isinf(gap)
+        ):
+            return None
+        today = result.problem.objectives
+        largest = np.abs(result.modified_objectives[today != 0] / today[today != 0] - 1).max(initial=0.0)
+        if not (self.trivial or largest > _LARGE_FOR_THE_GAP * gap):
+            return None
+        share, kind = float(f"{gap / 3:.1g}"), "trivial" if self.trivial else "far larger"
+        return share, (
+            f"The plan is {numbers.percent(gap)} short of efficient, yet the change is {kind}, because it "
+            "has to rule out even the smallest gain. "
+            f"A shortfall, such as {numbers.percent(share)}, gives a fairer picture."
+        )
+
 
 def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bool = True) -> Explanation:
     tidied = method_for(result.problem, result.settings).tidy(result, cancel)
-    result = tidied.result
+    result = without_round_off(tidied.result)
     trivial = triviality(result, cancel)
     better, failure = None, []
     if with_better_plan:
@@ -75,6 +108,10 @@ def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bo
         best_nontrivial=next(others, None) if trivial.answer and result.changed else None,
         unique=tidied.unique,
         better=better,
+        doubts=None
+        if result.modified_objectives is None
+        else doubts(result.problem, result.modified_objectives),
+        only_shrinks=trivial.shrinks,
         remarks=tuple(failure),
     )
 
@@ -83,6 +120,7 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     result = explanation.result
     if not result.verified:
         yield "Some of these numbers did not pass the check against the raw data. Rely only on their bounds."
+    yield from explanation.warnings(numbers)
     if result.status == "efficient":
         yield from _efficient(explanation)
     elif result.modified_objectives is None:
@@ -91,7 +129,6 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
         yield from _what_moves(result, result.modified_objectives, numbers)
         yield from _how_sure(explanation, numbers)
     yield from _support(result, numbers)
-    yield from _triviality(explanation, numbers)
     if result.changed:
         yield (
             "After the change the plan is weakly efficient, exactly on the edge between efficient and not. "
@@ -102,6 +139,11 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
 
 def _efficient(explanation: Explanation) -> Iterator[str]:
     result = explanation.result
+    if verdicts.has_shortfall(result.settings):
+        yield (
+            "The objectives need no change: with the shortfall that you allow, the plan counts as efficient."
+        )
+        return
     if explanation.efficiency == "efficient":
         yield "The plan is efficient: every other feasible plan does the same, or worse in some objective."
         return
@@ -134,23 +176,29 @@ def _no_answer(result: Result, numbers: Numbers) -> Iterator[str]:
 def _what_moves(result: Result, modified: Floats, numbers: Numbers) -> Iterator[str]:
     problem, settings = result.problem, result.settings
     assert result.lengths is not None
-    sizes = change_rules(problem, settings).sizes
-    measure = f"{'weighted ' if settings.variable_weights else ''}{numbers.norm_name(settings.norm)}"
+    method = method_for(problem, settings)
+    sizes = method.rules(problem, settings).sizes
     order = largest_first(result.lengths)
     if verdicts.efficiency(result) == "undecided":
         yield "Phase I and some objectives were skipped, so the plan may be weakly efficient as it is."
+    elif verdicts.has_shortfall(settings):
+        yield "Another feasible plan gains more than the allowed shortfall in every objective."
     else:
         yield "The plan is not efficient: another feasible plan is better in every objective."
     for i in order[:_MOST_NAMED]:
-        share = f", which is {numbers.percent(result.lengths[i] / sizes[i])} of its size" if sizes[i] else ""
-        limit = " and all that its limit allows" if i in result.limits_reached else ""
+        extent = method.wording.extent(result.lengths[i], sizes[i], settings, numbers)
+        limit = ", and that is all that its limit allows" if i in result.limits_reached else ""
         before, after = problem.objectives[i], modified[i]
-        count = int((before != after).sum())
+        places = largest_first(after - before)
+        moves = (
+            f'"{problem.variable_names[j]}" {coefficient_move(before[j], after[j], numbers)}'
+            for j in places[:_MOST_NAMED]
+        )
         yield (
-            f'"{problem.objective_names[i]}" moves by {numbers.short(result.lengths[i])} '
-            f"({measure}){share}{limit}. "
-            f"It changes in {counted(count, 'coefficient')}{', most in' if count > _MOST_NAMED else ':'} "
-            f"{numbers.moves(problem.variable_names, before, after)}."
+            f'"{problem.objective_names[i]}" moves by {extent}{limit}. '
+            "It changes in "
+            f"{counted(len(places), 'coefficient')}{', most in' if len(places) > _MOST_NAMED else ':'} "
+            f"{listed(moves, total=len(places))}."
         )
     if len(order) > _MOST_NAMED:
         yield f"Smaller changes go to {named(problem.objective_names[i] for i in order[_MOST_NAMED:])}."
@@ -182,7 +230,8 @@ def _support(result: Result, numbers: Numbers) -> Iterator[str]:
         return
     if problem.k > 1:
         weights = numbers.weighting(problem.objective_names, support.weights)
-        yield f"The plan is {'then ' if result.changed else ''}optimal for {weights}."
+        within = ", within the shortfall," if verdicts.has_shortfall(result.settings) else ""
+        yield f"The plan is {'then ' if result.changed else ''}optimal{within} for {weights}."
     # A multiplier depends on its row's units; times the row's size it does not.
     pulls = np.abs(support.rows) * abs(problem.constraints).sum(axis=1)
     noise = 1e-7 * (support.weights @ np.abs(problem.objectives)).sum()
@@ -202,14 +251,22 @@ def _triviality(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
             "every feasible plan. So every plan is weakly efficient, and that says nothing about this one."
         )
     elif explanation.trivial:
-        yield (
-            "This answer is trivial: the changed objectives cancel, so every feasible plan becomes weakly "
-            "efficient. It is correct, but says nothing about this plan."
-        )
+        if explanation.only_shrinks:
+            yield (
+                "This answer is trivial: it does no better than scaling the objectives down until every gain "
+                "is too small to count. That works for any plan, so it says nothing about this one."
+            )
+        else:
+            yield (
+                "This answer is trivial: the changed objectives cancel, so every feasible plan becomes "
+                "weakly "
+                "efficient. It is correct, but says nothing about this plan."
+            )
         if (best := explanation.best_nontrivial) is not None:
             name = explanation.result.problem.objective_names[best.objective]
             yield (
-                f'The best single change that is not trivial moves "{name}" by {numbers.short(best.length)}.'
+                f'The best single change that is not trivial moves "{name}" by '
+                f"{verdicts.wording_of(explanation.result).amount(best.length, numbers)}."
             )
         elif all(explanation.trivial_rows):
             yield "The smallest change to each other objective is trivial too."

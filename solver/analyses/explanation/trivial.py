@@ -1,4 +1,4 @@
-"""Trivial answers: the objectives cancel, so that every feasible plan is weakly efficient."""
+"""Trivial answers: the objectives cancel, so that every plan is weakly efficient, or they merely shrink."""
 
 from dataclasses import dataclass, replace
 
@@ -11,22 +11,25 @@ from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 from solver.engines.cone import Reduction
 from solver.engines.oracle import ConeOracle
+from solver.methods.choice import method_for
 from solver.methods.paper.phases import phase_one
+from solver.model.allowances import with_amounts
 from solver.model.binding import Binding, Sides
 from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
-from solver.model.result import Result, Support
+from solver.model.result import Change, Result, Support
 from solver.model.settings import Settings
 from solver.verify.evidence import Evidence
 
 
 @dataclass(frozen=True)
 class Triviality:
-    """Whether the objectives cancel: before any change, under the answer, and under each single change."""
+    """Before any change, under the answer, and under each single change. `shrinks` is the answer's reason."""
 
     original: bool
     answer: bool | None
     rows: tuple[bool | None, ...]
+    shrinks: bool = False
 
 
 def triviality(result: Result, cancel: CancelToken = NEVER) -> Triviality:
@@ -41,19 +44,48 @@ def triviality(result: Result, cancel: CancelToken = NEVER) -> Triviality:
             return True
         return phase_one(ConeOracle(changed, equalities, rules, cancel)).distance == 0
 
+    def shrinks(objectives: Floats, change: Change | None) -> bool:
+        if _only_scaled_down(problem.objectives, objectives):
+            return True
+        # An answer that is no better than scaling down says no more than that does.
+        if (smaller := method_for(problem, result.settings).shrunk(result, change)) is None:
+            return False
+        changed = replace(problem, objectives=smaller)
+        rules = change_rules(
+            changed, Settings(relative=True, shortfall=with_amounts(problem, result.settings).shortfall)
+        )
+        return phase_one(ConeOracle(changed, result.binding, rules, cancel)).distance == 0
+
+    def is_trivial(change: Change) -> bool:
+        objectives = result.objectives_with(change)
+        return cancels(objectives, change.support) or shrinks(objectives, change)
+
     original = result.status == "efficient" and cancels(problem.objectives, result.support)
-    rows = tuple(
-        None if c is None else original if c.rho == 0 else cancels(result.objectives_with(c), c.support)
-        for c in result.changes
-    )
-    if result.modified_objectives is None:
+    rows = tuple(None if c is None else original if c.rho == 0 else is_trivial(c) for c in result.changes)
+    if (modified := result.modified_objectives) is None:
         return Triviality(original, None, rows)
     if not result.changed:
         return Triviality(original, original, rows)
     single = result.changes[result.changed[0]]
-    if single and np.array_equal(result.objectives_with(single), result.modified_objectives):
-        return Triviality(original, rows[single.objective], rows)
-    return Triviality(original, cancels(result.modified_objectives, result.support), rows)
+    if (
+        single
+        and rows[single.objective] is False
+        and np.array_equal(result.objectives_with(single), modified)
+    ):
+        return Triviality(original, False, rows)
+    if cancels(modified, result.support):
+        return Triviality(original, True, rows)
+    return Triviality(original, shrunk := shrinks(modified, None), rows, shrunk)
+
+
+def _only_scaled_down(before: Floats, after: Floats) -> bool:
+    squares = (before * before).sum(axis=1, keepdims=True)
+    shares = (before * after).sum(axis=1, keepdims=True) / np.where(squares > 0, squares, 1.0)
+    return bool(
+        (shares <= 1).all()
+        and (shares >= 0).all()
+        and (np.abs(after - shares * before) <= 1e-6 * np.abs(before)).all()
+    )
 
 
 def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Binding:

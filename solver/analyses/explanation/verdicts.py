@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 
 from solver.base.phrases import POINT, Numbers, counted, listed, named
+from solver.methods.choice import method_for
+from solver.methods.wording import Wording
 from solver.model.binding import Binding
 from solver.model.problem import Problem
 from solver.model.result import TIE, Certificate, Change, PhaseOne, Result, Search, Step
@@ -36,8 +38,17 @@ def efficiency(result: Result) -> Efficiency:
     return "weakly efficient" if None in result.rho_j and result.problem.k > 1 else "efficient"
 
 
+def wording_of(result: Result) -> Wording:
+    return method_for(result.problem, result.settings).wording
+
+
+def has_shortfall(settings: Settings) -> bool:
+    return any(amount.value for amount in settings.shortfall.values())
+
+
 def verdict(result: Result, numbers: Numbers = POINT) -> str:
     """The answer in one sentence."""
+    wording = wording_of(result)
     if not result.certificate.verified:
         return _unverified(result, numbers)
     match result.status:
@@ -48,19 +59,24 @@ def verdict(result: Result, numbers: Numbers = POINT) -> str:
         case "unknown":
             return (
                 "No allowed change was found, but one may exist: "
-                f"it would cost at least {numbers.short(result.certificate.lower)}."
+                f"it would cost at least {wording.amount(result.certificate.lower, numbers)}."
             )
     if result.status == "bounded" or result.gap:
         lead = "Best change found" if result.status == "bounded" else "Change found before the ε stop"
         lower = result.certificate.lower
         return (
-            f"{lead}, not proved the smallest: {_change_phrase(result, numbers)}; "
-            f"none is below {numbers.short(lower)}, a gap of {numbers.short(result.gap or 0.0)}."
+            f"{lead}, not proved the smallest: {wording_of(result).change(result, numbers)}; "
+            f"none is below {wording.amount(lower, numbers)}, a gap of "
+            f"{wording.amount(result.gap or 0.0, numbers)}."
         )
     ties = tied_with_answer(result)
     tie = f" (tied with {named(ties, 3)})" if ties else ""
-    least = "Cheapest" if result.settings.is_priced else "Smallest"
-    return f"Not efficient. {least} change: {_change_phrase(result, numbers)}{tie}."
+    lead = (
+        "Not efficient, even with the allowed shortfall"
+        if has_shortfall(result.settings)
+        else "Not efficient"
+    )
+    return f"{lead}. {wording.answer(result, numbers)}{tie}."
 
 
 def tied_with_answer(result: Result) -> list[str]:
@@ -100,19 +116,20 @@ def ranking_note(
 
 def describe_step(step: Step, problem: Problem, settings: Settings, numbers: Numbers = POINT) -> StepText:
     if isinstance(step, Binding):
-        return _binding_step(step, problem)
+        return _binding_step(step, problem, settings)
+    wording = method_for(problem, settings).wording
     if isinstance(step, Search):
         return _search_step(step, numbers)
     if isinstance(step, Result):
         symbol = "ρ* ≤" if step.status == "bounded" or step.gap else "ρ* ="
-        value = step.status if step.rho is None else f"{symbol} {numbers.short(step.rho)}"
+        value = step.status if step.rho is None else f"{symbol} {wording.amount(step.rho, numbers)}"
         return StepText(
             "Result", value if step.certificate.verified else "unverified", verdict(step, numbers)
         )
     text = (
-        _phase_one_step(step, settings, numbers)
+        _phase_one_step(step, settings, wording, numbers)
         if isinstance(step, PhaseOne)
-        else _change_step(step, problem, settings, numbers)
+        else _change_step(step, problem, settings, wording, numbers)
     )
     if step.certificate.verified:
         return text
@@ -124,6 +141,9 @@ def describe_step(step: Step, problem: Problem, settings: Settings, numbers: Num
 
 
 def _already_efficient(result: Result) -> str:
+    if has_shortfall(result.settings):
+        where = " in every objective at once" if result.problem.k > 1 else ""
+        return f"The plan is efficient within the allowed shortfall: no plan gains more than that{where}."
     match efficiency(result):
         case "dominated":
             names = [
@@ -156,30 +176,10 @@ def _unverified(result: Result, numbers: Numbers) -> str:
     else:
         found = (
             "the solver's answer is to "
-            f"{_change_phrase(result, numbers) if result.changed else 'change nothing'}"
+            f"{wording_of(result).change(result, numbers) if result.changed else 'change nothing'}"
         )
     bounds = bounds_phrase(result.certificate, numbers)
     return f"Unverified: {found}, but the check shows only that the least cost is {bounds}."
-
-
-def _change_phrase(result: Result, numbers: Numbers) -> str:
-    lengths = np.zeros(0) if result.lengths is None else result.lengths
-    phrases = [
-        f'"{result.problem.objective_names[i]}" by {numbers.short(lengths[i])}'
-        + (" (its limit)" if i in result.limits_reached else "")
-        for i in sorted(result.changed, key=lambda i: -lengths[i])
-    ]
-    return f"move {listed(phrases, 3)}{_cost_phrase(result, numbers)}"
-
-
-def _cost_phrase(result: Result, numbers: Numbers) -> str:
-    settings, several, cost = result.settings, len(result.changed) > 1, numbers.short(result.rho or 0.0)
-    if settings.costs or settings.relative:
-        kind = "" if not several else "largest " if settings.spread else "total "
-        return f", at a {kind}{'relative ' if settings.relative else ''}cost of {cost}"
-    if not several:
-        return ""
-    return f", none by more than {cost}" if settings.spread else f", {cost} in total"
 
 
 def _ruled_out(change: Change, problem: Problem, settings: Settings, numbers: Numbers) -> str:
@@ -192,7 +192,7 @@ def _ruled_out(change: Change, problem: Problem, settings: Settings, numbers: Nu
     return f"ruled out by {' or '.join(causes)}"
 
 
-def _binding_step(binding: Binding, problem: Problem) -> StepText:
+def _binding_step(binding: Binding, problem: Problem, settings: Settings) -> StepText:
     rows, bounds = np.flatnonzero(binding.rows.binds), np.flatnonzero(binding.bounds.binds)
     title = "Binding at the plan"
     if not len(rows) and not len(bounds):
@@ -203,51 +203,57 @@ def _binding_step(binding: Binding, problem: Problem) -> StepText:
     parts = [named((problem.constraint_names[r] for r in rows), 4)] if len(rows) else []
     if len(bounds):
         parts.append(f"the bounds of {named((problem.variable_names[j] for j in bounds), 3)}")
-    sentence = f"The plan has no slack in {', or in '.join(parts)}. Only these matter from here on."
+    rest = (
+        "The shortfall brings in the others too."
+        if has_shortfall(settings)
+        else "Only these matter from here on."
+    )
+    sentence = f"The plan has no slack in {', or in '.join(parts)}. {rest}"
     return StepText(title, listed(counts), sentence)
 
 
-def _phase_one_step(step: PhaseOne, settings: Settings, numbers: Numbers) -> StepText:
-    distance = numbers.short(step.distance)
-    if step.distance == 0:
-        sentence = "No plan is better in every objective at once, so the plan is weakly efficient."
+def _phase_one_step(step: PhaseOne, settings: Settings, wording: Wording, numbers: Numbers) -> StepText:
+    if step.distance > 0:
+        sentence = f"The plan is not efficient, and {wording.first_phase(step.distance, settings, numbers)}."
+    elif has_shortfall(settings):
+        sentence = "No plan gains more than the allowed shortfall in every objective at once."
     else:
-        least = (
-            f"that works costs less than {distance}"
-            if settings.is_priced
-            else f"smaller than {distance} will do"
-        )
-        sentence = f"The plan is not efficient, and no change {least}."
-    return StepText("Phase I", f"d* = {distance}", sentence)
+        sentence = "No plan is better in every objective at once, so the plan is weakly efficient."
+    return StepText("Phase I", f"d* = {wording.amount(step.distance, numbers)}", sentence)
 
 
-def _change_step(change: Change, problem: Problem, settings: Settings, numbers: Numbers) -> StepText:
-    name = problem.objective_names[change.objective]
-    if change.rho == 0:
+def _change_step(
+    change: Change, problem: Problem, settings: Settings, wording: Wording, numbers: Numbers
+) -> StepText:
+    name, rho = problem.objective_names[change.objective], wording.amount(change.rho, numbers)
+    if change.rho == 0 and has_shortfall(settings):
+        sentence = f'"{name}" needs no change.'
+    elif change.rho == 0:
         sentence = (
             f'"{name}" cannot improve{" unless another objective gets worse" if problem.k > 1 else ""}.'
         )
     elif math.isinf(change.rho):
         sentence = f'No allowed change to "{name}" alone will do.'
     else:
-        cost = f", at a cost of {numbers.short(change.rho)}" if settings.costs or settings.relative else ""
-        sentence = f'Changed alone, "{name}" has to move by {numbers.short(change.length)}{cost}.'
+        cost = f", at a cost of {rho}" if settings.costs or settings.relative else ""
+        sentence = f'Changed alone, "{name}" has to move by {wording.amount(change.length, numbers)}{cost}.'
         if not change.allowed:
             sentence += f" That is {_ruled_out(change, problem, settings, numbers)}."
-    return StepText(f"Phase II: {name}", f"ρ = {numbers.short(change.rho)}", sentence)
+    return StepText(f"Phase II: {name}", f"ρ = {rho}", sentence)
 
 
 def _search_step(step: Search, numbers: Numbers) -> StepText:
     so_far = step.so_far
-    lower = numbers.short(so_far.certificate.lower)
+    amount = wording_of(so_far).amount
+    lower = amount(so_far.certificate.lower, numbers)
     if so_far.status == "impossible":
         state = "none is allowed"
     elif so_far.rho is None:
         state = f"none found so far, and none costs less than {lower}"
     elif so_far.status == "bounded" or not so_far.certificate.verified:
-        state = f"the best found costs {numbers.short(so_far.rho)}, and none costs less than {lower}"
+        state = f"the best found costs {amount(so_far.rho, numbers)}, and none costs less than {lower}"
     else:
-        state = f"the least cost is {numbers.short(so_far.rho)}"
+        state = f"the least cost is {amount(so_far.rho, numbers)}"
     return StepText(
         "Search", counted(step.branches_solved, "case"), f"Changes to several objectives: {state}."
     )

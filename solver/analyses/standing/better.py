@@ -4,34 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import block_array, csr_array
 
 from solver.analyses.analysis import Analysis, Finding
-from solver.analyses.repair.conflict import conflict
-from solver.analyses.repair.least_move import repaired
 from solver.analyses.repair.offers import describe_move
+from solver.analyses.standing.gain_program import GainProgram
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import NEVER, CancelToken
-from solver.base.errors import InputError, SolverError
-from solver.base.highs import LinearProgram, LpSolution
+from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, listed, named
 from solver.base.table import Table, differences
-from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.model.allowances import value_sizes
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 from solver.model.settings import Settings
-from solver.verify.optimality import ACCURACY, duality_gap
-
-# A gain counts as none at this share of its terms, as a ρ_j does at this share of its objective.
-_NO_GAIN = 1e-7
-
-# In the total gain, a smaller share would let the solver overlook an objective in small units.
-_LEAST_SHARE = 1e-5
 
 _GAINS = Table(
     "better_gains",
@@ -89,33 +79,33 @@ class BetterPlan(Finding):
 def better_plan(
     problem: Problem, settings: Settings, cancel: CancelToken = NEVER, *, relative: bool = False
 ) -> BetterPlan:
-    tolerance = settings.tolerance
-    plan = problem.require_point()
-    binding = find_binding(problem, tolerance)
-    units = _gap_units(problem) if relative else np.ones(problem.k)
-    region = ScaledRegion(problem, plan, natural_steps(problem), binding if binding.feasible else None)
-    program = _GainProgram(region, units, cancel)
-    first = program.greatest_gap()
-    bounded = first.status == "optimal"
+    units = value_sizes(problem) if relative else np.ones(problem.k)
+    if not units.all():
+        names = named(problem.objective_names[i] for i in np.flatnonzero(units == 0))
+        raise InputError(
+            f"The relative gap is undefined, as {names} has the value 0 at the plan. Use the absolute gap."
+        )
+    return best_of(GainProgram.at_plan(problem, units, settings.tolerance, cancel), relative)
+
+
+def best_of(program: GainProgram, relative: bool) -> BetterPlan:
+    """The plan with the greatest gap and, among those, the greatest total gain."""
+    problem, units, first = program.problem, program.units, program.greatest_gap()
+    bounded, feasible = first.status == "optimal", find_binding(problem, program.tolerance).feasible
     total = program.greatest_total(first) if bounded else None
     if total is None:
-        start = repaired(problem, region.plan(first.x[:-1]) if bounded else plan, tolerance, cancel)
-        point, endless = _far_plan(region, start, units, tolerance, cancel)
+        point, endless = program.far_plan(program.plan(first) if bounded else problem.require_point())
     else:
-        point, endless = region.plan(total), np.zeros(problem.k, dtype=bool)
-    point = repaired(problem, point, tolerance, cancel)
-    gains = _gains(problem, plan, point)
-    gap, weights, verified = math.inf, None, bool(endless.all())
+        point, endless = program.plan(total), np.zeros(problem.k, dtype=bool)
+    gains, counted = program.gains(point), units > 0
+    gap, weights, verified = math.inf, None, bool(endless[counted].all())
     if bounded:
-        gap = float((gains / units).min())
+        gap = float((gains[counted] / units[counted]).min())
         weights, multipliers = program.duals(first)
-        terms = weights @ np.abs(problem.objectives) @ (np.abs(point - plan) + ACCURACY * np.abs(plan))
-        excess = weights @ (gains - gap * units)
-        excess += duality_gap(problem.with_point(point), weights, multipliers, region.steps, tolerance)
-        verified = bool(excess <= ACCURACY * terms) and (gap >= 0 or not binding.feasible)
-    if binding.feasible and (gap < 0 or not gains.any()):
+        verified = program.is_best(point, gap * units, weights, multipliers) and (gap >= 0 or not feasible)
+    if feasible and (gap < 0 or not gains.any()):
         return BetterPlan(None, 0.0, None, weights, relative, verified, problem, True, endless)
-    return BetterPlan(point, gap, gains, weights, relative, verified, problem, binding.feasible, endless)
+    return BetterPlan(point, gap, gains, weights, relative, verified, problem, feasible, endless)
 
 
 BETTER_PLAN = Analysis("better_plan", "Keep the objectives, and show a plan that beats this one", better_plan)
@@ -124,95 +114,6 @@ RELATIVE_GAP = Analysis(
     "Show that plan, with its gains as shares of the objectives' values",
     partial(better_plan, relative=True),
 )
-
-
-def _gap_units(problem: Problem) -> Floats:
-    plan = problem.require_point()
-    values = np.abs(problem.values_at(plan))
-    zero = np.flatnonzero(values <= 1e-12 * (np.abs(problem.objectives) @ np.abs(plan)))
-    if len(zero):
-        names = named(problem.objective_names[i] for i in zero)
-        raise InputError(
-            f"The relative gap is undefined, as {names} has the value 0 at the plan. Use the absolute gap."
-        )
-    return values
-
-
-def _far_plan(
-    region: ScaledRegion, start: Floats, units: Floats, tolerance: float, cancel: CancelToken
-) -> tuple[Floats, Flags]:
-    """A plan on the best endless ray from `start`, and the objectives that gain along that ray."""
-    problem, steps, zero = region.problem, region.steps, np.zeros(region.problem.n)
-    directions = replace(
-        problem,
-        row_lower=np.where(np.isinf(problem.row_lower), -np.inf, 0.0),
-        row_upper=np.where(np.isinf(problem.row_upper), np.inf, 0.0),
-        lower=np.where(np.isinf(problem.lower), -steps, 0.0),
-        upper=np.where(np.isinf(problem.upper), steps, 0.0),
-    )
-    rays = ScaledRegion(directions, zero, steps)
-    program = _GainProgram(rays, units, cancel)
-    best = program.greatest_total(program.greatest_gap())
-    ray = zero if best is None else repaired(directions, rays.plan(best), tolerance, cancel)
-    rates, losses = _gains(problem, zero, ray), problem.minimized @ (start - region.origin)
-    endless = rates > 0
-    if not endless.any():
-        raise SolverError("The objectives seem to gain without end, but no direction shows it.")
-    return start + ray * (2 * losses[endless] / rates[endless]).max(initial=1.0), endless
-
-
-def _gains(problem: Problem, plan: Floats, point: Floats) -> Floats:
-    gains = problem.minimized @ (plan - point)
-    noise = np.abs(problem.objectives) @ (_NO_GAIN * np.abs(point - plan) + 1e-12 * np.abs(plan))
-    return np.where(np.abs(gains) > noise, gains, 0.0)
-
-
-class _GainProgram:
-    """The LP in (u, t): u in the region, and each objective gains at least t of its unit."""
-
-    def __init__(self, region: ScaledRegion, units: Floats, cancel: CancelToken) -> None:
-        if region.crossed:
-            raise conflict(region, cancel)
-        self._region, self._cancel = region, cancel
-        stepped = region.problem.minimized * region.steps
-        sizes = np.abs(stepped).max(axis=1)
-        per_step = sizes / units
-        gap_step = per_step[per_step > 0].min(initial=np.inf) if per_step.any() else 1.0
-        self._sizes = np.where(sizes > 0, sizes, gap_step * units)
-        self._losses = stepped / self._sizes[:, None]
-        self._shares = np.maximum(per_step / (per_step.max() or 1.0), _LEAST_SHARE)
-        gap_column = csr_array((gap_step * units / self._sizes)[:, None])
-        k = len(units)
-        self._program = LinearProgram(
-            block_array([[region.matrix, None], [csr_array(self._losses), gap_column]], format="csr"),
-            np.append(region.row_lower, np.full(k, -np.inf)),
-            np.append(region.row_upper, np.zeros(k)),
-            np.append(region.lower, -np.inf),
-            np.append(region.upper, np.inf),
-            cancel,
-            solver=region.method,
-        )
-
-    def greatest_gap(self) -> LpSolution:
-        solution = self._program.minimize(np.append(np.zeros(len(self._region.steps)), -1.0))
-        if solution.status == "infeasible":
-            raise conflict(self._region, self._cancel)
-        return solution
-
-    def greatest_total(self, first: LpSolution) -> Floats | None:
-        """The u with the greatest total gain at the gap of `first`, or None if that total has no end."""
-        self._program.set_bounds(len(first.x) - 1, first.x[-1], first.x[-1])
-        solution = self._program.minimize(np.append(self._shares @ self._losses, 0.0))
-        if solution.status == "unbounded":
-            return None
-        # Round-off can leave no room at all at that gap. The first plan is then the only one.
-        return (solution if solution.status == "optimal" else first).x[:-1]
-
-    def duals(self, solution: LpSolution) -> tuple[Floats, Floats]:
-        """The weights, summing to 1, and the rows' multipliers, both in the user's units."""
-        rows, objectives = np.split(solution.row_duals, [len(self._region.row_sizes)])
-        weights = np.where(objectives < 1e-12 * objectives.min(), -objectives, 0.0) / self._sizes
-        return weights / weights.sum(), rows / self._region.row_sizes / weights.sum()
 
 
 def _sentences(better: BetterPlan, numbers: Numbers) -> Iterator[str]:

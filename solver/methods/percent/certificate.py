@@ -109,6 +109,6 @@ def recheck(result: Result) -> Result:
     changes = tuple(c and replace(c, certificate=certify_change(evidence, c)) for c in result.changes)
     certificate, first = certify(evidence, result), result.phase_one
     if first is not None:
-        agrees = certificate.verified and first.distance == result.rho
+        agrees = certificate.verified and bounds_meet(first.distance, certificate.upper, 0.0)
         first = replace(first, certificate=replace(certificate, verified=agrees))
     return replace(result, phase_one=first, changes=changes, certificate=certificate)

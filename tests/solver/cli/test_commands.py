@@ -94,7 +94,7 @@ def test_impossible_is_an_answer_and_its_json_is_strict(answer):
 
 def test_json_does_not_pay_for_the_better_plan(answer, monkeypatch):
     assert answer("paper --better-plan")["better_plan"]["gap"] == pytest.approx(4)
-    monkeypatch.setattr("solver.analyses.standing.better._GainProgram", pytest.fail)
+    monkeypatch.setattr("solver.analyses.standing.gain_program.GainProgram.__init__", pytest.fail)
     assert "better_plan" not in answer("paper")
 
 

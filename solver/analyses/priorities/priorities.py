@@ -1,0 +1,190 @@
+"""What a plan says about its maker's priorities."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from solver.analyses.analysis import Analysis, Finding
+from solver.analyses.priorities.weight_program import WeightProgram
+from solver.analyses.standing.standing import GAP
+from solver.base.arrays import Floats
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.errors import InputError, SolverError
+from solver.base.phrases import POINT, Numbers, quoted
+from solver.base.table import Table
+from solver.model.allowances import allowances, value_sizes
+from solver.model.binding import find_binding, require_feasible
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+
+_MOST_SENTENCES = 6
+# At exactly the gap W is often one point, which round-off may miss.
+_WIDENINGS = (1e-9, 1e-8, 1e-7, 1e-6)
+# A weight whose objective makes up less of the weighted sum is round-off.
+_NO_WEIGHT = 1e-9
+_SAME = 1e-4
+
+RANGES = Table(
+    "weight_ranges",
+    "The weights under which the plan is optimal",
+    ["Objective", "Least weight", "Greatest weight"],
+)
+RATES = Table(
+    "exchange_rates", "Exchange rates", ["One unit of", "Is worth, in units of", "At least", "At most"]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Priorities(Finding):
+    """The weights, summing to 1, under which the plan is optimal or within its `allowances`.
+
+    `weight_ranges` has the least and the greatest weight of each objective. `rates[i, j]` has the least and
+    the greatest w_i / w_j: what one unit of objective i is worth in units of j. An open end is infinite, and
+    both are NaN where neither objective has any weight. If no weights fit the shortfall that was asked for,
+    the plan's gap takes its place and `used_gap` is true.
+    """
+
+    key, topic = "priorities", "What does the plan say about your priorities?"
+
+    weight_ranges: Floats
+    rates: Floats
+    allowances: Floats
+    used_gap: bool
+    verified: bool
+    problem: Problem = field(repr=False)
+
+    @property
+    def yardstick(self) -> int:
+        """The objective in whose units the others are priced: the first that can have weight."""
+        return int(np.argmax(self.weight_ranges[:, 1] > 0))
+
+    def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
+        if self.problem.k == 1:
+            return ("With one objective there are no priorities to weigh. Add a second one to see them.",)
+        rates = [
+            self.rate_sentence(i, self.yardstick, numbers)
+            for i in range(self.problem.k)
+            if i != self.yardstick
+        ]
+        if len(rates) > _MOST_SENTENCES:
+            rates[_MOST_SENTENCES - 1 :] = ["The table of exchange rates has the other objectives."]
+        return (*self._premise(numbers), *rates)
+
+    def _premise(self, numbers: Numbers) -> Iterator[str]:
+        if not self.verified:
+            yield "Some of these ranges did not pass the check against the raw data, so they are unverified."
+        sizes = value_sizes(self.problem)
+        if self.used_gap:
+            gap = (
+                numbers.percent((self.allowances[sizes > 0] / sizes[sizes > 0])[0])
+                if sizes.any()
+                else numbers.short(self.allowances[0])
+            )
+            yield f"No priorities make your plan the best one. It comes nearest, within {gap}, under these."
+        elif self.allowances.any():
+            yield "Your plan is within the allowed shortfall of the best one under these priorities."
+        else:
+            yield "Your plan is the best one under these priorities."
+
+    def rate_sentence(self, i: int, j: int, numbers: Numbers = POINT) -> str:
+        problem, (low, high) = self.problem, self.rates[i, j]
+        name, other = quoted(problem.objective_names[i]), quoted(problem.objective_names[j])
+        if not high > 0:
+            return f"{name} counts for nothing."
+        if low == 0 and math.isinf(high):
+            return f"The plan says nothing about what {name} is worth against {other}."
+        ends = numbers.told_apart(low, high, 3)
+        if math.isinf(high):
+            worth = f"at least {ends[0]}"
+        elif low == 0:
+            worth = f"at most {ends[1]}"
+        else:
+            worth = (
+                numbers.short(high, 3) if high - low <= _SAME * high else f"between {ends[0]} and {ends[1]}"
+            )
+        worth = f"{worth} {problem.unit_of(j)}".rstrip()
+        one = f"One {problem.unit_of(i) or 'unit'}{'' if problem.maximize[i] else ' less'}"
+        return f"{one} of {name} is worth {worth} of {other} to you."
+
+    def tables(self) -> list[Table]:
+        names = self.problem.objective_names
+        pairs = [pair for pair in permutations(range(len(names)), 2) if not np.isnan(self.rates[pair]).any()]
+        return [
+            RANGES.filled(
+                [name, *ends] for name, ends in zip(names, self.weight_ranges.tolist(), strict=True)
+            ),
+            RATES.filled([names[i], names[j], *self.rates[i, j].tolist()] for i, j in pairs),
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        values = ("weight_ranges", "rates", "allowances", "used_gap", "verified")
+        return {name: getattr(self, name) for name in values} | {"explanation": self.sentences}
+
+
+def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Priorities:
+    if problem.has_integers:
+        raise InputError(
+            "Weights and exchange rates have no method for whole numbers, since such a plan can be efficient "
+            "under no weights at all. Solve the relaxation (--relax), which allows fractions."
+        )
+    binding = find_binding(problem, settings.tolerance)
+    require_feasible(problem, binding)
+    asked = allowances(problem, settings)
+    program = WeightProgram(problem, binding, asked, cancel)
+    if found := _ranges(program):
+        return Priorities(
+            *found[:2], np.zeros(problem.k) if asked is None else asked, False, found[2], problem
+        )
+    proved, better = program.rules_out_all_weights(), GAP.run(problem, settings, cancel).better
+    if math.isinf(better.gap):
+        raise InputError(
+            "No priorities come near this plan, because every objective can improve without end. "
+            "Add the constraint or bound that the model lacks."
+        )
+    gaps = better.gap * (value_sizes(problem) if better.relative else np.ones(problem.k))
+    for widening in _WIDENINGS:
+        if found := _ranges(WeightProgram(problem, binding, gaps * (1 + widening), cancel)):
+            return Priorities(*found[:2], gaps, True, found[2] and proved and better.verified, problem)
+    raise SolverError("No weights were found that pass the check. Rescale the rows or the variables.")
+
+
+def _ranges(program: WeightProgram) -> tuple[Floats, Floats, bool] | None:
+    """The ranges of the weights and of their ratios, and whether all passed the check. None if W is empty."""
+    k = len(program.factors)
+    units, ones, verified = np.eye(k), np.ones(k), True
+    found: list[Floats] = []
+
+    def greatest(above: Floats, below: Floats) -> Floats | None:
+        nonlocal verified
+        extreme = program.greatest(above, below)
+        verified &= extreme.verified
+        if extreme.weights is None:
+            return None
+        shares = extreme.weights / program.factors
+        weights = np.where(shares > _NO_WEIGHT * shares.max(), extreme.weights, 0.0)
+        found.append(weights / weights.sum())
+        return found[-1]
+
+    for above in (*units, *-units):
+        if greatest(above, ones) is None and not found:
+            return None
+    weighted = np.flatnonzero(np.max(found, axis=0))
+    for i, j in permutations(weighted, 2):
+        # The share of i in the pair, in like units, stays finite where their ratio does not.
+        if k > 2 and not any(weights[i] > 0 and weights[j] == 0 for weights in found):
+            own = units[i] / program.factors
+            greatest(own, own + units[j] / program.factors)
+    weights = np.array(found)
+    with np.errstate(all="ignore"):
+        ratios = weights[:, :, None] / weights[:, None, :]
+    rates = np.stack((np.fmin.reduce(ratios), np.fmax.reduce(ratios)), axis=-1)
+    return np.stack((weights.min(axis=0), weights.max(axis=0)), axis=-1), rates, verified
+
+
+PRIORITIES = Analysis(
+    "priorities", "Give the range of each objective's weight, and the exchange rates", priorities
+)

@@ -1,0 +1,1 @@
+"""The least change against the tolerated shortfall."""
