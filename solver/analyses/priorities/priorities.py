@@ -147,8 +147,11 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
         )
     gaps = better.gap * (value_sizes(problem) if better.relative else np.ones(problem.k))
     for widening in _WIDENINGS:
-        if found := _ranges(WeightProgram(problem, binding, gaps * (1 + widening), cancel)):
-            return Priorities(*found[:2], gaps, True, found[2] and proved and better.verified, problem)
+        found = _ranges(WeightProgram(problem, binding, gaps * (1 + widening), cancel)) or found
+        if found and found[2]:
+            break
+    if found:
+        return Priorities(*found[:2], gaps, True, found[2] and proved and better.verified, problem)
     raise SolverError("No weights were found that pass the check. Rescale the rows or the variables.")
 
 

@@ -15,7 +15,7 @@ from solver.model.problem import Problem
 from solver.model.scaling import natural_steps
 from solver.verify.evidence import GAP, Evidence
 
-# Where round-off leaves W empty, the directions stop at this length and the weights still nearly work.
+# Where W is empty, λ has no floor. At this one the weights are as near to W as any.
 _LONGEST = 1e6
 _FINEST = 1e-9
 
@@ -68,13 +68,14 @@ class WeightProgram:
             return Extreme(0.0, None, False)
         weights = support.weights
         value = float(weights @ above / (weights @ below)) if weights @ below > 0 else 0.0
-        direction = self._reduction.lift_direction(solution.x[:n]) * f_size
-        if (gains := self._evidence.gains(direction)) is None:
-            return Extreme(value, weights, False)
-        length = norm(direction / self._evidence.rules.scale, 1)
-        bound = value + GAP * abs(value) + _FINEST * f_size / g_size
-        slack = gains.noise * length + (below == 0) * _FINEST * f_size / self.factors
-        return Extreme(value, weights, bool((gains.rates * length + slack >= above - bound * below).all()))
+        wanted = above - (value + GAP * abs(value)) * below - _FINEST * f_size / self.factors
+        # Where no move is needed, the solver's direction is only round-off.
+        proved = (wanted <= 0).all() or self._gains(self._reduction.lift_direction(solution.x[:n]) * f_size, wanted)
+        return Extreme(value, weights, bool(proved))
+
+    def _gains(self, direction: Floats, wanted: Floats) -> bool:
+        gains, length = self._evidence.gains(direction), norm(direction / self._evidence.rules.scale, 1)
+        return gains is not None and bool(((gains.rates + gains.noise) * length >= wanted).all())
 
     def rules_out_all_weights(self) -> bool:
         """Whether a direction, checked from the raw data, gains beyond every allowance."""

@@ -40,9 +40,8 @@ class PercentEvidence(Evidence):
         """
         level, left = np.inf, np.ones(self.problem.k, dtype=bool)
         for gains in filter(None, map(self.gains, directions)):
-            levels = leeway.levels(gains)
-            level = min(level, levels[left & ~np.isnan(levels)].min(initial=np.inf))
-            left &= np.isnan(levels)
+            reached, left = leeway.ruled_out(gains, left, weighted)
+            level = min(level, reached)
             if not (left & weighted).any():
                 return float(level)
         return 0.0

@@ -14,6 +14,8 @@ from solver.model.scaling import natural_steps
 from solver.model.settings import Settings
 from solver.verify.evidence import Gains
 
+_SAME = 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Leeway:
@@ -30,17 +32,20 @@ class Leeway:
     def only(self, moving: Flags) -> Leeway:
         return replace(self, falls=_where(moving, self.falls), rises=_where(moving, self.rises))
 
-    def levels(self, gains: Gains) -> Floats:
-        """For each objective, the level below which it still gains along the direction, whatever moves.
+    def ruled_out(self, gains: Gains, counting: Flags, wanted: Flags) -> tuple[float, Flags]:
+        """The level below which the direction leaves `counting` objectives no weight, and the exceptions.
 
-        NaN marks a tie: no level makes it lose, and some level stops its gain.
+        An objective has none while it gains under every move. One that no move can turn into a loss is a tie:
+        it does not hold the level down, and is an exception from where its gain can be stopped.
         """
         steps, caps = self._along(gains.direction)
         totals = caps.sum(axis=1)
-        levels = np.where(gains.rates > totals + gains.noise, np.inf, np.nan)
-        for i in np.flatnonzero(gains.rates < totals - gains.noise):
-            levels[i] = _level(steps[i], caps[i], gains.rates[i]) if gains.rates[i] > gains.noise[i] else 0.0
-        return levels
+        levels = np.where(gains.rates > totals + gains.noise, np.inf, 0.0)
+        for i in np.flatnonzero((levels == 0) & (gains.rates > gains.noise) & (totals > 0)):
+            levels[i] = _level(steps[i], caps[i], min(gains.rates[i], totals[i]))
+        firm = counting & (gains.rates < totals - gains.noise)
+        level = min(levels[firm].min(initial=np.inf), levels[counting & wanted].max(initial=0.0))
+        return float(level), counting & (levels < level * (1 - _SAME))
 
     def slopes(self, direction: Floats, level: float) -> Floats:
         """How fast more level eats into each objective's gain along the direction."""

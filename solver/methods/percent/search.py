@@ -49,7 +49,7 @@ class LevelSearch:
             least = found if found.level < least.level else least
             if not found.directions or (gains := self._evidence.gains(found.directions[0])) is None:
                 break
-            left = left & np.isnan(self._leeway.levels(gains))
+            left = self._leeway.ruled_out(gains, left, left)[1]
         return least._replace(directions=directions)
 
     def alone(self, j: int) -> Level:
@@ -95,11 +95,8 @@ class LevelSearch:
         return Level(level, best, None)
 
     def _reached(self, direction: Floats, counting: Flags, wanted: Flags) -> float:
-        if (gains := self._evidence.gains(direction)) is None:
-            return 0.0
-        levels = self._leeway.levels(gains)
-        cleared = counting & ~np.isnan(levels)
-        return float(levels[cleared].min()) if (cleared & wanted).any() else 0.0
+        gains = self._evidence.gains(direction)
+        return 0.0 if gains is None else self._leeway.ruled_out(gains, counting, wanted)[0]
 
     def answer(self, support: Support | None, level: float) -> Answer | None:
         """The moves that the support needs, if that level allows them. The most effective come first."""
