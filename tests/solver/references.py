@@ -22,7 +22,9 @@ def random_plan(seed, kind="plain", largest=6, k=None):
         cone,
         offsets=rng.uniform(2, 20, cone.k) * np.abs(cone.objectives).max(axis=1, initial=1e-3),
         constraints=vstack((cone.constraints, csr_array(extra)), format="csr"),
-        row_lower=np.append(np.where(kept, 0.0, -rng.random(cone.m) * abs(cone.constraints).sum(axis=1)), -room[0]),
+        row_lower=np.append(
+            np.where(kept, 0.0, -rng.random(cone.m) * abs(cone.constraints).sum(axis=1)), -room[0]
+        ),
         row_upper=np.append(cone.row_upper, np.where(rng.random(len(extra)) < 0.3, room[1], np.inf)),
         lower=np.maximum(cone.lower, -rng.uniform(1, 5, cone.n)),
         upper=np.minimum(cone.upper, rng.uniform(1, 5, cone.n)),
@@ -36,7 +38,10 @@ def sides(problem, only_binding=False):
     normals = vstack((problem.constraints, eye_array(problem.n)), format="csr")
     values = normals @ problem.point
     slacks = np.concatenate(
-        (values - np.append(problem.row_lower, problem.lower), np.append(problem.row_upper, problem.upper) - values)
+        (
+            values - np.append(problem.row_lower, problem.lower),
+            np.append(problem.row_upper, problem.upper) - values,
+        )
     )
     rows, bounds = binding.rows, binding.bounds
     slacks[np.concatenate((rows.at_lower, bounds.at_lower, rows.at_upper, bounds.at_upper))] = 0
@@ -67,7 +72,9 @@ class Boxes:
         """The least cost·w with total·w = 1."""
         rows, zeros = self.rows(falls, rises), np.zeros(len(self.sigma))
         equality = np.append(total, zeros)[None]
-        return linprog(np.append(cost, zeros), rows, np.zeros(rows.shape[0]), equality, [1], options=self.options)
+        return linprog(
+            np.append(cost, zeros), rows, np.zeros(rows.shape[0]), equality, [1], options=self.options
+        )
 
     def least_share(self, at=None, most=1.0, steps=30):
         """By bisection. `at` gives the falls and rises of a level. None if `most` is not enough."""

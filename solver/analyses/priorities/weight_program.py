@@ -70,7 +70,9 @@ class WeightProgram:
         value = float(weights @ above / (weights @ below)) if weights @ below > 0 else 0.0
         wanted = above - (value + GAP * abs(value)) * below - _FINEST * f_size / self.factors
         # Where no move is needed, the solver's direction is only round-off.
-        proved = (wanted <= 0).all() or self._gains(self._reduction.lift_direction(solution.x[:n]) * f_size, wanted)
+        proved = (wanted <= 0).all() or self._gains(
+            self._reduction.lift_direction(solution.x[:n]) * f_size, wanted
+        )
         return Extreme(value, weights, bool(proved))
 
     def _gains(self, direction: Floats, wanted: Floats) -> bool:

@@ -21,7 +21,7 @@ def test_example_1_is_trivial_and_offers_c1(example):
     assert (explanation.best_nontrivial.objective, explanation.better.gap) == (0, pytest.approx(4))
     for phrase in (
         '"c3" moves by 0.9701 (ℓ2), which is 38.8% of its size',
-        '"x2" from 1.5 to 0.5588 and "x1" from 2 to 2.235',
+        '"x2" from 1.5 to 0.5588 (-62.7%) and "x1" from 2 to 2.235 (+11.8%)',
         'the weights "c3" 0.7286 and "c1" 0.2714',
         'not trivial moves "c1" by 1.342',
         "Rounded coefficients may fall on either side",

@@ -49,7 +49,10 @@ def test_json_holds_example_1(answer):
 def test_the_summary_is_readable(imolp):
     status, out, _ = imolp("solve paper --better-plan")
     assert status == 0
-    assert out.startswith('Not efficient. Smallest change: move "c3" by 0.9701.\n')
+    assert out.startswith("Your plan is 9.41% short of efficient")
+    assert out.index("This answer is trivial") < out.index(
+        'Not efficient. Smallest change: move "c3" by 0.9701.'
+    )
     assert "1     c3         0.970143  chosen; trivial\n" in out
     assert "better by at least 4" in out
 

@@ -22,6 +22,8 @@ VERSION_1 = Path(__file__).with_name("version-1.imolp")
 
 EVERY_SETTING = Settings(
     norm=np.inf,
+    measure="percent",
+    shortfall={"*": "1%", "Waste": 0.5},
     tolerance=1e-5,
     epsilon=0.1,
     skip_phase_1=True,
@@ -157,7 +159,7 @@ def test_a_result_that_cannot_be_checked_does_not_cost_the_model(edited):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("version", 2, "newer version of IMOLP"),
+        ("version", 3, "newer version of IMOLP"),
         ("format", "other", "not an IMOLP session"),
         ("problem.objectives", [1, 2], '"problem.objectives" has the wrong length'),
         ("problem.lower", {"base64": ["not base64"]}, '"problem.lower" is not valid base64'),

@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from solver.analyses.explanation.verdicts import describe_step, ranking_note, verdict
-from solver.base.phrases import listed, short, told_apart
+from solver.base.phrases import POINT, listed
 from solver.model.result import Certificate, Search
 
 LOCKED = {"c1": 0, "c2": 0}
@@ -23,11 +23,11 @@ LOCKED = {"c1": 0, "c2": 0}
     ],
 )
 def test_short(number, text):
-    assert short(number) == text
+    assert POINT.short(number) == text
 
 
 def test_close_numbers_are_told_apart():
-    assert told_apart(1.0000004, 1.0) == ("1.0000004", "1")
+    assert POINT.told_apart(1.0000004, 1.0) == ("1.0000004", "1")
 
 
 def test_lists():
