@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.base.errors import InputError
 
@@ -21,6 +21,12 @@ class Choices:
     point_row: str | None = None
     goals: str | None = None
     signs: str | None = None
+    added: tuple[tuple[str, str], ...] = ()
+    variables: str | None = None
+    integer: bool = False
+    relax: bool = False
+    # Readers note here the names of the choices that had a say.
+    used: set[str] = field(default_factory=set, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

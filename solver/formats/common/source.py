@@ -38,7 +38,7 @@ class Source:
         with_point: bool = True,
     ) -> None:
         self.path = Path(path)
-        self.choices, self.with_point = choices, with_point
+        self.choices, self.with_point, self.used = choices, with_point, choices.used
         self.progress = progress
         self.notices: list[Notice] = []
         self.packed = False

@@ -12,6 +12,7 @@ from solver.base.phrases import counted
 from solver.formats.algebraic.column_model import CONSTANT_COLUMN
 from solver.formats.common.choices import Choices
 from solver.formats.common.numbers import quoted
+from solver.formats.common.source import Source
 from solver.formats.grids.cells import read_values, settle_decimal
 from solver.formats.grids.delimited import BLANKS
 from solver.formats.grids.sheet import Sheet
@@ -22,7 +23,8 @@ from solver.model.problem import Notice, Problem
 _PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding")
 
 
-def plan_from_lines(lines: list[str], problem: Problem, choices: Choices, notices: list[Notice]) -> Problem:
+def plan_from_text(source: Source, problem: Problem) -> Problem:
+    lines, choices, notices = list(source.lines()), source.choices, source.notices
     if solved := solver_entries(lines):
         entries: list[Entry] = [(f"Line {number}", name, value) for number, name, value in solved]
         return _adopt(entries, BLANKS, problem, replace(choices, decimal="."), notices)

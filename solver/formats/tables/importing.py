@@ -99,6 +99,7 @@ class _Assembly:
         self.progress, self.notices = progress, notices
         stated = {"goals": choices.goals, "signs": choices.signs}
         self.typed = {part: text for part, text in (stated | dict(picks)).items() if isinstance(text, str)}
+        choices.used.update(stated.keys() - picks.keys())
         self.blocks = {part: _block(part, pick) for part, pick in picks.items() if isinstance(pick, Pick)}
         if "objectives" not in self.blocks or not self.blocks["objectives"].shape[0]:
             raise InputError("Pick the cells that hold the objectives (C).")

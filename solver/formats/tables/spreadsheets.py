@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 from solver.base.errors import InputError
@@ -23,6 +24,7 @@ from solver.model.problem import Notice, Problem
 
 Table = tuple[Sheet, Layout]
 
+_HEADER_WITHIN = 30
 _MATRICES = {"objectives", "constraints"}
 _NO_LAYOUT = (
     'No model was found. A table needs a header such as "name, x1, x2, type, rhs", and in each row a type: '
@@ -120,18 +122,25 @@ def _from_parts(
 
 
 def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
-    lines = None if is_workbook(source) else list(source.lines())
-    sheets = read_workbook(source) if lines is None else [text_sheet(source.path.name, lines)]
+    is_text = not is_workbook(source)
+    if is_text and not _starts_as_table(source):
+        return matching.plan_from_text(source, problem)
+    sheets = _sheets(source)
     plans = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
     sheets = plans if len(plans) == 1 else sheets
     if tables := [table for table in _tables(sheets) if table[1].certain and has_rows(*table, GOALS)]:
         other = read_table(*_chosen(tables), source.choices, source.progress)
         return matching.plan_of_model(other, problem, source.notices)
-    if lines is not None:
-        return matching.plan_from_lines(lines, problem, source.choices, source.notices)
+    if is_text:
+        return matching.plan_from_text(source, problem)
     if len(sheets) > 1:
         raise _which_sheet("several sheets", sheets)
     return matching.plan_from_sheet(sheets[0], problem, source.choices, source.notices)
+
+
+def _starts_as_table(source: Source) -> bool:
+    start = islice(filter(str.strip, source.lines()), _HEADER_WITHIN)
+    return any(layout.certain for _, layout in _tables([text_sheet(source.path.name, start)]))
 
 
 def _tables(sheets: list[Sheet]) -> list[Table]:

@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from xml.parsers import expat
 
 from solver.base.errors import InputError
@@ -177,7 +178,7 @@ class _OdsContent:
     def __init__(self) -> None:
         self.surveys: list[Survey] = []
         self.rows = self.columns = range(0)
-        self.in_error = False
+        self.in_error = self.awaits_text = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "table:table":
@@ -188,24 +189,33 @@ class _OdsContent:
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             self.columns = _following(self.columns, attributes, "columns")
             self._cell(attributes)
+        elif tag == "text:p" and self.awaits_text:
+            # A formula that returned empty text is stored as an empty paragraph, with no value.
+            self._mark(None)
         elif tag == "text:s" and int(attributes.get("text:c", 1)) > 10_000:
             raise ValueError("an absurd run of spaces")
 
     def _cell(self, attributes: Attributes) -> None:
         self.in_error = attributes.get("calcext:value-type") == "error"
         stored = any(key.startswith("office:") for key in attributes)
+        self.awaits_text = not stored and not self.in_error and "table:formula" in attributes
         if stored or "table:formula" in attributes:
             self.surveys[-1].reach(self.rows[-1], self.columns[-1])
             if self.in_error or not stored:
                 self._mark(error_cell("") if self.in_error else NO_STORED_VALUE)
 
-    def _mark(self, cell: Odd) -> None:
-        self.surveys[-1].odd.update({(r, c): cell for r in self.rows[:100] for c in self.columns[:100]})
+    def _mark(self, cell: Odd | None) -> None:
+        odd = self.surveys[-1].odd
+        for place in product(self.rows[:100], self.columns[:100]):
+            if cell is None:
+                odd.pop(place, None)
+            else:
+                odd[place] = cell
 
     def text(self, text: str) -> None:
-        if self.in_error and text.strip():
-            self._mark(error_cell(text.strip()))
-            self.in_error = False
+        if (self.in_error or self.awaits_text) and text.strip():
+            self._mark(error_cell(text.strip()) if self.in_error else NO_STORED_VALUE)
+            self.in_error = self.awaits_text = False
 
 
 def _following(last: range, attributes: Attributes, axis: str) -> range:

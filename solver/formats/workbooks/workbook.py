@@ -18,6 +18,8 @@ from solver.formats.workbooks.survey import Survey, error_cell, survey_ods, surv
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# How the xls files of xlwt, which computes nothing, begin. So do LibreOffice's, whose author is "Calc".
+_XLWT_START = bytes.fromhex("0908 1000 0006 0500 bb0d cc07")
 
 
 def is_workbook(source: Source) -> bool:
@@ -45,6 +47,7 @@ def read_workbook(source: Source) -> list[Sheet]:
 
 def _chosen(names: list[str], source: Source) -> list[str]:
     wanted = source.choices.sheet
+    source.used.add("sheet")
     chosen = [name for name in names if wanted is None or name.casefold() == wanted.casefold()]
     if wanted is not None and not chosen:
         raise InputError(
@@ -135,24 +138,25 @@ def _xls_sheets(content: bytes, source: Source) -> list[Sheet]:
     with xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True
     ) as book:
+        computed = book.user_name == "Calc" or _XLWT_START not in content
         for name in _chosen(book.sheet_names(), source):
             sheet = book.sheet_by_name(name)
             cells += sheet.nrows * sheet.ncols
             size_limits.SHEET_CELLS.check(cells, "The sheets have at least")
             lines = map(sheet.row, source.progress.part(0, 0.6).each(range(sheet.nrows)))
-            rows = [_trimmed([_xls_cell(cell, book.datemode) for cell in line]) for line in lines]
+            rows = [_trimmed([_xls_cell(cell, book.datemode, computed) for cell in line]) for line in lines]
             if any(rows):
                 sheets.append(Sheet(name, rows, titled=book.nsheets > 1))
     return sheets
 
 
-def _xls_cell(cell: Any, datemode: int) -> Cell:
+def _xls_cell(cell: Any, datemode: int, computed: bool) -> Cell:
     import xlrd
 
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_cell(xlrd.error_text_from_code.get(cell.value, ""))
-    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
-        # This is how a formula that was never computed is stored.
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not computed:
+        # A formula that was never computed is stored as one that returned empty text.
         return Odd("", "the formula has no stored value. Give a number, or save the workbook as xlsx.")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return _cell(bool(cell.value))

@@ -3,9 +3,12 @@
 import contextlib
 import io
 import math
+import os
+import tempfile
 from collections.abc import Iterator
 from typing import Any
 
+from solver.base.errors import InputError
 from solver.formats.common.atomic import FilePath, atomic_write
 
 MOST_ROWS = 1_048_576
@@ -24,16 +27,22 @@ def new_workbook(path: FilePath) -> Iterator[Any]:
     """An XlsxWriter workbook that is saved atomically. Write each sheet's rows from the top down."""
     import xlsxwriter
 
-    with atomic_write(path) as file:
-        content = io.BytesIO()
-        book = xlsxwriter.Workbook(content, {"constant_memory": True})
-        try:
-            yield book
-        finally:
+    content = io.BytesIO()
+    try:
+        # Each sheet is put together in a file. A folder of our own is private, and goes after a failure too.
+        with tempfile.TemporaryDirectory(prefix="imolp-", ignore_cleanup_errors=True) as folder:
+            book = xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": folder})
             try:
+                yield book
+            finally:
                 book.close()
-            except xlsxwriter.exceptions.FileCreateError as error:
-                raise error.args[0] from None
+    except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
+        cause = error if isinstance(error, OSError) else error.args[0]
+        raise InputError(
+            f'Cannot write "{os.fspath(path)}": the temporary folder "{tempfile.tempdir or "TMPDIR"}" is full or '
+            f"cannot be used ({cause.strerror or cause}). Free some space there, or set TMPDIR to another folder."
+        ) from error
+    with atomic_write(path) as file:
         file.write(content.getbuffer())
 
 

@@ -91,6 +91,16 @@ def test_errors_are_named_in_ods_and_xls_too(tmp_path):
         read(XLS, choices=Choices(sheet="Uncomputed"))
 
 
+def test_a_formula_that_returns_empty_text_is_an_empty_cell(tmp_path):
+    formula = b'<table:table-cell table:formula="of:=T(1)">%s</table:table-cell>'
+    empty = write_ods(tmp_path / "m.ods", with_first_coefficient(formula % b"<text:p/>"))
+    # The same table, with =T(1) in B2, as LibreOffice saves it.
+    for path in (empty, XLS.with_name("empty-text.xls")):
+        assert read(path).problem.objectives.tolist() == [[0, 1280], [0.25, -2]]
+    with pytest.raises(InputError, match=r"Cell B2.*no stored value"):
+        read(write_ods(tmp_path / "m.ods", with_first_coefficient(formula % b"<text:p>7</text:p>")))
+
+
 def test_the_sheet_with_the_model_is_found_and_several_are_asked(tmp_path):
     notes = [["Sign", "Meaning"], ["<=", "at most"], ["#REF!"]]
     problem = read(write_xlsx(tmp_path / "one.xlsx", Notes=notes, Empty=[], Model=ROWS)).problem
