@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from solver.analyses.repair import offers
 from solver.analyses.repair.diagnosis import unfloored_variables
-from solver.analyses.repair.rounding import snap_rounded
+from solver.analyses.repair.digits import suspected_digits
+from solver.model.binding import find_binding
+from solver.analyses.repair.rounding import snap_rounded, snap_to_digits
 from solver.analyses.standing.better import better_plan
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
@@ -24,6 +26,14 @@ def prepared(
     if changes.optimum_of is not None:
         weights = _weights(problem, changes.optimum_of)
         problem = _adopt(problem, offers.optimal_plan(problem, weights, cancel, tolerance=tolerance))
+    if changes.decimals is not None and changes.digits is not None:
+        raise InputError(
+            "A plan is rounded either to decimals or to significant digits. Give one of the two."
+        )
+    if changes.digits is None and (changes.decimals is not None or changes.nearest_feasible):
+        problem = replace(problem, notices=(*problem.notices, *_doubts(problem, tolerance)))
+    if changes.digits is not None:
+        problem = _adopt(problem, snap_to_digits(problem, changes.digits, tolerance, cancel))
     if changes.decimals is not None:
         problem = _adopt(problem, snap_rounded(problem, changes.decimals, tolerance, cancel))
     if changes.nearest_feasible:
@@ -35,6 +45,15 @@ def prepared(
         point = problem.require_point() if better.point is None else better.point
         problem = _adopt(problem, offers.PlanOffer(point, better.describe))
     return problem
+
+
+def _doubts(problem: Problem, tolerance: float) -> list[Notice]:
+    digits = suspected_digits(problem, find_binding(problem, tolerance))
+    text = (
+        f"The plan looks rounded to {digits} significant digits. Moving it in another way may cost its "
+        f"efficiency, so try --digits {digits} first."
+    )
+    return [] if digits is None else [Notice("looks_rounded", text)]
 
 
 def _weights(problem: Problem, given: str | Mapping[str, float]) -> list[float]:

@@ -36,6 +36,7 @@ def solve(
     nonnegative: bool = False,
     optimum_of: str | Mapping[str, float] | None = None,
     decimals: int | None = None,
+    digits: int | None = None,
     nearest_feasible: bool = False,
     nearest_boundary: bool = False,
     use_better_plan: bool = False,
@@ -65,6 +66,7 @@ def solve(
         nonnegative: First give the lower bound 0 to variables that have no floor.
         optimum_of: Then take as the plan the optimum of this objective, or of these weights by name.
         decimals: Then find the exact plan behind one that was rounded to this many decimals.
+        digits: Likewise, for a plan that was rounded to this many significant digits.
         nearest_feasible: Then move an infeasible plan to the nearest feasible one.
         nearest_boundary: Then move an interior plan to the nearest boundary.
         use_better_plan: Then take the plan that `better_plan` finds.

@@ -7,16 +7,26 @@ from solver import __version__
 from solver.analyses.registry import ANALYSES
 from solver.cli.flags import add_flags
 from solver.cli.reading import add_reading_flags
-from solver.cli.writing import add_output_flags
+from solver.cli.writing import add_convert_flags, add_output_flags
 from solver.model.plan_changes import PlanChanges
 from solver.model.settings import Settings
 
-_MODEL = "a model, a session (.imolp) or the name of an example"
+_MODEL = "a model, a session (.imolp) or the name of an example; further files add their objectives"
 _PLAN = "the plan (changes are made in this order, and reported)"
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    return build_parser().parse_args(argv)
+    parser = build_parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if "files" not in arguments or any(word.startswith("-") for word in rest):
+        return parser.parse_args(argv)
+    # argparse takes only the files that stand together, and flags may stand between them.
+    if "out" in arguments:
+        names = [*arguments.files, arguments.out, *rest]
+        arguments.files, arguments.out = names[:-1], names[-1]
+    else:
+        arguments.files += rest
+    return arguments
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -32,16 +42,16 @@ def build_parser() -> argparse.ArgumentParser:
         usage = f"imolp {name} {usage}"
         return commands.add_parser(name, usage=usage, help=summary, description=summary, allow_abbrev=False)
 
-    solve = command("solve", "FILE [options]", "find and explain the smallest change")
-    solve.add_argument("file", metavar="FILE", help=_MODEL)
+    solve = command("solve", "FILE [FILE ...] [options]", "find and explain the smallest change")
+    solve.add_argument("files", nargs="+", metavar="FILE", help=_MODEL)
     add_flags(solve, _PLAN, PlanChanges)
     add_flags(solve, "how a change is measured, and which changes are allowed", Settings)
     _add_analyses(solve)
     add_output_flags(solve)
     add_reading_flags(solve)
-    convert = command("convert", "IN OUT [options]", "write a model in another format")
-    convert.add_argument("file", metavar="IN", help=_MODEL)
-    convert.add_argument("out", metavar="OUT", help="its extension names the format; .imolp is a session")
+    convert = command("convert", "IN [IN ...] OUT [options]", "write a model in another format")
+    convert.add_argument("files", nargs="+", metavar="IN", help=_MODEL)
+    add_convert_flags(convert)
     add_flags(convert, _PLAN, PlanChanges)
     add_flags(convert, "how near counts as binding", Settings, {"tolerance"})
     add_reading_flags(convert)

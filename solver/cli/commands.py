@@ -8,7 +8,7 @@ from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.explanation.explanation import explain
 from solver.analyses.explanation.verdicts import describe_step
 from solver.analyses.registry import ANALYSES
-from solver.analyses.repair.diagnosis import Diagnosis, diagnose
+from solver.analyses.repair.diagnosis import diagnose
 from solver.analyses.repair.offers import nearest_feasible
 from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
 from solver.analyses.standing.standing import STANDING
@@ -16,24 +16,15 @@ from solver.analyses.trade_off.named import trade_off
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError, SolverError
 from solver.cli import console, output
+from solver.cli.advice import advice, unrounding, with_flags
 from solver.cli.reading import open_session
-from solver.cli.writing import check_outputs, write_files
+from solver.cli.writing import check_outputs, convert, write_files
 from solver.examples import EXAMPLES
-from solver.formats.sessions.session import Session, save_session
-from solver.formats.writing import write_model
+from solver.formats.sessions.session import Session
 from solver.methods.choice import steps
 from solver.model.binding import find_binding, violations
-from solver.model.problem import Notice
 from solver.model.result import Result, Search
 from solver.reporting.json_form import as_json, explained_values, result_values
-
-# The flag that answers each of the diagnosis's notices.
-_WAYS_OUT = {
-    "rounded": "--decimals {decimals} finds the exact plan and solves there.",
-    "interior": "Try --nearest-boundary, or --better-plan to keep the objectives.",
-    "unfloored": "--nonnegative does that.",
-    "sizes": "Use --relative.",
-}
 
 
 def solve(arguments: Namespace, cancel: CancelToken) -> None:
@@ -43,10 +34,10 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
     for name in filter(None, (arguments.apply, *(arguments.trade_off or ()))):
         session.problem.objective_index(name)
     diagnosis = diagnose(session.problem, session.settings)
-    notices = [*session.problem.notices, *_advice(diagnosis, arguments)]
+    notices = [*with_flags(session.problem.notices), *advice(diagnosis, arguments)]
     console.note(notices)
     if diagnosis.kind == "infeasible":
-        _refuse_infeasible(session, asked, arguments.json, cancel)
+        _refuse_infeasible(session, asked, arguments.json, unrounding(diagnosis, arguments), cancel)
     result = _run(session, arguments, cancel)
     findings = _find(asked, session, cancel)
     exported = bool(arguments.csv or arguments.xlsx)
@@ -57,22 +48,12 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
         result, cancel, with_better_plan=exported and not {BETTER_PLAN, RELATIVE_GAP} & {*asked}
     )
     try:
-        write_files(arguments, explanation, unasked + findings)
+        write_files(arguments, explanation, unasked + findings, cancel)
     finally:
         if arguments.json:
             console.show(as_json(explained_values(explanation, notices), findings))
         else:
             console.show(output.summary(explanation, unasked + findings))
-
-
-def convert(arguments: Namespace, cancel: CancelToken) -> None:
-    session = open_session(arguments, cancel)
-    console.note(session.problem.notices)
-    cancel.check()
-    if arguments.out.lower().endswith(".imolp"):
-        save_session(session, arguments.out)
-    else:
-        console.note(write_model(session.problem, arguments.out))
 
 
 def examples(arguments: Namespace, cancel: CancelToken) -> None:
@@ -87,16 +68,8 @@ def examples(arguments: Namespace, cancel: CancelToken) -> None:
 COMMANDS = {"solve": solve, "convert": convert, "examples": examples}
 
 
-def _advice(diagnosis: Diagnosis, arguments: Namespace) -> list[Notice]:
-    return [
-        Notice(notice.code, f"{notice.text} {_WAYS_OUT[notice.code].format(decimals=diagnosis.decimals)}")
-        for notice in diagnosis.notices
-        if notice.code in _WAYS_OUT and not (notice.code == "rounded" and arguments.decimals is not None)
-    ]
-
-
 def _refuse_infeasible(
-    session: Session, asked: list[Analysis[Finding]], in_json: bool, cancel: CancelToken
+    session: Session, asked: list[Analysis[Finding]], in_json: bool, first_advice: str, cancel: CancelToken
 ) -> NoReturn:
     problem, tolerance = session.problem, session.settings.tolerance
     missed = violations(problem, find_binding(problem, tolerance))
@@ -109,6 +82,11 @@ def _refuse_infeasible(
         [analysis for analysis in asked if analysis in (BETTER_PLAN, RELATIVE_GAP)], session, cancel
     ):
         console.show(as_json({}, found) if in_json else output.finding_text(found[0]))
+    if first_advice:
+        offer = (
+            f"It looks rounded: {first_advice}\nIf it is not, it can be moved, though that may cost its "
+            f"efficiency. {offer}"
+        )
     raise InputError(f"The plan is infeasible: {missed}.\n{offer} Add --nearest-feasible to solve there.")
 
 

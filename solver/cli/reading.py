@@ -2,7 +2,9 @@
 
 import os
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields, replace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from solver.analyses.preparation import prepared
@@ -10,28 +12,52 @@ from solver.analyses.repair.least_move import require_feasible_model
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.cli import console
-from solver.cli.flags import given_options, name_and_value
+from solver.cli.advice import with_flags
+from solver.cli.flags import add_flags, given_options, name_and_value
 from solver.examples import EXAMPLES, load_example
-from solver.formats.common.choices import Ambiguous, Choices
-from solver.formats.reading import read, read_plan
+from solver.formats.common.choices import Ambiguous, Choices, ReadingOptions
+from solver.formats.grids.row_words import GOALS
+from solver.formats.reading import completed, read
 from solver.formats.sessions.session import Session
+from solver.formats.tables.proposing import companions, part_named
+from solver.model.options import flag_of
 from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Problem
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group(
-        "reading (an error says when a file leaves one of these open)"
-    ).add_argument
-    add("--point", metavar="FILE", help="read the plan from its own file")
-    add("--decimal-mark", dest="decimal", metavar="MARK", help="'.' or ','")
-    add("--encoding", metavar="NAME", help="such as cp1252")
-    add("--sheet", metavar="NAME", help="the sheet that holds the model")
-    add("--point-row", metavar="NAME", help="which of several plans to use")
-    add(
-        "--goals", metavar="LIST", help="min or max: one for all objectives, or one each, with commas between"
-    )
-    add("--signs", metavar="LIST", help="'<=', '>=' or '=' for the constraints, likewise")
+    add = parser.add_argument_group("the plan's file, and further objectives in the order given").add_argument
+    add("--point", metavar="FILE", help="Read the plan from its own file")
+    for goal in GOALS:
+        add(
+            f"--{goal}imize",
+            dest="added",
+            action="append",
+            type=partial(_with_goal, goal),
+            metavar="WHAT",
+            help=f"Also {goal}imise a constraint's left side, by its name, or a workbook's cell",
+        )
+    add_flags(parser, "reading (an error says when a file leaves one of these open)", ReadingOptions)
+
+
+def _with_goal(goal: str, what: str) -> tuple[str, str]:
+    return goal, what
+
+
+def input_files(arguments: Namespace) -> list[Path]:
+    """With the files beside them that may hold the model's other parts."""
+    models = [Path(name) for name in arguments.files if not _is_example(name)]
+    # Of the parts, only a file named after the objectives or constraints shows that there are any.
+    parts = [other for path in models for other in companions(path) if _has_parts(path)]
+    return [*models, *parts, *([] if arguments.point is None else [Path(arguments.point)])]
+
+
+def _is_example(name: str) -> bool:
+    return not os.path.isfile(name) and any(example.name == name for example in EXAMPLES)
+
+
+def _has_parts(path: Path) -> bool:
+    return {part_named(file.name) for file in (path, *companions(path))} >= {"objectives", "constraints"}
 
 
 def open_session(arguments: Namespace, cancel: CancelToken) -> Session:
@@ -41,34 +67,42 @@ def open_session(arguments: Namespace, cancel: CancelToken) -> Session:
     changes = PlanChanges(**given_options(arguments, PlanChanges()))
     changes = replace(changes, optimum_of=_plan_weights(arguments.optimum_of, session.problem))
     needs_plan = arguments.command == "solve" or changes.need_a_plan
+    if arguments.point is not None and arguments.optimum_of is not None:
+        console.tell("Note: --point does not apply here: --optimum-of takes the place of its plan.")
+    keeps_settings = arguments.command == "solve" or arguments.out.lower().endswith(".imolp")
+    if arguments.tolerance is not None and not keeps_settings and changes == PlanChanges():
+        console.tell("Note: --tolerance does not apply here: the plan is not moved, and the file holds no settings.")
     console.progress("Preparing the plan")
     if session.problem.point is None and arguments.optimum_of is None and needs_plan:
+        console.note(with_flags(session.problem.notices))
         require_feasible_model(session.problem, settings.tolerance, cancel)
         example = f'--optimum-of "{session.problem.objective_names[0]}"'
         raise InputError(
             f"The model has no plan. Give one with --point FILE, or start from an optimum: {example}"
         )
-    problem = prepared(session.problem, settings, changes, cancel)
+    try:
+        problem = prepared(session.problem, settings, changes, cancel)
+    except InputError:
+        # A goal that the file leaves open may be why there is no optimum.
+        console.note(with_flags(session.problem.notices))
+        raise
     unchanged = problem is session.problem and settings == session.settings
     return Session(problem, settings, session.result if unchanged else None)
 
 
 def _read(arguments: Namespace, cancel: CancelToken) -> Session:
-    choices = Choices(**{field.name: getattr(arguments, field.name) for field in fields(Choices)})
-    name, point = arguments.file, arguments.point
+    choices = Choices(**given_options(arguments, ReadingOptions()), added=tuple(arguments.added or ()))
+    (name, *others), point = arguments.files, arguments.point
 
     def progress(done: float) -> None:
         console.progress(f"Reading: {done:.0%}")
 
     try:
-        if os.path.isfile(name) or all(example.name != name for example in EXAMPLES):
-            return read(name, point=point, choices=choices, cancel=cancel, progress=progress)
-        session = load_example(name)
-        if point is None:
-            return session
-        return replace(session, problem=read_plan(point, session.problem, choices=choices, cancel=cancel))
+        if others or not _is_example(name):
+            return read(arguments.files, point=point, choices=choices, cancel=cancel, progress=progress)
+        return completed(load_example(name), point, choices, cancel)
     except Ambiguous as error:
-        flag = "--decimal-mark" if error.field == "decimal" else f"--{error.field.replace('_', '-')}"
+        flag = flag_of(ReadingOptions, error.field)
         options = "".join(f'\n  {flag} "{value}"   {label}' for value, label in error.options)
         raise InputError(f"{error}\nAnswer with one of:{options}") from error
 

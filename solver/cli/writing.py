@@ -1,17 +1,31 @@
 """The files that a command writes."""
 
+import contextlib
+import signal
+import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from solver.analyses.analysis import Finding
 from solver.analyses.explanation.explanation import Explanation
 from solver.api.solving import modified_model
+from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.cli import console
+from solver.cli.advice import with_flags
+from solver.cli.reading import input_files, open_session
+from solver.formats.common.atomic import FilePath
+from solver.formats.overwriting import require_distinct, require_own_model
+from solver.formats.registry import ONE_OBJECTIVE_SUFFIXES
 from solver.formats.sessions.session import Session, save_session
-from solver.formats.writing import write_model
-from solver.reporting.export import write_csv_folder, write_workbook
+from solver.formats.writing import objective_files, write_model, write_per_objective, writer_of
+from solver.reporting.export import (
+    require_own_workbook,
+    write_csv_folder,
+    write_workbook,
+)
+from solver.reporting.folder import csv_files, require_own_folder
 
 
 def add_output_flags(parser: ArgumentParser) -> None:
@@ -24,28 +38,86 @@ def add_output_flags(parser: ArgumentParser) -> None:
     add("--apply", metavar="NAME", help="with --modified: apply this objective's own change instead")
 
 
+def add_convert_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("out", metavar="OUT", help="its extension names the format; .imolp is a session")
+    parser.add_argument(
+        "--per-objective", action="store_true", help="write one file for each objective, named OUT_objective"
+    )
+
+
 def check_outputs(arguments: Namespace) -> None:
+    """Refuse before the work starts whatever would replace a file of the user's."""
     if arguments.apply is not None and arguments.modified is None:
         raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
-    for flag, path, suffix in (
-        ("--xlsx", arguments.xlsx, ".xlsx"),
-        ("--session", arguments.session, ".imolp"),
-    ):
-        if path is not None and Path(path).suffix.lower() != suffix:
-            raise InputError(f'{flag} "{path}" needs a name that ends in {suffix}.')
-    if arguments.xlsx is not None and Path(arguments.xlsx).resolve() == Path(arguments.file).resolve():
-        raise InputError("--xlsx would put the results in place of the model. Choose another name.")
-
-
-def write_files(arguments: Namespace, explanation: Explanation, findings: Sequence[Finding]) -> None:
-    result = explanation.result
+    named = {"--xlsx": arguments.xlsx, "--session": arguments.session, "--modified": arguments.modified}
+    for flag, suffix in (("--xlsx", ".xlsx"), ("--session", ".imolp")):
+        if named[flag] is not None and Path(named[flag]).suffix.lower() != suffix:
+            raise InputError(f'{flag} "{named[flag]}" needs a name that ends in {suffix}.')
+    outputs: list[tuple[str, FilePath]] = [(flag, path) for flag, path in named.items() if path is not None]
     if arguments.csv is not None:
-        write_csv_folder(arguments.csv, explanation, findings)
+        outputs += [("--csv", path) for path in (arguments.csv, *csv_files(arguments.csv))]
+    require_distinct(input_files(arguments), outputs)
+    if arguments.csv is not None:
+        require_own_folder(arguments.csv)
     if arguments.xlsx is not None:
-        write_workbook(arguments.xlsx, explanation, findings)
-    if arguments.session is not None:
-        save_session(Session(result.problem, result.settings, result), arguments.session)
-    if arguments.modified is not None and result.modified_objectives is None:
-        console.tell(f'Note: "{arguments.modified}" was not written, because no allowed change was found.')
-    elif arguments.modified is not None:
-        console.note(write_model(modified_model(result, arguments.apply), arguments.modified))
+        require_own_workbook(arguments.xlsx)
+    if arguments.modified is not None:
+        writer_of(arguments.modified)
+        require_own_model(arguments.modified)
+
+
+def write_files(
+    arguments: Namespace, explanation: Explanation, findings: Sequence[Finding], cancel: CancelToken
+) -> None:
+    result = explanation.result
+    with _stopping_at_once(cancel):
+        if arguments.csv is not None:
+            write_csv_folder(arguments.csv, explanation, findings, inputs=input_files(arguments))
+        if arguments.xlsx is not None:
+            write_workbook(arguments.xlsx, explanation, findings)
+        if arguments.session is not None:
+            save_session(Session(result.problem, result.settings, result), arguments.session)
+        if arguments.modified is not None and result.modified_objectives is None:
+            console.tell(
+                f'Note: "{arguments.modified}" was not written, because no allowed change was found.'
+            )
+        elif arguments.modified is not None:
+            console.note(write_model(modified_model(result, arguments.apply), arguments.modified))
+
+
+def convert(arguments: Namespace, cancel: CancelToken) -> None:
+    out, suffix = arguments.out, Path(arguments.out).suffix.lower()
+    writer_of(out)
+    session = open_session(arguments, cancel)
+    problem = session.problem
+    paths = objective_files(problem, out) if arguments.per_objective else [out]
+    require_distinct(input_files(arguments), [("Converting", path) for path in paths])
+    for path in paths:
+        require_own_model(path)
+    console.note(with_flags(problem.notices))
+    with _stopping_at_once(cancel):
+        if arguments.per_objective:
+            console.note(write_per_objective(problem, out))
+        elif suffix == ".imolp":
+            save_session(session, out)
+        else:
+            console.note(write_model(problem, out))
+    if problem.k > 1 and suffix in ONE_OBJECTIVE_SUFFIXES and not arguments.per_objective:
+        console.tell("Note: HiGHS, GLPK and CBC take only one objective. For them, add --per-objective.")
+
+
+@contextlib.contextmanager
+def _stopping_at_once(cancel: CancelToken) -> Iterator[None]:
+    """No solver runs here that could swallow Ctrl-C, so it may break off a file before it is in place."""
+    if threading.current_thread() is not threading.main_thread() or not callable(
+        signal.getsignal(signal.SIGINT)
+    ):
+        cancel.check()
+        yield
+        return
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        cancel.check()
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)

@@ -18,6 +18,7 @@ class PlanChanges:
         metavar="NAME[=WEIGHT]",
     )
     decimals: int | None = option(None, Form.WHOLE, "The plan is rounded to N decimals: find the exact one")
+    digits: int | None = option(None, Form.WHOLE, "The plan is rounded to N significant digits: likewise")
     nearest_feasible: bool = option(False, Form.SWITCH, "Move an infeasible plan to the nearest feasible one")
     nearest_boundary: bool = option(False, Form.SWITCH, "Move an interior plan to the nearest boundary")
     use_better_plan: bool = option(False, Form.SWITCH, "Take the plan that --better-plan finds")

@@ -13,10 +13,12 @@ from solver.analyses.explanation.explanation import Explanation
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers
 from solver.base.table import Table
-from solver.formats.common.atomic import FilePath
-from solver.formats.grids.delimited import write_rows
+from solver.formats.common.atomic import Drafts, FilePath
+from solver.formats.grids.delimited import text_rows
+from solver.formats.overwriting import require_distinct, require_own
 from solver.formats.workbooks.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
 from solver.model.result import Result
+from solver.reporting.folder import csv_file, left_over, require_own_folder, vouched_for
 from solver.reporting.tables import result_tables
 
 _HEADER_ROW = 1
@@ -25,15 +27,32 @@ _ROWS_MEASURED = 200
 
 
 def write_csv_folder(
-    folder: FilePath, explanation: Explanation, findings: Sequence[Finding] = (), numbers: Numbers = POINT
+    folder: FilePath,
+    explanation: Explanation,
+    findings: Sequence[Finding] = (),
+    numbers: Numbers = POINT,
+    *,
+    inputs: Sequence[FilePath] = (),
 ) -> None:
-    """One file for each table. An empty table is written too, so that none is left from an earlier result."""
+    """One file for each table: all of them, or none. They replace only an earlier export, and no input."""
+    tables = vouched_for(result_tables(explanation, findings, numbers, keep_empty=True))
+    require_distinct(inputs, [("The export", csv_file(folder, table.name)) for table in tables])
+    require_own_folder(folder, tables)
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f'Cannot make the folder "{folder}": {error.strerror}. Choose another.') from error
-    for table in result_tables(explanation, findings, numbers, keep_empty=True):
-        write_rows(Path(folder, f"{table.name}.csv"), [table.header, *table.rows], decimal=numbers.decimal)
+    with Drafts() as drafts:
+        for table in tables:
+            drafts.write_text(
+                csv_file(folder, table.name), text_rows([table.header, *table.rows], numbers.decimal)
+            )
+        for path in left_over(folder, tables):
+            drafts.remove(path)
+
+
+def require_own_workbook(path: FilePath) -> None:
+    require_own(path, r'<sheets><sheet name="Summary"[^>]*><sheet name="Explanation"')
 
 
 def write_workbook(

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from solver.analyses.repair.digits import suspected_decimals
+from solver.analyses.repair.digits import suspected_decimals, suspected_digits
 from solver.base.arrays import Indices, row_norms
 from solver.base.phrases import POINT, Numbers, counted, named
 from solver.model.binding import Binding, find_binding, violations
@@ -20,15 +20,18 @@ _VIOLATIONS_NAMED = 5
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`decimals` is set if the plan looks rounded or noisy. `unfloored` are the variables with no floor.
+    """`decimals` is set if the plan looks rounded or noisy, and `digits`, which is to be tried first, if it
+    looks rounded to significant digits. `unfloored` are the variables with no floor.
 
-    The notices' codes are "missing", "infeasible", "interior", "rounded", "unfloored" and "sizes".
+    The notices' codes are "missing", "infeasible", "interior", "rounded", "unfloored", "zero_objective" and
+    "sizes".
     """
 
     kind: Kind
     decimals: int | None
     unfloored: tuple[int, ...]
     notices: tuple[Notice, ...]
+    digits: int | None = None
 
 
 def diagnose(
@@ -36,7 +39,7 @@ def diagnose(
 ) -> Diagnosis:
     """`binding` saves finding it again."""
     kind: Kind = "missing"
-    decimals = None
+    decimals = digits = None
     notices = [Notice("missing", "There is no plan yet. Give one, or start from an optimal plan.")]
     if problem.point is not None:
         binding = binding or find_binding(problem, settings.tolerance)
@@ -47,14 +50,27 @@ def diagnose(
             if is_interior(problem, binding)
             else "boundary"
         )
-        decimals = suspected_decimals(problem, binding)
-        notices = _plan_notices(problem, binding, kind, decimals, numbers)
+        decimals, digits = suspected_decimals(problem, binding), suspected_digits(problem, binding)
+        notices = _plan_notices(problem, binding, kind, decimals, digits, numbers)
     unfloored = tuple(unfloored_variables(problem).tolist())
     # A plan with a negative value shows that its author knows.
     if unfloored and (problem.point is None or problem.point[list(unfloored)].min() >= 0):
         names = named((problem.variable_names[j] for j in unfloored), 3)
         notices.append(Notice("unfloored", f"{names} may go below zero. For amounts, add the lower bound 0."))
-    return Diagnosis(kind, decimals, unfloored, (*notices, *_size_notices(problem, settings, numbers)))
+    notices += (*zero_objectives(problem), *_size_notices(problem, settings, numbers))
+    return Diagnosis(kind, decimals, unfloored, tuple(notices), digits)
+
+
+def zero_objectives(problem: Problem) -> list[Notice]:
+    zeros = [problem.objective_names[i] for i in np.flatnonzero(~problem.objectives.any(axis=1))]
+    if not zeros:
+        return []
+    text = (
+        f"Every coefficient of {named(zeros)} is 0. Any feasible plan is optimal for such an objective, so "
+        "the "
+        "answer says nothing about yours. Give the objective its coefficients, or remove it."
+    )
+    return [Notice("zero_objective", text)]
 
 
 def is_interior(problem: Problem, binding: Binding) -> bool:
@@ -67,15 +83,18 @@ def is_interior(problem: Problem, binding: Binding) -> bool:
 
 
 def _plan_notices(
-    problem: Problem, binding: Binding, kind: Kind, decimals: int | None, numbers: Numbers
+    problem: Problem, binding: Binding, kind: Kind, decimals: int | None, digits: int | None, numbers: Numbers
 ) -> list[Notice]:
     notices = []
     if kind == "infeasible":
         missed = violations(problem, binding, numbers, _VIOLATIONS_NAMED)
         notices.append(Notice("infeasible", f"The plan is infeasible: {missed}."))
-    if decimals is not None:
-        noisy = binding.rows.noisy.any() or binding.bounds.noisy.any()
-        cause = "carries another solver's noise" if noisy else f"is rounded to {counted(decimals, 'decimal')}"
+    if decimals is not None or digits is not None:
+        cause = "carries another solver's noise"
+        if digits is not None:
+            cause = f"is rounded to {counted(digits, 'significant digit')}"
+        elif decimals is not None and not (binding.rows.noisy.any() or binding.bounds.noisy.any()):
+            cause = f"is rounded to {counted(decimals, 'decimal')}"
         notices.append(
             Notice("rounded", f"The plan just misses a constraint or bound, probably because it {cause}.")
         )

@@ -15,6 +15,9 @@ _EXACT = 1e-12
 # Solvers' feasibility tolerances are finer than this many decimals.
 _LEAST_NOISE_DECIMALS = 4
 _LARGEST_RANK_TEST = 10_000
+# As a share of the plan's largest value. Solvers print such noise for a zero, and a zero for it.
+_SOLVER_NOISE = 1e-12
+_FEWEST_DIGITS, _SOLVER_DIGITS = 3, 6
 
 
 def suspected_decimals(problem: Problem, binding: Binding) -> int | None:
@@ -34,8 +37,47 @@ def half_unit(decimals: int) -> float:
     return 0.5 * 10.0**-decimals * (1 + 1e-6)
 
 
-def row_reach(problem: Problem, moving: Flags | None = None) -> Floats:
-    """How far each row moves if every variable, or each of `moving`, moves by 1."""
+def half_units(plan: Floats, digits: int) -> Floats:
+    """The most that rounding to significant digits has moved each value, or that a solver's noise has."""
+    sizes = np.abs(plan)
+    noise = _SOLVER_NOISE * (sizes.max() or 1.0)
+    places = np.floor(np.log10(np.maximum(sizes, noise) * (1 + 1e-14)))
+    return np.maximum(half_unit(digits - 1) * 10.0**places, noise)
+
+
+def suspected_digits(problem: Problem, binding: Binding) -> int | None:
+    """The plan's number of significant digits, if that explains why it misses a row."""
+    plan = problem.require_point()
+    sizes = np.abs(plan[np.abs(plan) > 1e-80])
+    places = np.floor(np.log10(sizes * (1 + 1e-14)))
+    digits = next((d for d in range(1, _TYPED_DIGITS + 1) if _whole(sizes * 10.0 ** (d - 1 - places))), None)
+    if digits is None or digits < _FEWEST_DIGITS:
+        return None
+    # Which fits more values to their last place? Where both fit alike, only a solver prints so many digits.
+    decimals = _typed_decimals(sizes)
+    by_decimals = 0 if decimals is None else _filled(sizes * 10.0**decimals)
+    if _filled(sizes * 10.0 ** (digits - 1 - places)) + (digits >= _SOLVER_DIGITS) <= by_decimals:
+        return None
+    half, rows, bounds = half_units(plan, digits), binding.rows, binding.bounds
+    slacks, reach = (
+        np.concatenate((rows.slack, bounds.slack)),
+        np.concatenate((row_reach(problem, half), half)),
+    )
+    binds, violated = (
+        np.concatenate((rows.binds, bounds.binds)),
+        np.concatenate((rows.violated, bounds.violated)),
+    )
+    if (-slacks > reach)[violated].any() or not (slacks <= reach)[~binds].any():
+        return None
+    return None if _is_exact_vertex(problem) else digits
+
+
+def _filled(wholes: Floats) -> int:
+    return int(np.count_nonzero(np.rint(wholes) % 10))
+
+
+def row_reach(problem: Problem, moving: Flags | Floats | None = None) -> Floats:
+    """How far each row moves if every variable moves by 1, or each by its entry in `moving`."""
     matrix = problem.constraints
     entries = np.abs(matrix.data)
     return reduce_rows(np.add, matrix, entries if moving is None else entries * moving[matrix.indices])

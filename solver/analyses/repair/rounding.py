@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse import eye_array, vstack
 
-from solver.analyses.repair.digits import half_unit, row_reach
+from solver.analyses.repair.digits import half_unit, half_units, row_reach
 from solver.analyses.repair.least_move import least_move, repaired, require_feasible_model
 from solver.analyses.repair.offers import PlanOffer, describe_move, side_name, with_sides_bound
 from solver.base.arrays import Flags, Floats, Indices
@@ -19,6 +19,7 @@ from solver.model.problem import Problem
 from solver.model.settings import DEFAULT_TOLERANCE
 
 _MOST_DECIMALS = 100
+_MOST_DIGITS = 17
 _MOST_NAMED = 8
 # In the scaled LP, whose own tolerance is 1e-9.
 _NO_SLACK = 1e-9
@@ -30,11 +31,29 @@ def snap_rounded(
     """Make as many of the nearly binding rows and bounds bind as can, moving no value beyond its rounding."""
     if not isinstance(decimals, int | np.integer) or abs(decimals) > _MOST_DECIMALS:
         raise InputError(f"The number of decimals is {decimals!r}. Give a whole number, such as 3.")
-    plan, half = problem.require_point(), half_unit(int(decimals))
-    binding = find_binding(problem, tolerance)
+    half = np.full(problem.n, half_unit(int(decimals)))
+    return _snap(problem, half, counted(decimals, "decimal"), "decimals", tolerance, cancel)
+
+
+def snap_to_digits(
+    problem: Problem, digits: int, tolerance: float = DEFAULT_TOLERANCE, cancel: CancelToken = NEVER
+) -> PlanOffer:
+    """As `snap_rounded`, for a plan whose values each have this many significant digits."""
+    if not isinstance(digits, int | np.integer) or not 1 <= digits <= _MOST_DIGITS:
+        raise InputError(
+            f"The number of digits is {digits!r}. Give a whole number from 1 to {_MOST_DIGITS}, such as 6."
+        )
+    half = half_units(problem.require_point(), int(digits))
+    return _snap(problem, half, counted(digits, "significant digit"), "digits", tolerance, cancel)
+
+
+def _snap(
+    problem: Problem, half: Floats, kept: str, unit: str, tolerance: float, cancel: CancelToken
+) -> PlanOffer:
+    plan, binding = problem.require_point(), find_binding(problem, tolerance)
     slacks = np.concatenate((binding.rows.slack, binding.bounds.slack))
-    near = np.abs(slacks) <= half * np.concatenate((row_reach(problem), np.ones(problem.n)))
-    rounding = f"the rounding to {counted(decimals, 'decimal')}"
+    near = np.abs(slacks) <= np.concatenate((row_reach(problem, half), half))
+    rounding = f"the rounding to {kept}"
     # The second try forgives rows that agree only within the tolerance.
     for forgiven in (None, binding):
         if (snapped := _snapped(problem, half, near, forgiven, cancel)) is not None:
@@ -48,7 +67,7 @@ def snap_rounded(
     raise InfeasiblePlan(
         lambda numbers: (
             f"No feasible plan lies within {rounding}: {violations(problem, binding, numbers)}. "
-            "Give fewer decimals, or move the plan to the nearest feasible one."
+            f"Give fewer {unit}, or move the plan to the nearest feasible one."
         )
     )
 
@@ -58,16 +77,14 @@ def _binds(binding: Binding) -> Flags:
 
 
 def _snapped(
-    problem: Problem, half: float, near: Flags, forgiven: Binding | None, cancel: CancelToken
+    problem: Problem, half: Floats, near: Flags, forgiven: Binding | None, cancel: CancelToken
 ) -> tuple[Floats, Flags] | None:
     """The nearest plan within the rounding on the sides chosen from `near`, and those sides."""
     plan = problem.require_point()
 
     def within_rounding(model: Problem) -> ScaledRegion:
         lower, upper = np.maximum(model.lower, plan - half), np.minimum(model.upper, plan + half)
-        return ScaledRegion(
-            replace(model, lower=lower, upper=upper), plan, np.full(problem.n, half), forgiven
-        )
+        return ScaledRegion(replace(model, lower=lower, upper=upper), plan, half, forgiven)
 
     point = least_move(within_rounding(with_sides_bound(problem, plan, near)), cancel)
     if point is not None:

@@ -1,23 +1,20 @@
 """A model as MPS and LP files state it: named columns, met one by one."""
 
 import math
-import re
 from array import array
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from solver.base.errors import InputError
-from solver.base.phrases import counted, named
+from solver.base.phrases import named, quoted
+from solver.formats.algebraic.helper_columns import folded
 from solver.formats.common import size_limits
 from solver.formats.common.building import Entries, filled_names, unique_names
-from solver.formats.common.numbers import quoted
 from solver.model.problem import Notice, Problem
 
 # Gurobi, CPLEX and HiGHS all take a bound of this size for none.
 INFINITE = 1e20
-# Solvers add these columns to hold an objective's constant, and the LP reader folds them away.
-CONSTANT_COLUMN = re.compile(r"Constant\d*|ONE_VAR_CONSTANT")
 
 
 def not_linear(feature: str) -> InputError:
@@ -105,8 +102,9 @@ class SolverModel:
         goals = unique_names(self.objective_names, "c", "objectives", self.notices)
         reverse = np.array([weight is not None and weight < 0 for weight in self.weights])
         self._note_weights(goals, reverse)
-        self._note_integers()
-        return Problem(
+        integer = np.zeros(len(names), dtype=bool)
+        integer[list(self.integers)] = True
+        problem = Problem(
             objectives=matrix(self.objectives, self.objective_names).toarray(),
             maximize=reverse != self.maximize,
             offsets=np.array(self.offsets),
@@ -120,7 +118,9 @@ class SolverModel:
             constraint_names=filled_names(self.row_names, "a"),
             variable_names=names,
             notices=tuple(self.notices),
+            integer=integer if self.integers else None,
         )
+        return folded(problem)
 
     def _note_weights(self, names: tuple[str, ...], reverse: np.ndarray) -> None:
         if reverse.any():
@@ -134,11 +134,3 @@ class SolverModel:
                 "The file's priorities and weights are not used: IMOLP finds the weights that suit the plan."
             )
             self.notices.append(Notice("weights", text))
-
-    def _note_integers(self) -> None:
-        if self.integers:
-            text = (
-                f"The file has {counted(len(self.integers), 'integer variable')}, read as continuous. "
-                "The answer is for this relaxation, and may not hold for whole numbers."
-            )
-            self.notices.append(Notice("relaxation", text))

@@ -3,21 +3,20 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
 
 from solver.base.errors import InputError
-from solver.base.phrases import named
+from solver.base.phrases import named, quoted
 from solver.formats.algebraic import lp_syntax as syntax
-from solver.formats.algebraic.column_model import CONSTANT_COLUMN, SolverModel, as_bound, finite, not_linear
+from solver.formats.algebraic.column_model import SolverModel, as_bound, finite, not_linear
 from solver.formats.algebraic.lp_syntax import Expression
 from solver.formats.common.building import Entries
-from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
 
 _ATTRIBUTE = re.compile(r"\b(Priority|Weight|AbsTol|RelTol)\s*=\s*(\S+)", re.IGNORECASE)
+# GLPK writes the objective's constant only as a comment.
+_GLPK_CONSTANT = re.compile(r"\\\* constant term = (-?[\d.]+(?:e[+-]\d+)?) \*\\\s*")
 
 
 @dataclass
@@ -27,6 +26,7 @@ class _Statement:
     label: str
     tokens: list[str]
     weight: str | None = None
+    lines: int = 0
 
 
 def read_lp(source: Source) -> Problem:
@@ -48,7 +48,7 @@ def read_lp(source: Source) -> Problem:
         model.notices.append(Notice("negative_upper", text))
     if not ended:
         model.notices.append(Notice("cut_short", 'The file has no closing "End". It may be cut short.'))
-    return _constants_folded(model.problem(repeats_add=True))
+    return model.problem(repeats_add=True)
 
 
 def _sectioned(lines: Iterable[str]) -> Iterator[tuple[int, str, str, bool]]:
@@ -56,6 +56,8 @@ def _sectioned(lines: Iterable[str]) -> Iterator[tuple[int, str, str, bool]]:
     section = None
     for number, raw in enumerate(lines, start=1):
         line = syntax.without_comment(raw)
+        if section in ("min", "max") and (constant := _GLPK_CONSTANT.fullmatch(raw)):
+            line = f"+ {constant[1]}"
         if start := syntax.section_start(line, section):
             section, line = start
         elif not line.strip():
@@ -79,7 +81,7 @@ def _statements(lines: Iterable[str]) -> Iterator[_Statement]:
             yield _Statement(section, number, "", [])
             return
         attributes = _ATTRIBUTE.findall(line) if section in ("min", "max") and "=" in line else []
-        tokens = syntax.tokens_of(_ATTRIBUTE.sub(" ", line) if attributes else line)
+        tokens = syntax.tokens_of(_ATTRIBUTE.sub(" ", line) if attributes else line, number)
         for label, part in _labelled(tokens) if ":" in line else [(None, tokens)]:
             if label is not None and current:
                 yield current
@@ -89,9 +91,12 @@ def _statements(lines: Iterable[str]) -> Iterator[_Statement]:
                 current.tokens += part
         if current is None:
             continue
-        current.weight = next(
-            (value for name, value in attributes if name.lower() == "weight"), current.weight
-        )
+        current.lines += 1
+        if not current.lines % 1024 or len(line) > 1000:
+            syntax.check_length(max(current.lines, len(current.tokens) // 3), current.line)
+        for name, value in attributes:
+            if name.lower() == "weight":
+                current.weight = value
         if section not in ("min", "max") and (
             section != "constraints" or syntax.ends_in_right_side(current.tokens)
         ):
@@ -178,23 +183,3 @@ def _add_bound(tokens: list[str], model: SolverModel) -> None:
     column = model.column(middle.names[0])
     model.lower[column] = sides.get(1, model.lower[column])
     model.upper[column] = sides.get(-1, model.upper[column])
-
-
-def _constants_folded(problem: Problem) -> Problem:
-    """Left in, such a column would be a coefficient that the method may change."""
-    named = np.array([bool(CONSTANT_COLUMN.fullmatch(name)) for name in problem.variable_names])
-    constant = named & (problem.lower == 1) & (problem.upper == 1)
-    if not constant.any() or constant.all():
-        return problem
-    kept, shift = np.flatnonzero(~constant), problem.constraints @ constant.astype(float)
-    return replace(
-        problem,
-        objectives=np.ascontiguousarray(problem.objectives[:, kept]),
-        offsets=problem.offsets + problem.objectives[:, constant].sum(axis=1),
-        constraints=problem.constraints[:, kept],
-        row_lower=problem.row_lower - shift,
-        row_upper=problem.row_upper - shift,
-        lower=problem.lower[kept],
-        upper=problem.upper[kept],
-        variable_names=tuple(problem.variable_names[j] for j in kept),
-    )

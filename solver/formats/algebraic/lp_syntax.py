@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from solver.base.errors import InputError
-from solver.formats.algebraic.column_model import CONSTANT_COLUMN, not_linear
-from solver.formats.common.numbers import quoted
+from solver.base.phrases import quoted
+from solver.formats.algebraic.column_model import not_linear
+from solver.formats.common import size_limits
 
 _SECTIONS = {
     "min": r"min(?:imi[sz]e|imum)?(?:\s+multi-objectives?)?",
@@ -41,15 +42,12 @@ _DIGITS = frozenset("0123456789")
 _INFINITIES = frozenset(("inf", "infinity"))
 
 
-def legal_name(name: str) -> str:
-    """The nearest name that every reader of the format takes."""
-    name = re.sub(r"[^\w.,#()]", "_", name.replace("[", "(").replace("]", ")"))
-    reserved = (
-        name.lower() in {*_INFINITIES, "free", "nan"}
-        or _KEYWORD.fullmatch(name)
-        or CONSTANT_COLUMN.fullmatch(name)
-    )
-    return name if re.match(r"[^\W\d]", name) and not reserved else f"_{name}"
+def is_keyword(name: str) -> bool:
+    return bool(_KEYWORD.fullmatch(name))
+
+
+def check_length(terms: int, line: int) -> None:
+    size_limits.ROW_TERMS.check(terms, f"The objective or constraint at line {line} has at least")
 
 
 def without_comment(line: str) -> str:
@@ -67,14 +65,21 @@ def section_start(line: str, current: str | None) -> tuple[str, str] | None:
     if not rest.strip():
         return section, ""
     if section == "constraints" and current in ("min", "max"):
-        is_keyword = not _CONTINUES.match(rest) and (len(match[0].strip()) > 2 or not line[0].isspace())
+        opens = not _CONTINUES.match(rest) and (len(match[0].strip()) > 2 or not line[0].isspace())
     else:
-        is_keyword = not (line[0].isspace() or _CONTINUES.match(rest) or rest.lstrip()[0] in "+-")
-    return (section, rest) if is_keyword else None
+        opens = not (line[0].isspace() or _CONTINUES.match(rest) or rest.lstrip()[0] in "+-")
+    return (section, rest) if opens else None
 
 
-def tokens_of(line: str) -> list[str]:
+def tokens_of(line: str, number: int) -> list[str]:
     """A label is one token, ending in its colon."""
+    if len(line) > size_limits.ROW_TERMS.most:
+        # A term has a sign, a number and a name, and a label starts another row.
+        tokens = 0
+        for token in _TOKEN.finditer(line):
+            tokens = 0 if line[token.end() - 1] == ":" else tokens + 1
+            if not tokens % 4096:
+                check_length(tokens // 3, number)
     if ":" in line and (label := _LABEL.match(line)):
         return [f"{label[1]}:", *_TOKEN.findall(line, label.end())]
     return _TOKEN.findall(line)

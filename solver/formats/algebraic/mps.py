@@ -1,12 +1,13 @@
 """MPS and MOP, in fixed or free format, with every N row as an objective."""
 
 import math
+import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from solver.base.errors import InputError
-from solver.base.phrases import named
+from solver.base.phrases import named, quoted
 from solver.formats.algebraic.column_model import SolverModel, finite, not_linear, or_infinite
-from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
 
@@ -24,6 +25,13 @@ _FIXED_FIELDS = (slice(1, 3), slice(4, 12), slice(14, 22), slice(24, 36), slice(
 _FIXED_GAPS = (slice(0, 1), slice(3, 4), slice(12, 14), slice(22, 24), slice(36, 39), slice(47, 49))
 _VALUED_BOUNDS = {"UP", "LO", "FX", "LI", "UI"}
 _PLAIN_BOUNDS = {"FR", "MI", "PL", "BV"}
+_MOST_FIELDS = 20
+# PuLP states the sense only as "*SENSE:Maximize".
+_SENSE_REMARK = re.compile(
+    r"\s*\*\s*(?:OBJ(?:ECTIVE)?[ _]?)?SENSE\s*[:= ]\s*(MIN|MAX)[A-Z]*\s*", re.IGNORECASE
+)
+# lp_solve's remark, and ours. Unless OBJSENSE follows, the objective of a maximisation was negated.
+_ORIGINAL_SENSE = re.compile(r"\*<meta origsense='(MIN|MAX)'>\s*")
 
 
 class _LineError(InputError):
@@ -45,7 +53,7 @@ def read_mps(source: Source) -> Problem:
 
 def _fixed_fields(line: str) -> list[str]:
     if any(line[gap].strip() for gap in _FIXED_GAPS) or not line[1:61].strip():
-        return line.split()
+        return line.split(None, _MOST_FIELDS)
     return [text for field in _FIXED_FIELDS if (text := line[field].strip())]
 
 
@@ -63,6 +71,7 @@ class _MpsReader:
         self.bounded: set[int] = set()
         self.floored: set[int] = set()
         self.marking = False
+        self.sense = self.remarked_sense = self.original_sense = ""
         self.sections: dict[str, Callable[[list[str]], None]] = {
             **dict.fromkeys(("NAME", "OBJNAME"), lambda fields: None),
             **dict.fromkeys(("OBJSENSE", "OBJSENS"), self._sense),
@@ -77,8 +86,10 @@ class _MpsReader:
         handle: Callable[[list[str]], None] = self._outside
         number = 0
         for number, line in enumerate(source.lines(), start=1):
-            fields = line.split()
+            fields = line.split(None, _MOST_FIELDS)
             if not fields or line[0] == "*" or fields[0] == "*":
+                if not self.rows:
+                    self._remark(line)
                 continue
             try:
                 word = fields[0].upper() if len(fields) == 1 or not line[0].isspace() else ""
@@ -118,7 +129,13 @@ class _MpsReader:
         sense = fields[0].upper()
         if len(fields) > 1 or sense not in ("MIN", "MAX", "MINIMIZE", "MAXIMIZE", "MINIMISE", "MAXIMISE"):
             raise InputError(f"{quoted(' '.join(fields))} is not an objective sense. Give MIN or MAX.")
-        self.model.maximize = sense.startswith("MAX")
+        self.sense = sense[:3]
+
+    def _remark(self, line: str) -> None:
+        if stated := _SENSE_REMARK.fullmatch(line):
+            self.remarked_sense = stated[1].upper()
+        elif stated := _ORIGINAL_SENSE.fullmatch(line):
+            self.original_sense = stated[1]
 
     def _row(self, fields: list[str]) -> None:
         fields = self._without_remark(fields, 2)
@@ -241,7 +258,11 @@ class _MpsReader:
             model.upper[column] = 1.0
         self._open_negative_uppers()
         self._note_choices(suffix)
-        return model.problem(repeats_add=False)
+        model.maximize = (self.sense or self.remarked_sense or self.original_sense) == "MAX"
+        problem = model.problem(repeats_add=False)
+        if self.original_sense == "MAX" and not (self.sense or self.remarked_sense):
+            return replace(problem, objectives=0.0 - problem.objectives, offsets=0.0 - problem.offsets)
+        return problem
 
     def _open_negative_uppers(self) -> None:
         model, names = self.model, list(self.model.columns)
@@ -262,6 +283,13 @@ class _MpsReader:
         if extra and suffix != ".mop":
             text = f"Every N row was taken as an objective, also {named(extra)}. Delete any that is not one."
             model.notices.append(Notice("extra_objectives", text))
+        if not (self.sense or self.remarked_sense or self.original_sense):
+            text = (
+                f"The file does not say whether to minimise or maximise {named(model.objective_names)}, so "
+                "it was "
+                "read as a minimisation. If that is wrong, set the goals."
+            )
+            model.notices.append(Notice("no_sense", text))
         for section, names in self.sets.items():
             if len(names) > 1:
                 text = f"{section} has several sets. Only the first, {quoted(names[0])}, was read."

@@ -8,9 +8,9 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
+from solver.base.phrases import quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import Entries
-from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
 
@@ -50,7 +50,7 @@ def _is_comment(word: str) -> bool:
 
 def _read_header(lines: Lines) -> tuple[bool, int, int, int, int]:
     for number, line in lines:
-        fields = line.lower().split()
+        fields = line.lower().split(None, 20)
         if not fields or _is_comment(fields[0]):
             continue
         for word in ("cone", "dualcone"):
@@ -70,7 +70,7 @@ def _read_body(
 ) -> bool:
     """Whether the closing "e" was met."""
     for number, line in lines:
-        fields = line.lower().split()
+        fields = line.lower().split(None, 20)
         if not fields:
             continue
         kind = fields[0]

@@ -1,19 +1,29 @@
 """A model as LP, MPS, MOP or VLP. Each writer yields the file's lines and appends what it had to change."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import compress
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from solver.base.phrases import named
-from solver.formats.algebraic.lp_syntax import legal_name
-from solver.formats.common.exporting import legal_names, one_sided, stored_entries
+from solver.formats.algebraic.naming import lp_name, mps_name, written_names
+from solver.formats.common.exporting import free_rows_lost, one_sided, stored_entries
 from solver.formats.common.numbers import format_number as number
 from solver.model.problem import Notice, Problem, default_names
 
+_WRITTEN_BY = "Written by IMOLP"
+# Version 1.0 wrote no remark, so its LP and MPS files are told by their first lines.
+MARK = (
+    rf"\A. {_WRITTEN_BY}\n|\ANAME +IMOLP\n|\AM..imize( multi-objectives)?\n \S+:"
+    r"( Priority=0 Weight=-?1 AbsTol=0 RelTol=0\n  )? [+-] [\d.e+-]+ \S"
+    r"(?s:.*\nSubject To\n( \S+: [+-] \d|Bounds)|.{30000})"
+)
+_CONSTANT = "Constant0"
 _LINE_WIDTH = 100
-_FREE_ROW = [(">=", -1e30)]
 _MPS_KINDS = {">=": "G", "<=": "L", "=": "E"}
 
 
@@ -22,10 +32,22 @@ def _weights(problem: Problem) -> list[int]:
     return [1 if maximize == problem.maximize[0] else -1 for maximize in problem.maximize]
 
 
+def _free_side(problem: Problem, plain: bool, notices: list[Notice]) -> list[tuple[str, float]]:
+    """What stands for a row with no limit. GLPK takes −1e30 for a number, and its answers suffer."""
+    if not plain:
+        return [(">=", -1e30)]
+    notices += free_rows_lost(problem)
+    return []
+
+
+def _integers(problem: Problem) -> list[bool]:
+    return [False] * problem.n if problem.integer is None else problem.integer.tolist()
+
+
 def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> Iterator[str]:
     line = start
     for value, name in terms:
-        term = f" {'-' if value < 0 else '+'} {number(abs(value))} {name}".rstrip()
+        term = f" {'-' if value < 0 else '+'} {number(abs(value))} {name}"
         if len(line) + len(term) > _LINE_WIDTH and line != start:
             yield line
             line = "  "
@@ -34,19 +56,24 @@ def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> 
 
 
 def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
-    variables = legal_names(problem.variable_names, legal_name, "variables", notices)
+    legal = partial(lp_name, plain=problem.k == 1)
+    free = _free_side(problem, problem.k == 1, notices)
+    variables = written_names(problem.variable_names, legal, "variables", notices)
     rows = [
         (r, *side)
         for r in range(problem.m)
-        for side in one_sided(problem.row_lower[r], problem.row_upper[r]) or _FREE_ROW
+        for side in one_sided(problem.row_lower[r], problem.row_upper[r]) or free
     ]
     own_names = [*problem.objective_names, *(problem.constraint_names[r] for r, _, _ in rows)]
-    names = legal_names(own_names, legal_name, "rows", notices)
+    names = written_names(own_names, legal, "rows", notices)
+    yield f"\\ {_WRITTEN_BY}"
     yield from _lp_objectives(problem, names, variables)
     yield "Subject To"
     for name, (r, sign, rhs) in zip(names[problem.k :], rows, strict=True):
         terms = [(value, variables[j]) for j, value in stored_entries(problem.constraints, r)]
         yield from _lp_terms(f" {name}:", terms or [(0.0, variables[0])], f" {sign} {number(rhs)}")
+    if not rows and problem.k == 1:
+        yield f" no_constraint: + 0 {variables[0]} >= -1e+30"  # GLPK wants at least one
     yield "Bounds"
     for name, lower, upper in zip(variables, problem.lower.tolist(), problem.upper.tolist(), strict=True):
         if lower == upper:
@@ -55,6 +82,10 @@ def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
             yield f" {number(lower)} <= {name} <= {number(upper)}"
         elif lower != 0:
             yield f" {name} free" if lower == -math.inf else f" {name} >= {number(lower)}"
+    if problem.offsets.any():
+        yield f" {_CONSTANT} = 1"
+    if problem.has_integers:
+        yield from ("General", *(f" {name}" for name in compress(variables, _integers(problem))))
     yield "End"
 
 
@@ -67,38 +98,46 @@ def _lp_objectives(problem: Problem, names: Sequence[str], variables: Sequence[s
         ]
         terms = terms or [(0.0, variables[0])]
         if problem.offsets[i]:
-            terms.append((problem.offsets[i], ""))
+            # Gurobi would read a bare constant as a variable, and GLPK refuses it.
+            terms.append((problem.offsets[i], _CONSTANT))
         if problem.k > 1:
             yield f" {names[i]}: Priority=0 Weight={weight} AbsTol=0 RelTol=0"
         yield from _lp_terms("  " if problem.k > 1 else f" {names[i]}:", terms)
 
 
-def _mps_name(name: str) -> str:
-    name = "".join(letter if letter.isprintable() and letter not in " '" else "_" for letter in name)
-    return name if name and name[0] not in "$*" else f"_{name}"
-
-
-def _mps_sides(lower: float, upper: float) -> list[tuple[str, float, float | None]]:
+def _mps_sides(
+    lower: float, upper: float, free: list[tuple[str, float]]
+) -> list[tuple[str, float, float | None]]:
     """Kind, right side and range. Two rows stand in where no range gives both ends exactly."""
     span = upper - lower
     if 0 < span < math.inf and lower + span == upper:
         return [("G", lower, span)]
     if 0 < span < math.inf and upper - span == lower:
         return [("L", upper, span)]
-    return [(_MPS_KINDS[sign], rhs, None) for sign, rhs in one_sided(lower, upper) or _FREE_ROW]
+    return [(_MPS_KINDS[sign], rhs, None) for sign, rhs in one_sided(lower, upper) or free]
 
 
 def mps_lines(problem: Problem, notices: list[Notice], *, bare_objectives: bool = False) -> Iterator[str]:
     """Readers of MOP expect bare N rows, whereas Gurobi and CPLEX keep only those with attributes."""
-    variables = legal_names(problem.variable_names, _mps_name, "variables", notices)
+    plain = problem.k == 1 and not bare_objectives
+    legal = partial(mps_name, plain=plain)
+    variables = written_names(problem.variable_names, legal, "variables", notices)
+    yield f"* {_WRITTEN_BY}"
+    if plain:
+        problem = yield from _mps_sense_remark(problem, notices)
+    free = _free_side(problem, plain, notices)
     ends = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
-    rows = [(r, *side) for r, (lower, upper) in enumerate(ends) for side in _mps_sides(lower, upper)]
+    rows = [(r, *side) for r, (lower, upper) in enumerate(ends) for side in _mps_sides(lower, upper, free)]
     own_names = [*problem.objective_names, *(problem.constraint_names[row[0]] for row in rows)]
-    names = legal_names(own_names, _mps_name, "rows", notices)
+    names = written_names(own_names, legal, "rows", notices)
     named_rows = list(zip(names[problem.k :], rows, strict=True))
     weights = _weights(problem)
     bare = problem.k == 1 or (bare_objectives and min(weights) > 0)
-    yield from ("NAME          IMOLP", *(("OBJSENSE", "    MAX") if problem.maximize[0] else ()), "ROWS")
+    # FREE tells CBC not to look for the fields in fixed columns.
+    yield "NAME          IMOLP FREE" if plain else "NAME          IMOLP"
+    if not plain:
+        yield from ("OBJSENSE", "    MAX" if problem.maximize[0] else "    MIN")
+    yield "ROWS"
     yield from (
         f" N  {name}" + ("" if bare else f"  0 {w} 0 0") for name, w in zip(names, weights, strict=False)
     )
@@ -106,27 +145,52 @@ def mps_lines(problem: Problem, notices: list[Notice], *, bare_objectives: bool 
     yield "COLUMNS"
     kept = problem.constraints[np.array([row[0] for row in rows], dtype=int)]
     columns = vstack([csr_array(problem.objectives), kept], format="csr").tocsc()
+    integers = _integers(problem)
     for j, variable in enumerate(variables):
+        if integers[j] and not (j and integers[j - 1]):
+            yield "    MARKER    'MARKER'  'INTORG'"
         yield from (
             _mps_entry(variable, names[r], value)
             for r, value in list(stored_entries(columns, j)) or [(0, 0.0)]
         )
+        if integers[j] and not any(integers[j + 1 : j + 2]):
+            yield "    MARKER    'MARKER'  'INTEND'"
+    # Readers disagree on the sign of an objective's right side, so a column holds the constant.
+    if as_column := plain and problem.offsets.any():
+        yield _mps_entry(_CONSTANT, names[0], problem.offsets[0])
     yield "RHS"
-    yield from (_mps_entry("RHS", names[i], -problem.offsets[i]) for i in np.flatnonzero(problem.offsets))
+    if not as_column:
+        yield from (_mps_entry("RHS", names[i], -problem.offsets[i]) for i in np.flatnonzero(problem.offsets))
     yield from (_mps_entry("RHS", name, rhs) for name, (_, _, rhs, _) in named_rows if rhs)
     if ranges := [_mps_entry("RANGE", name, span) for name, (_, _, _, span) in named_rows if span]:
         yield from ("RANGES", *ranges)
     yield "BOUNDS"
-    for variable, lower, upper in zip(variables, problem.lower.tolist(), problem.upper.tolist(), strict=True):
-        yield from _mps_bounds(variable, lower, upper)
+    for bounded in zip(variables, problem.lower.tolist(), problem.upper.tolist(), integers, strict=True):
+        yield from _mps_bounds(*bounded)
+    if as_column:
+        yield _mps_entry("BOUND", _CONSTANT, 1, "FX")
     yield "ENDATA"
+
+
+def _mps_sense_remark(problem: Problem, notices: list[Notice]) -> Generator[str, None, Problem]:
+    """GLPK refuses OBJSENSE and CBC ignores it. So minimise, with the sense in lp_solve's remark."""
+    yield f"*<meta origsense='{'MAX' if problem.maximize[0] else 'MIN'}'>"
+    if not problem.maximize[0]:
+        return problem
+    text = (
+        f"Not every solver reads the goal of an MPS file, so {named(problem.objective_names)} was negated "
+        "and is "
+        "minimised there. The best plan is the same, and IMOLP reads the file as the maximisation."
+    )
+    notices.append(Notice("minimised", text))
+    return replace(problem, objectives=-problem.objectives, offsets=-problem.offsets)
 
 
 def _mps_entry(first: str, second: str, value: float, kind: str = "") -> str:
     return f" {kind:2} {first:8}  {second:8}  {number(value)}"
 
 
-def _mps_bounds(name: str, lower: float, upper: float) -> Iterator[str]:
+def _mps_bounds(name: str, lower: float, upper: float, integer: bool) -> Iterator[str]:
     if lower == upper:
         yield _mps_entry("BOUND", name, lower, "FX")
         return
@@ -136,6 +200,8 @@ def _mps_bounds(name: str, lower: float, upper: float) -> Iterator[str]:
         yield _mps_entry("BOUND", name, lower, "LO")
     if upper < math.inf:
         yield _mps_entry("BOUND", name, upper, "UP")
+    elif integer and lower > -math.inf:
+        yield f" PL BOUND     {name}"  # or some readers take it for a binary
 
 
 def vlp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
@@ -143,6 +209,7 @@ def vlp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
     objectives = csr_array(problem.objectives if maximize else problem.minimized)
     notices += _vlp_notices(problem, negated=not maximize)
     sizes = f"{problem.m} {problem.n} {problem.constraints.nnz} {problem.k} {objectives.nnz}"
+    yield f"c {_WRITTEN_BY}"
     yield f"p vlp {'max' if maximize else 'min'} {sizes}"
     for letter, matrix in (("a", problem.constraints), ("o", objectives)):
         for r in range(matrix.shape[0]):

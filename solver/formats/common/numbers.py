@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from solver.base.errors import InputError
+from solver.base.phrases import quoted
 from solver.formats.common.choices import Ambiguous
 
 _LONGEST = 400
@@ -43,12 +44,6 @@ def _digits_pattern(mark: str, group: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits_pattern(".", ","), ",": _digits_pattern(",", ".")}
-
-
-def quoted(text: str) -> str:
-    """The text in quotes, cut short for a message."""
-    shown = re.sub(r"[\x00-\x1f]", " ", text if len(text) <= 60 else f"{text[:57]}…")
-    return f'"{shown}"'
 
 
 def _tidy(text: str) -> str:

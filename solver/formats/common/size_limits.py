@@ -26,6 +26,12 @@ NON_ZEROS = SizeLimit(20_000_000, "non-zeros")
 # C is dense, and so is a sheet while it is read.
 OBJECTIVE_CELLS = SizeLimit(20_000_000, "objective coefficients")
 SHEET_CELLS = SizeLimit(25_000_000, "cells")
+# These stop endless input early. A file within the limits above stays within them.
+LINE_LENGTH = SizeLimit(100_000_000, "characters")
+ROW_TERMS = SizeLimit(1_050_000, "terms")
+LINE_CELLS = SizeLimit(5_000_000, "cells")
+PLAN_LINES = SizeLimit(5_000_000, "lines")
+SESSION_VALUES = SizeLimit(15_000_000, "values")
 
 
 def check_shape(k: int, m: int, n: int, subject: str = "The model has") -> None:

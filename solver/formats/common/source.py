@@ -96,8 +96,11 @@ class Source:
 
     @cached_property
     def encoding(self) -> str:
-        if known := marked_encoding(self.head) or self.choices.encoding:
-            return known
+        if marked := marked_encoding(self.head):
+            return marked
+        if self.choices.encoding:
+            self.used.add("encoding")
+            return self.choices.encoding
         if self.head.count(0) > _STRAY_ZEROS:
             raise InputError("The file is neither text nor a workbook. Save the model as CSV or xlsx.")
         line = self._first_line_not_utf8()
@@ -126,30 +129,52 @@ class Source:
         text = self.head.decode(marked_encoding(self.head) or "latin-1", "replace")
         return text.lstrip("\ufeff").splitlines()
 
-    def lines(self, progress: ReadingProgress | None = None) -> Iterator[str]:
-        """Each line, ending in "\\n" whatever the file's line ends."""
+    def pieces(self, progress: ReadingProgress | None = None) -> Iterator[str]:
+        """The text in pieces of a bounded size, with "\\n" for whatever ends the file's lines."""
         encoding, done = self.encoding, 0
         with self._open() as file, io.TextIOWrapper(file, encoding) as text:
             try:
-                while batch := text.readlines(_CHUNK // 8):
+                while piece := text.read(_CHUNK // 8):
                     (progress or self.progress).tick(file.tell() / self.size)
-                    yield from _cleaned(batch, done)
-                    done += len(batch)
+                    yield _cleaned(piece, done)
+                    done += piece.count("\n")
             except UnicodeError:
                 raise InputError(
                     f"The text after line {done} is not valid {encoding}. Save the file again as UTF-8."
                 ) from None
 
+    def lines(self, progress: ReadingProgress | None = None) -> Iterator[str]:
+        """Each line with its end. An endless one is refused while it is still in pieces."""
+        begun: list[str] = []
+        done = 0
+        for piece in self.pieces(progress):
+            lines = io.StringIO(piece).readlines()
+            unfinished = [lines.pop()] if lines and not piece.endswith("\n") else []
+            if lines:
+                lines[0], begun = "".join((*begun, lines[0])), []
+                done += len(lines)
+                yield from lines
+            begun += unfinished
+            size_limits.LINE_LENGTH.check(sum(map(len, begun)), f"Line {done + 1} has at least")
+        if begun:
+            yield "".join(begun)
 
-def _cleaned(batch: list[str], lines_before: int) -> list[str]:
-    joined = "".join(batch)
-    if "\0" in joined:
-        line = lines_before + joined.count("\n", 0, joined.index("\0")) + 1
+    def json_text(self, progress: ReadingProgress | None = None) -> str:
+        """The whole text, unless parsing it would make more values than a session can have."""
+        pieces, values = [], 0
+        for piece in self.pieces(progress):
+            values += sum(map(piece.count, ",:[{"))
+            size_limits.SESSION_VALUES.check(values, "The session has at least")
+            pieces.append(piece)
+        return "".join(pieces)
+
+
+def _cleaned(text: str, lines_before: int) -> str:
+    if "\0" in text:
+        line = lines_before + text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"Line {line} holds a zero byte, so the file is damaged or not text. Save it again.")
     # Files that were joined have byte-order marks in the middle, and DOS ended files with Ctrl-Z.
-    if "\ufeff" in joined or "\x1a" in joined:
-        return [line.replace("\ufeff", "").replace("\x1a", "") for line in batch]
-    return batch
+    return text.replace("\ufeff", "").replace("\x1a", "")
 
 
 @contextlib.contextmanager
@@ -158,5 +183,6 @@ def naming(path: FilePath) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{Path(path).name}: {error}",)
+        fault = error.describe
+        InputError.__init__(error, lambda numbers: f"{Path(path).name}: {fault(numbers)}")
         raise

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from solver.base.errors import InputError
-from solver.formats.common.numbers import quoted, try_number
+from solver.base.phrases import quoted
+from solver.formats.common.numbers import try_number
 from solver.formats.grids import row_words
 from solver.formats.grids.cells import is_number
 from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_index, is_blank, text_of

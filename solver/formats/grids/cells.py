@@ -7,8 +7,9 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
+from solver.base.phrases import quoted
 from solver.formats.common.choices import Ambiguous, Choices
-from solver.formats.common.numbers import DecimalEvidence, parse_bound, parse_number, quoted, try_number
+from solver.formats.common.numbers import DecimalEvidence, parse_bound, parse_number, try_number
 from solver.formats.grids.delimited import BLANKS
 from solver.formats.grids.sheet import Cell, Odd, is_blank
 from solver.model.problem import Notice
@@ -31,6 +32,7 @@ def settle_decimal(
 ) -> str:
     """The decimal mark of these number cells. If they leave it open, the separator may settle it."""
     if choices.decimal:
+        choices.used.add("decimal")
         return choices.decimal
     evidence = DecimalEvidence()
     for row in rows:

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from numbers import Real
 
 from solver.base.errors import InputError
+from solver.formats.common import size_limits
 from solver.formats.common.atomic import FilePath, write_text
 from solver.formats.common.numbers import format_number, try_number
 from solver.formats.grids.row_words import row_type
@@ -52,27 +53,47 @@ def _quote(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def write_rows(
-    path: FilePath, rows: Iterable[Iterable[object]], *, decimal: str = ".", separator: str | None = None
-) -> None:
-    """Write a CSV file. With a decimal comma, semicolons separate the cells, as spreadsheets then expect."""
+def text_rows(
+    rows: Iterable[Iterable[object]], decimal: str = ".", separator: str | None = None
+) -> Iterable[str]:
+    """The text of a CSV file. With a decimal comma, semicolons separate the cells, as spreadsheets expect."""
     lines = [
         f"{line}\r\n" for line in join_rows(rows, separator or (";" if decimal == "," else ","), decimal)
     ]
     # Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
-    write_text(path, lines if all(map(str.isascii, lines)) else chain("\ufeff", lines))
+    return lines if all(map(str.isascii, lines)) else chain("\ufeff", lines)
+
+
+def write_rows(
+    path: FilePath, rows: Iterable[Iterable[object]], *, decimal: str = ".", separator: str | None = None
+) -> None:
+    write_text(path, text_rows(rows, decimal, separator))
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     """The cells of each record. The lines keep their line ends."""
     if separator == BLANKS:
         lines = (line.strip().replace("\t", " ") for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    cells = 0
+
+    # The reader builds a whole record, which may span many lines, before anyone could count its cells.
+    def counted(line: str) -> str:
+        nonlocal cells
+        cells += line.count(separator)
+        if cells > size_limits.LINE_CELLS.most:
+            size_limits.LINE_CELLS.check(cells, f"Line {reader.line_num + 1} has at least")
+        return line
+
+    reader = csv.reader(map(counted, lines), delimiter=separator, skipinitialspace=True)
     try:
-        yield from reader
+        for record in reader:
+            cells = 0
+            yield record
     except csv.Error:
         raise InputError(
-            f"Line {reader.line_num} has a cell that does not end. Look for an unclosed quotation mark."
+            f"Line {reader.line_num} has a cell that exceeds the limit of {csv.field_size_limit():,} "
+            "characters. "
+            "Look for an unclosed quotation mark."
         ) from None
 
 

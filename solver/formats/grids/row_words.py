@@ -37,6 +37,14 @@ def vocabulary(words: str) -> frozenset[str]:
 
 _TYPE_OF = {word: kind for kind, words in _TYPES.items() for word in vocabulary(words)}
 
+# Rows that describe the variables. Their words are common in headers, so they count only in the type column.
+_TRAITS = {
+    "integer": "integer, integers, int, whole, whole number, whole numbers",
+    "binary": "binary, binaries, bin",
+    "unit": "unit, units",
+}
+_TRAIT_OF = {word: trait for trait, words in _TRAITS.items() for word in vocabulary(words)}
+
 NAME_HEADERS = vocabulary(
     "name, names, row, row name, label, constraint, constraints, objective, item, id, no, nr, #, index"
 )
@@ -56,6 +64,11 @@ REMARK_HEADERS = vocabulary(
     "note, notes, comment, comments, remark, remarks, description, unit, units, source"
 )
 REPORT_HEADERS = TOTAL_HEADERS | vocabulary("slack, surplus, unused, shadow price, dual, binding, status")
+
+
+def row_trait(cell: object) -> str | None:
+    """integer, binary or unit; None for any other cell."""
+    return _TRAIT_OF.get(key(cell))
 
 
 def row_type(cell: object) -> str | None:

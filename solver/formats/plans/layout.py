@@ -1,18 +1,17 @@
 """Finding a plan's values, and their names if it has any, in lines of text or in a sheet."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from functools import cached_property
 
 from solver.base.errors import InputError
-from solver.formats.algebraic.lp_syntax import legal_name
+from solver.base.phrases import quoted
+from solver.formats.algebraic.naming import WRITERS
 from solver.formats.common.choices import Ambiguous
-from solver.formats.common.numbers import quoted
+from solver.formats.common.spellings import Spellings
 from solver.formats.grids import row_words
 from solver.formats.grids.blocks import is_numbering
 from solver.formats.grids.cells import is_number
-from solver.formats.grids.delimited import BLANKS
+from solver.formats.grids.delimited import BLANKS, split_lines
 from solver.formats.grids.sheet import Cell, Sheet, at, is_blank, text_of, text_sheet
 
 _VALUE_HEADERS = row_words.vocabulary(
@@ -22,36 +21,23 @@ _PAIR = re.compile(r"(.*?\S)(?:\s*[=:]\s*|\s+)([^\s=:]+)")
 _SOLVER_NAME = re.compile(r"[^\W\d]\w*(?:[\[(]\S*[\])])?")
 _LONGEST_PAIR = 1000
 _NAMES_SOUGHT_WITHIN = 10
+_LINES_SAMPLED = 40
 
 # Where a value stands, its variable's name if it has one, and the value.
 Entry = tuple[str, str | None, Cell]
 Rows = dict[int, Sequence[Cell]]
 
 
-def _folded(name: str) -> str:
-    return "_".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-class Variables:
+class Variables(Spellings):
     """Finds a variable by its name: also in another letter case, or as a solver's file must spell it."""
 
     def __init__(self, names: Sequence[str]) -> None:
+        super().__init__(names, WRITERS)
         self.count = len(names)
-        self._exact = {name: j for j, name in enumerate(names)}
-
-    @cached_property
-    def _respelled(self) -> dict[str, int | None]:
-        found: dict[str, int | None] = {}
-        for name, j in self._exact.items():
-            for spelling in {_folded(name), _folded(legal_name(name))}:
-                found[spelling] = None if spelling in found else j
-        return found
-
-    def find(self, name: str) -> int | None:
-        return self._exact[name] if name in self._exact else self._respelled.get(_folded(name))
 
     def __contains__(self, cell: Cell) -> bool:
-        return not is_blank(cell) and self.find(text_of(cell)) is not None
+        text = text_of(cell)
+        return text in self._exact or not (is_blank(cell) or is_number(cell) or self.find(text) is None)
 
 
 def plan_sheet(lines: Sequence[str], variables: Variables, decimal: str | None) -> Sheet:
@@ -59,6 +45,9 @@ def plan_sheet(lines: Sequence[str], variables: Variables, decimal: str | None) 
     if "".join(lines[:1]).lstrip().startswith("["):
         lines = [line.strip().strip("[]").rstrip(",") for line in lines]
     filled = [line.strip() for line in lines if line.strip()]
+    for separator in "\t;":
+        if _sets_cells_apart(separator, filled, variables):
+            return text_sheet("plan", (f"{line}\n" for line in lines), separator)
     if _is_one_column(filled, variables, decimal):
         return Sheet("plan", [[line] for line in lines], BLANKS)
     pairs = [_PAIR.fullmatch(line.strip()) if len(line) < _LONGEST_PAIR else None for line in lines]
@@ -72,6 +61,13 @@ def plan_sheet(lines: Sequence[str], variables: Variables, decimal: str | None) 
         return Sheet("plan", rows, BLANKS)
     spaced = all(_is_spaced_numbers(line) for line in filled)
     return text_sheet("plan", (f"{line}\n" for line in lines), BLANKS if spaced else None)
+
+
+def _sets_cells_apart(separator: str, filled: list[str], variables: Variables) -> bool:
+    """With decimal commas a comma seems to split the lines as well, so the other separators come first."""
+    rows = [next(split_lines([line[:_LONGEST_PAIR]], separator)) for line in filled[:_LINES_SAMPLED]]
+    known = [sum(cell in variables or is_number(cell) for cell in row) for row in rows if len(row) > 1]
+    return sum(count > 1 for count in known) >= min(variables.count, 2 if len(known) > 2 else 1)
 
 
 def _is_comment(line: str, variables: Variables) -> bool:
@@ -134,7 +130,12 @@ def _named_across(
     names, values = sheet.row(header), sheet.row(below[0])
     corner = at(names, columns[0])
     labelled = corner not in variables and (is_blank(corner) or not is_number(at(values, columns[0])))
-    return [(sheet.place(below[0], c), text_of(at(names, c)), at(values, c)) for c in columns[labelled:]]
+
+    def is_remark(c: int) -> bool:
+        return row_words.key(at(names, c)) in row_words.REMARK_HEADERS and at(names, c) not in variables
+
+    read = [c for c in columns[labelled:] if is_number(at(values, c)) or not is_remark(c)] or columns
+    return [(sheet.place(below[0], c), text_of(at(names, c)), at(values, c)) for c in read]
 
 
 def _named_down(sheet: Sheet, rows: Rows, name_column: int, variables: Variables) -> list[Entry]:

@@ -1,18 +1,20 @@
 """A plan in a file of its own: values in the variables' order, or names with values."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import islice
 
 import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
-from solver.base.phrases import counted
-from solver.formats.algebraic.column_model import CONSTANT_COLUMN
+from solver.base.phrases import counted, quoted
+from solver.formats.algebraic.helper_columns import CONSTANT_COLUMN, SLACK_COLUMN
+from solver.formats.common import size_limits
 from solver.formats.common.choices import Choices
-from solver.formats.common.numbers import quoted
 from solver.formats.common.source import Source
+from solver.formats.common.spellings import Spellings
 from solver.formats.grids.cells import read_values, settle_decimal
 from solver.formats.grids.delimited import BLANKS
 from solver.formats.grids.sheet import Sheet
@@ -20,16 +22,24 @@ from solver.formats.plans.layout import Entry, Variables, plan_entries, plan_she
 from solver.formats.plans.solutions import solver_entries
 from solver.model.problem import Notice, Problem
 
-_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding")
+_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding", "plan_header")
+# Beside its values, a plan's file has titles and remarks.
+_ROOM = 20_000
 
 
 def plan_from_text(source: Source, problem: Problem) -> Problem:
-    lines, choices, notices = list(source.lines()), source.choices, source.notices
-    if solved := solver_entries(lines):
+    choices, notices, variables = source.choices, source.notices, Variables(problem.variable_names)
+    lines = list(islice(source.lines(), size_limits.PLAN_LINES.most + 1))
+    size_limits.PLAN_LINES.check(len(lines), "The plan has at least")
+    rows = {*problem.constraint_names, *problem.objective_names}
+    if solved := solver_entries(lines, lambda name: name in rows and name not in variables):
         entries: list[Entry] = [(f"Line {number}", name, value) for number, name, value in solved]
-        return _adopt(entries, BLANKS, problem, replace(choices, decimal="."), notices)
-    sheet = plan_sheet(lines, Variables(problem.variable_names), choices.decimal)
-    return plan_from_sheet(sheet, problem, choices, notices)
+        return _adopt(entries, BLANKS, problem, Choices(decimal="."), notices)
+    most, subject = problem.n + problem.m + _ROOM, f"For {counted(problem.n, 'variable')}, the plan has"
+    size_limits.SizeLimit(most, "lines").check(sum(map(bool, map(str.strip, lines))), subject)
+    size_limits.SizeLimit(300 * most, "characters").check(sum(map(len, lines)), subject)
+    sheet = plan_sheet(lines, variables, choices.decimal)
+    return _adopt(plan_entries(sheet, variables), sheet.separator, problem, choices, notices)
 
 
 def plan_from_sheet(sheet: Sheet, problem: Problem, choices: Choices, notices: list[Notice]) -> Problem:
@@ -60,6 +70,9 @@ def plan_of_model(other: Problem, problem: Problem, notices: list[Notice]) -> Pr
 
 
 def _plan_in_order(values: Floats, problem: Problem, notices: list[Notice]) -> Problem:
+    folded = [j for j, _ in problem.folded_columns if j < len(values)]
+    if len(values) == problem.n + len(folded):
+        values = np.delete(values, folded)
     if len(values) != problem.n:
         raise InputError(
             f"The plan has {counted(len(values), 'value')}, but the model has "
@@ -82,11 +95,17 @@ def _plan_by_name(
     names: Sequence[tuple[str, str]], values: Floats, problem: Problem, notices: list[Notice]
 ) -> Problem:
     """`names` holds the place and the name of each value."""
-    variables = Variables(problem.variable_names)
+    columns = Variables(problem.variable_names).find_all([name for _, name in names])
     point, given = np.zeros(problem.n), np.zeros(problem.n, dtype=bool)
-    for (place, name), value in zip(names, values, strict=True):
-        j = variables.find(name)
-        if j is None and CONSTANT_COLUMN.fullmatch(name) and value == 1:
+    is_helper = _helper_test(problem)
+    for at, ((place, name), value, j) in enumerate(zip(names, values, columns, strict=True)):
+        if j is None and is_helper(name, value):
+            continue
+        # A year may head the values.
+        if j is None and at == 0 and len(names) == problem.n + 1 and value in range(1900, 2200):
+            notices.append(
+                Notice("header", f"The plan's first line, {quoted(name)}, was taken for its header.")
+            )
             continue
         if j is None:
             near = get_close_matches(name[:100], problem.variable_names[:2000], n=1)
@@ -103,6 +122,22 @@ def _plan_by_name(
         )
         notices.append(Notice("zeros", text))
     return _with_plan(problem, point, notices)
+
+
+def _helper_test(problem: Problem) -> Callable[[str, float], bool]:
+    """A solver lists the columns that it added for a constant or a range, whatever file it was given."""
+    folded = Spellings([name for _, name in problem.folded_columns])
+    rows = Spellings(list(dict.fromkeys(problem.constraint_names)))
+
+    def is_helper(name: str, value: float) -> bool:
+        if CONSTANT_COLUMN.fullmatch(name):
+            return value == 1
+        slack = SLACK_COLUMN.fullmatch(name)
+        return folded.find(name) is not None or bool(
+            slack and (not slack[1] or rows.find(slack[1]) is not None)
+        )
+
+    return is_helper
 
 
 def _with_plan(problem: Problem, point: Floats, notices: list[Notice]) -> Problem:

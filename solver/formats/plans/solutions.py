@@ -1,38 +1,36 @@
-"""The variables' values in the solution files of Gurobi, HiGHS, CPLEX, SCIP and CBC."""
+"""The variables' values in solvers' solution files. Gurobi's are plain pairs, and need nothing here."""
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 
 from solver.base.errors import InputError
+from solver.formats.common.numbers import try_number
 
-# A line number, a variable's name and its value.
-Entry = tuple[int, str, str]
+# A line number, a variable's name unless the values are in order, and its value.
+Entry = tuple[int, str | None, str]
 Lines = Sequence[tuple[int, str]]
 
 _HIGHS_COLUMNS = re.compile(r"# Columns (-?\d{1,9})\b.*")
 _CPLEX_VARIABLE = re.compile(r'<variable\s+name="([^"]*)"[^>]*?\svalue="([^"]*)"')
-_CBC_STATUS = re.compile(r"[\w ()]+ - objective value .*")
 _SCIP_STATUS = ("solution status:", "objective value:")
+_GLPK_STATUS = re.compile(r"s (bas|ipt|mip) \d+ (\d{1,9}) (\w) .*")
+_GLPK_STATES = {"*", "B", "NL", "NU", "NF", "NS"}
+_LP_SOLVE_VALUES = "Actual values of the variables:"
+_HEAD = 20
 
 
-def solver_entries(text_lines: Sequence[str]) -> list[Entry] | None:
-    """None unless the lines have the marks of one solver's own layout. Gurobi's are plain pairs."""
+def solver_entries(text_lines: Sequence[str], is_row: Callable[[str], bool]) -> list[Entry] | None:
+    """None unless the lines are in one solver's own layout. `is_row` tells a name that only a row has."""
     lines = [(number, line.strip()) for number, line in enumerate(text_lines, start=1) if line.strip()]
-    head = [line for _, line in lines[:20]]
-    if not head:
-        return None
-    if head[0] == "Model status" or any(map(_HIGHS_COLUMNS.fullmatch, head)):
-        entries = list(_highs(lines))
-    elif head[0] == "Columns" and len(head) > 1 and head[1].startswith("Index"):
-        entries = list(_highs_table(text_lines, lines[1][0]))
-    elif any("<CPLEXSolution" in line for line in head):
-        entries = list(_cplex(lines))
-    elif head[0].startswith(_SCIP_STATUS):
-        entries = [_entry(n, line.split(), 0) for n, line in lines if not line.startswith(_SCIP_STATUS)]
-    elif _CBC_STATUS.fullmatch(head[0]):
-        entries = [_entry(n, line.removeprefix("**").split(), 1) for n, line in lines[1:]]
+    head = [line for _, line in lines[:_HEAD] if len(line) < 1000] or [""]
+    if re.fullmatch(r"[\w ()]+ - objective( value)? \S+", head[0]):
+        entries = _cbc(lines, is_row)
+    elif reader := next((read for mark, read in _LAYOUTS if re.search(mark, "\n".join(head))), None):
+        entries = list(reader(lines))
+    elif any(line == _LP_SOLVE_VALUES for _, line in lines):
+        entries = list(_lp_solve(text_lines))
     else:
         return None
     if not entries:
@@ -42,35 +40,100 @@ def solver_entries(text_lines: Sequence[str]) -> list[Entry] | None:
     return entries
 
 
-def _entry(number: int, fields: Sequence[str], name_at: int) -> Entry:
+def _entry(number: int, fields: Sequence[str], name_at: int = 0) -> Entry:
     if len(fields) < name_at + 2:
         raise InputError(f"Line {number} lacks a variable's name or its value. Write the solution again.")
     return number, fields[name_at], fields[name_at + 1]
 
 
+def _after(lines: Lines, start: str) -> Lines:
+    at = next((at for at, (_, line) in enumerate(lines) if re.match(start, line)), len(lines))
+    return lines[at + 1 :]
+
+
+def _announced(lines: Lines, count: int) -> Lines:
+    if len(lines) < count:
+        raise InputError(f"The file is cut short: it announces {count} values. Write the solution again.")
+    return lines[:count]
+
+
+def _cbc(lines: Lines, is_row: Callable[[str], bool]) -> list[Entry]:
+    """Also python-mip's. The rows may come first, and then the index starts again at the columns."""
+    entries: list[Entry] = []
+    last = -1
+    for number, line in lines[1:]:
+        fields = line.removeprefix("**").split()
+        entry = _entry(number, fields, 1)
+        index = int(fields[0]) if fields[0].isdecimal() and len(fields[0]) < 10 else last + 1
+        # A row and a variable may share a name, and where zeros are left out the index need not fall.
+        if index <= last and (index == 0 or any(is_row(name or "") for _, name, _ in entries)):
+            entries = []
+        entries.append(entry)
+        last = index
+    return entries[sum(1 for _ in takewhile(lambda entry: is_row(entry[1] or ""), entries)) :]
+
+
 def _highs(lines: Lines) -> Iterator[Entry]:
     """Only the primal values: the dual section lists the same names again."""
     primal = list(takewhile(lambda line: not line[1].startswith(("# Dual", "# Basis")), lines))
-    for at, (number, line) in enumerate(primal):
+    for at, (_, line) in enumerate(primal):
         if columns := _HIGHS_COLUMNS.fullmatch(line):
             count = int(columns[1])
-            listed = primal[at + 1 : at + 1 + abs(count)]
-            if len(listed) < abs(count):
-                raise InputError(f"The file is cut short: line {number} announces {abs(count)} values.")
             # A negative count marks the sparse style, in which an index follows each value.
-            yield from (_entry(n, text.rsplit(None, 2 if count < 0 else 1), 0) for n, text in listed)
+            for number, text in _announced(primal[at + 1 :], abs(count)):
+                yield _entry(number, text.rsplit(None, 2 if count < 0 else 1))
             return
 
 
-def _highs_table(text_lines: Sequence[str], header_number: int) -> Iterator[Entry]:
+def _highs_table(lines: Lines) -> Iterator[Entry]:
     """Some cells of this table are blank, so the value is the third field after the index and status."""
-    for number, line in enumerate(text_lines[header_number:], start=header_number + 1):
+    for number, line in takewhile(lambda line: line[1][0].isdecimal(), lines[2:]):
         fields = line.split()
-        if fields and not fields[0].isdecimal():
-            return
-        if fields:
-            values = fields[2:] if len(fields) > 1 and fields[1].isupper() else fields[1:]
-            yield _entry(number, [fields[-1], *values[2:-1]], 0)
+        values = fields[2:] if len(fields) > 1 and fields[1].isupper() else fields[1:]
+        yield _entry(number, [fields[-1], *values[2:-1]])
+
+
+def _highs_old(lines: Lines) -> Iterator[Entry]:
+    if lines[1][1].startswith("T"):
+        for number, line in _announced(_after(lines, "Columns"), int(lines[0][1].split()[0])):
+            yield number, None, line.split()[0]
+
+
+def _glpk_raw(lines: Lines) -> Iterator[Entry]:
+    """From `glpsol -w`, and HiGHS's style 2."""
+    kind, count, status = next(found for _, line in lines if (found := _GLPK_STATUS.fullmatch(line))).groups()
+    if status not in "un":
+        columns = _announced([line for line in lines if line[1].startswith("j ")], int(count))
+        for number, line in columns:
+            yield number, None, _entry(number, line.split(), 2 if kind == "bas" else 1)[2]
+
+
+def _glpk_report(lines: Lines) -> Iterator[Entry]:
+    """From `glpsol -o`, and HiGHS's style 3. A long name has a line to itself."""
+    heading = dict(line.partition(":")[::2] for _, line in lines[:_HEAD])
+    if re.search("UNDEFINED|EMPTY", heading.get("Status", "")):
+        return
+    count = int(re.findall(r"\d{1,9}", heading.get("Columns", "") + " 0")[0])
+    rest = iter(_after(lines, r"No\. +Column name")[1:])
+    found = []
+    for number, line in takewhile(lambda line: line[1][0].isdecimal(), rest):
+        fields = line.split()
+        if len(fields) == 2:
+            fields += next(rest, (0, ""))[1].split()
+        found.append(
+            (number, " ".join(fields[1:2] + [cell for cell in fields[2:] if cell not in _GLPK_STATES]))
+        )
+    yield from (_entry(number, line.split()) for number, line in _announced(found, count))
+
+
+def _lp_solve(text_lines: Sequence[str]) -> Iterator[Entry]:
+    """The last plan, where improved ones were printed on the way. A line may hold several pairs."""
+    start = max(at for at, line in enumerate(text_lines) if line.strip() == _LP_SOLVE_VALUES) + 1
+    for number, line in enumerate(takewhile(str.strip, text_lines[start:]), start=start + 1):
+        fields = line.split()
+        if [try_number(field) is None for field in fields] != [True, False] * (len(fields) // 2):
+            fields = line.strip().rsplit(None, 1)
+        yield from (_entry(number, fields, at) for at in range(0, len(fields), 2))
 
 
 def _cplex(lines: Lines) -> Iterator[Entry]:
@@ -78,3 +141,19 @@ def _cplex(lines: Lines) -> Iterator[Entry]:
         yield from ((number, html.unescape(name), value) for name, value in _CPLEX_VARIABLE.findall(line))
         if "</variables>" in line:
             return
+
+
+def _scip(lines: Lines) -> Iterator[Entry]:
+    return (_entry(number, line.split()) for number, line in lines if not line.startswith(_SCIP_STATUS))
+
+
+# What marks each layout among its first lines.
+_LAYOUTS: tuple[tuple[str, Callable[[Lines], Iterator[Entry]]], ...] = (
+    (r"(?m)\AModel status$|^# Columns -?\d", _highs),
+    (r"\AColumns\nIndex", _highs_table),
+    (r"\A\d{1,9} \d+ : Number of columns.*\n", _highs_old),
+    (f"(?m)^{_GLPK_STATUS.pattern}$", _glpk_raw),
+    (r"\AProblem:.*\nRows: ", _glpk_report),
+    ("<CPLEXSolution", _cplex),
+    (rf"\A(?:{'|'.join(_SCIP_STATUS)})", _scip),
+)

@@ -79,7 +79,7 @@ def read_session(source: Source) -> Session:
 
 
 def _parsed(source: Source) -> Document:
-    text = "".join(source.lines(source.progress.part(0, 0.5)))
+    text = source.json_text(source.progress.part(0, 0.5))
 
     # Calling back after each object also lets other threads run during a long parse.
     def checked(members: Document) -> Document:

@@ -35,7 +35,10 @@ def find_layout(sheet: Sheet) -> Layout | None:
         return None
     body = {r: row for r, row in sample.items() if row_type(at(row, column))}
     first = min(body, default=sheet.height)
-    header_at = _header_row({r: row for r, row in sample.items() if r < first}, column)
+    header_at = _header_row(
+        {r: row for r, row in sample.items() if r < first and not row_words.row_trait(at(row, column))},
+        column,
+    )
     header, rows = () if header_at is None else sample[header_at], list(body.values())
     certain = key(at(header, column)) in row_words.TYPE_HEADERS
     used = _used_columns(header, rows, column)

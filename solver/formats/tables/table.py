@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.base.arrays import Floats
+from solver.base.arrays import Flags, Floats
 from solver.base.errors import InputError
-from solver.base.phrases import named
+from solver.base.phrases import named, quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import filled_names, stacked, unique_names
 from solver.formats.common.choices import Ambiguous, Choices, UnknownLayout
-from solver.formats.common.numbers import quoted
+from solver.formats.common.numbers import try_number
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.grids import row_words
 from solver.formats.grids.cells import (
@@ -26,7 +26,11 @@ from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_n
 from solver.formats.tables.layout import Layout
 from solver.model.problem import Notice, Problem, default_names
 
-_TYPES = "min, max, <=, >=, =, lower, upper or point"
+_TYPES = "min, max, <=, >=, =, lower, upper, point, integer or unit"
+_WHOLE = {
+    **dict.fromkeys(row_words.vocabulary(",0,no,n,false,continuous,real"), ""),
+    **dict.fromkeys(row_words.vocabulary("1,yes,y,x,true,✓"), "yes"),
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,11 @@ def read_table(
     return _TableReader(sheet, layout, choices, progress).read(with_point)
 
 
+def _units(cells: Sequence[Cell]) -> tuple[str, ...]:
+    units = tuple(map(text_of, cells))
+    return units if any(units) else ()
+
+
 class _TableReader:
     def __init__(self, sheet: Sheet, layout: Layout, choices: Choices, progress: ReadingProgress) -> None:
         self.sheet, self.layout, self.choices, self.progress = sheet, layout, choices, progress
@@ -58,6 +67,8 @@ class _TableReader:
         # Without a header that names the types, a fault more likely means another layout altogether.
         self.misfit = InputError if layout.certain else UnknownLayout
         size_limits.VARIABLES.check(len(self.columns))
+        self.traits: list[_Row] = []
+        self.unit_column: int | None = None
         self.rows = list(self._typed_rows())
         self._drop_totals()
         self.names = self._variable_names()
@@ -75,6 +86,8 @@ class _TableReader:
         )
         rhs, kinds = np.array([self._rhs(row) for row in sides]), np.array([row.kind for row in sides], str)
         self._note_unused_rhs()
+        integer, binary = self._whole_numbers()
+        lower, upper = self._bounds("lower", -np.inf).max(axis=0), self._bounds("upper", np.inf).min(axis=0)
         return Problem(
             objectives=objectives,
             maximize=np.array([row.kind == "max" for row in goals]),
@@ -82,13 +95,16 @@ class _TableReader:
             constraints=constraints,
             row_lower=np.where(kinds == "<=", -np.inf, rhs),
             row_upper=np.where(kinds == ">=", np.inf, rhs),
-            lower=self._bounds("lower", -np.inf).max(axis=0),
-            upper=self._bounds("upper", np.inf).min(axis=0),
+            lower=np.where(binary, np.maximum(lower, 0), lower),
+            upper=np.where(binary, np.minimum(upper, 1), upper),
             point=point,
             objective_names=unique_names([row.name for row in goals], "c", "objectives", self.notices),
             constraint_names=filled_names([row.name for row in sides], "a"),
             variable_names=self.names,
             notices=tuple(self.notices),
+            integer=integer if integer.any() else None,
+            variable_units=self._variable_units(),
+            objective_units=_units([at(self.sheet.row(row.at), self.unit_column) for row in goals]),
         )
 
     def _of(self, *kinds: str) -> list[_Row]:
@@ -110,9 +126,24 @@ class _TableReader:
                         ignored.add(c)
                 name = sheet.label(at(cells, layout.name), r, layout.name or 0)
                 yield _Row(r, kind, name, at(cells, layout.rhs))
+            elif self._is_remark(cells):
+                continue
+            elif trait := row_words.row_trait(at(cells, layout.type)):
+                self.traits.append(_Row(r, trait, text_of(at(cells, layout.name)), ""))
             else:
                 self._require_label(r, cells)
-        self._note_ignored(sorted(ignored))
+        # A column of units is read only beside a row of them. Alone it has always been a remark.
+        if any(row.kind == "unit" for row in self.traits):
+            self.unit_column = next(
+                (c for c in spare if row_words.row_trait(at(self.header, c)) == "unit"), None
+            )
+        self._note_ignored(sorted(ignored - {self.unit_column}))
+
+    def _is_remark(self, cells: Sequence[Cell]) -> bool:
+        """Or the header again."""
+        if text_of(next(cell for cell in cells if not is_blank(cell))).startswith(("# ", "//")):
+            return True
+        return bool(self.header) and list(map(text_of, cells)) == list(map(text_of, self.header))
 
     def _require_outside(self, r: int, c: int, cell: Cell) -> None:
         """A number in a column that looked unused must not vanish."""
@@ -133,11 +164,8 @@ class _TableReader:
         )
 
     def _require_label(self, r: int, cells: Sequence[Cell]) -> None:
-        """A row without a type may be a heading, a remark or the header again, but may hold no numbers."""
+        """A row without a type may be a heading, but may hold no numbers."""
         kind = at(cells, self.layout.type)
-        is_remark = text_of(next(cell for cell in cells if not is_blank(cell))).startswith(("# ", "//"))
-        if is_remark or (self.header and list(map(text_of, cells)) == list(map(text_of, self.header))):
-            return
         name = text_of(at(cells, self.layout.name))
         place = f"{self.sheet.place(r, self.layout.type)} (row {r + 1}{f' {quoted(name)}' if name else ''})"
         if isinstance(kind, Odd):
@@ -232,6 +260,29 @@ class _TableReader:
         rows = [read_values(self._cells(row), self.decimal, self._place(row), none) for row in self._of(kind)]
         return np.array([np.full(len(self.columns), none), *rows])
 
+    def _whole_numbers(self) -> tuple[Flags, Flags]:
+        """The variables that are whole numbers, and those of them that are binary."""
+        marked = np.zeros((2, len(self.columns)), dtype=bool)
+        for row in self.traits:
+            for j, cell in enumerate(self._cells(row) if row.kind != "unit" else ()):
+                text = text_of(cell)
+                value = try_number(text)
+                word = row_words.key(text) if value is None else f"{value:g}"
+                mark = _WHOLE.get(word, row_words.row_trait(text))
+                if mark is None or mark == "unit" or (isinstance(cell, Odd) and not cell.is_name):
+                    raise InputError(
+                        f"{self._place(row)(j)}: {quoted(text)} does not say whether the variable is a whole "
+                        'number. Give 1 or "yes", "binary", or 0 or nothing.'
+                    )
+                marked[:, j] |= bool(mark), bool(mark) and "binary" in (mark, row.kind)
+        return marked[0], marked[1]
+
+    def _variable_units(self) -> tuple[str, ...]:
+        rows = [row for row in self.traits if row.kind == "unit"]
+        if len(rows) > 1:
+            raise InputError(f"{self.sheet.place(rows[1].at)} is a second row of units. Keep one.")
+        return _units(self._cells(rows[0])) if rows else ()
+
     def _point(self) -> Floats | None:
         plans = self._of("point")
         if not plans:
@@ -253,6 +304,7 @@ class _TableReader:
             for row in plans
         }
         wanted = self.choices.point_row
+        self.choices.used.add("point_row")
         for option, row in options.items():
             if wanted is not None and wanted.strip().casefold() in (option.casefold(), f"row {row.at + 1}"):
                 return row

@@ -21,9 +21,20 @@ Row = list[str | float]
 
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _SMALL = 50
+# How our tables start. A header too long to be seen whole has no line end.
+TEXT_MARK = r"\Aname([,;\t])(?:(?s:.*?)\1type\1rhs(?:\1unit)?\r\n|[^\n]{10000})"
+# XlsxWriter's build number is gone once a spreadsheet program has saved the workbook.
+WORKBOOK_MARK = r'rupBuild="4505".*<sheets><sheet name="Model"[^>]*></sheets>'
 
 
 def table_rows(problem: Problem) -> Iterator[Row]:
+    """The objectives' units stand in a last column, which is read only if there is a row of units."""
+    last = iter(["unit", *problem.objective_units] if any(problem.objective_units) else [])
+    for row in _model_rows(problem):
+        yield [*row, next(last, "")] if any(problem.objective_units) else row
+
+
+def _model_rows(problem: Problem) -> Iterator[Row]:
     yield ["name", *problem.variable_names, "type", "rhs"]
     for name, row, maximize in zip(
         problem.objective_names, problem.objectives, problem.maximize, strict=True
@@ -38,12 +49,19 @@ def table_rows(problem: Problem) -> Iterator[Row]:
     for name, bounds, kind in (("at least", problem.lower, "lower"), ("at most", problem.upper, "upper")):
         if np.isfinite(bounds).any():
             yield [name, *(end if math.isfinite(end) else "" for end in bounds.tolist()), kind, ""]
+    if problem.integer is not None and problem.has_integers:
+        yield ["whole number", *problem.integer.astype(float).tolist(), "integer", ""]
+    if any((*problem.variable_units, *problem.objective_units)):
+        yield ["unit", *(problem.variable_units or [""] * problem.n), "unit", ""]
     if problem.point is not None:
         yield ["plan", *problem.point.tolist(), "point", ""]
 
 
 def _require_room(problem: Problem, most_rows: int, most_columns: int, most_cells: int) -> None:
-    height, width = problem.k + problem.m + ranged_rows(problem) + 4, problem.n + 3
+    height, width = (
+        problem.k + problem.m + ranged_rows(problem) + 6,
+        problem.n + 3 + any(problem.objective_units),
+    )
     if height > most_rows or width > most_columns or height * width > most_cells:
         raise InputError(
             f"As a table the model has {height:,} rows and {width:,} columns, but this format's limit is "

@@ -22,12 +22,19 @@ class _Exact(float):
         return repr(float(self))
 
 
+class _Content(io.BytesIO):
+    """After a failure XlsxWriter leaves its archive open, which would complain later of a closed file."""
+
+    def close(self) -> None:
+        pass
+
+
 @contextlib.contextmanager
 def new_workbook(path: FilePath) -> Iterator[Any]:
     """An XlsxWriter workbook that is saved atomically. Write each sheet's rows from the top down."""
     import xlsxwriter
 
-    content = io.BytesIO()
+    content = _Content()
     try:
         # Each sheet is put together in a file. A folder of our own is private, and goes after a failure too.
         with tempfile.TemporaryDirectory(prefix="imolp-", ignore_cleanup_errors=True) as folder:
@@ -39,8 +46,10 @@ def new_workbook(path: FilePath) -> Iterator[Any]:
     except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
         cause = error if isinstance(error, OSError) else error.args[0]
         raise InputError(
-            f'Cannot write "{os.fspath(path)}": the temporary folder "{tempfile.tempdir or "TMPDIR"}" is full or '
-            f"cannot be used ({cause.strerror or cause}). Free some space there, or set TMPDIR to another folder."
+            f'Cannot write "{os.fspath(path)}": the temporary folder "{tempfile.tempdir or "TMPDIR"}" is '
+            "full or "
+            f"cannot be used ({cause.strerror or cause}). Free some space there, or set TMPDIR to another "
+            "folder."
         ) from error
     with atomic_write(path) as file:
         file.write(content.getbuffer())

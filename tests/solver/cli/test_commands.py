@@ -144,7 +144,7 @@ def test_an_infeasible_plan_gets_its_rows_the_offer_and_the_better_plan(imolp):
         ("solve paper --decimals many", None, "--decimals"),
         ("solve paper --apply c1", None, "--modified"),
         ("solve paper --session s.txt", None, ".imolp"),
-        ("solve book.xlsx --xlsx book.xlsx", None, "in place of the model"),
+        ("solve book.xlsx --xlsx book.xlsx", None, "which is an input"),
         ("convert paper out.doc", None, ".doc"),
         ("", None, "COMMAND"),
     ],

@@ -1,5 +1,9 @@
+import json
+import shlex
+
 import pytest
 
+from solver.cli import main
 from solver.formats.common.choices import Choices
 from solver.formats.reading import read
 
@@ -22,3 +26,20 @@ def load(saved):
     return lambda content, name="model.csv", **choices: (
         read(saved(content, name), choices=Choices(**choices)).problem
     )
+
+
+@pytest.fixture
+def imolp(capsys, tmp_path, monkeypatch):
+    """Runs a command line in the test's folder, and gives its status, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+    return lambda line: (main(shlex.split(line)), *capsys.readouterr())
+
+
+@pytest.fixture
+def answer(imolp):
+    def run(line):
+        status, out, err = imolp(f"solve {line} --json")
+        assert status == 0, err
+        return json.loads(out)
+
+    return run

@@ -13,7 +13,7 @@ from solver.formats.common.size_limits import SizeLimit
 from solver.formats.reading import read
 from solver.formats.writing import write_model
 from solver.model.problem import Problem
-from tests.solver.formats.samples import MODEL, ROWS, write_ods, write_xlsx
+from tests.solver.formats.samples import CSV, MODEL, ROWS, write_ods, write_xlsx
 
 SUFFIXES = [".csv", ".xlsx", ".lp", ".mps", ".vlp", ".imolp"]
 
@@ -94,3 +94,22 @@ def test_reading_reports_progress_and_can_be_cancelled(tmp_path, suffix):
 def test_text_past_a_limit_is_refused_before_its_end_is_read(load, filler, unit):
     with pytest.raises(InputError, match=f"at least .* limit of 1,000,000 {unit}"):
         load(filler * 1_100_000)
+
+
+@pytest.mark.parametrize(
+    ("limit", "name", "start", "piece"),
+    [
+        ("LINE_LENGTH", "m.csv", "name,", "1,"),
+        ("LINE_CELLS", "m.csv", "name,", '"a\n",'),
+        ("ROW_TERMS", "m.lp", "Minimize\n x", " + 2 x"),
+        ("ROW_TERMS", "m.lp", "Minimize\n x", "\n+ x"),
+        ("SESSION_VALUES", "m.imolp", "[", "1,"),
+        ("PLAN_LINES", "plan.txt", "", "1\n"),
+    ],
+)
+def test_endless_input_is_refused_while_it_is_read(saved, monkeypatch, limit, name, start, piece):
+    monkeypatch.setattr(size_limits, limit, size_limits.SizeLimit(1000, "things"))
+    # Only a reader that went on to the end would meet the zero byte.
+    path = saved(start + piece * 300_000 + "\n" * 200_000 + "\0", name)
+    with pytest.raises(InputError, match="limit of 1,000 things"):
+        read(saved(CSV), point=path) if name == "plan.txt" else read(path)

@@ -18,7 +18,6 @@ SINGLE_OBJECTIVE = [
     "80bau3b.mps",
     "afiro.mps",
     "boeing2.mps",
-    "boeing2.lp",
     "e226.mps",
     "forplan.mps",
     "woodinfe.mps",
@@ -57,8 +56,9 @@ def test_every_model_opens_with_its_stated_size_or_is_refused_for_its_cone(share
                 read(path)
             continue
         problem = read(path, choices=Choices(goals="max", signs="<=")).problem
-        assert [problem.k, problem.m, problem.n] == [int(source[size]) for size in "kmn"], path.name
-        assert source["nonzeros_in_A"] in ("", str(problem.constraints.nnz)), path.name
+        slacks = sum(not name.startswith("Constant") for _, name in problem.folded_columns)
+        assert [problem.k, problem.m, problem.n + slacks] == [int(source[size]) for size in "kmn"], path.name
+        assert source["nonzeros_in_A"] in ("", str(problem.constraints.nnz + slacks)), path.name
         assert ("relaxation" in codes(problem.notices)) == ("integer columns" in features), path.name
 
 
@@ -75,11 +75,30 @@ def test_highs_and_imolp_read_each_others_files_alike(shared, tmp_path, name, su
     original.writeModel(str(theirs))
     assert_agrees_with_highs(read(theirs).problem, theirs)
     write_model(read(shared / "models" / name).problem, ours)
-    assert_agrees_with_highs(read(ours).problem, ours)
+    if name != "e226.mps":  # whose constant term is a column to HiGHS
+        assert_agrees_with_highs(read(ours).problem, ours)
     again = highs_with(ours)
     original.run()
     again.run()
     assert again.getObjectiveValue() == pytest.approx(original.getObjectiveValue(), rel=1e-9)
+
+
+def test_a_netlib_model_is_the_same_with_its_ranges_as_slack_columns(shared):
+    as_lp, as_mps = (read(shared / "models" / f"boeing2{suffix}").problem for suffix in (".lp", ".mps"))
+    assert (as_lp.n, len(as_lp.folded_columns)) == (as_mps.n, 19)
+    assert solver.load([shared / "models" / f"boeing2{suffix}" for suffix in (".lp", ".mps")]).n == as_mps.n
+
+
+@pytest.mark.parametrize(
+    "name", ["25fv47", "80bau3b", "afiro", "boeing2", "e226", "forplan", "israel", "stair"]
+)
+def test_an_optimum_printed_with_six_digits_is_recognised_and_efficient(shared, name):
+    path = shared / "models" / f"{name}.mps"
+    highs = highs_with(path)
+    highs.run()
+    problem = solver.load(path, [float(f"{value:.6g}") for value in highs.getSolution().col_value])
+    result = solver.solve(problem, digits=6)
+    assert (solver.diagnose(problem).digits, result.status, result.verified) == (6, "efficient", True)
 
 
 def test_every_mps_case_is_right(shared):
