@@ -6,12 +6,12 @@ from dataclasses import replace
 from solver.analyses.repair import offers
 from solver.analyses.repair.diagnosis import unfloored_variables
 from solver.analyses.repair.digits import suspected_digits
-from solver.model.binding import find_binding
 from solver.analyses.repair.rounding import snap_rounded, snap_to_digits
 from solver.analyses.standing.better import better_plan
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import counted
+from solver.model.binding import find_binding
 from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Notice, Problem
 from solver.model.settings import Settings

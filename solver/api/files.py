@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from numpy.typing import ArrayLike
 
 from solver import examples
 from solver.analyses.explanation.explanation import explain
+from solver.analyses.standing.standing import STANDING
 from solver.api.checks import require
-from solver.base.errors import InputError
+from solver.base.errors import InputError, SolverError
 from solver.base.guest import interruptible
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.choices import Choices, ReadingOptions
@@ -147,5 +149,11 @@ def export(result: Result, path: FilePath) -> None:
     if suffix == ".xlsx":
         require_own_workbook(path)
     with interruptible() as cancel:
-        explanation = explain(result, cancel)
-    (write_workbook if suffix == ".xlsx" else write_csv_folder)(path, explanation)
+        explanation, findings = explain(result, cancel), []
+        try:
+            findings.append(STANDING.run(result.problem, result.settings, cancel))
+        except (InputError, SolverError) as error:
+            notice = Notice("no_standing", f"How far the plan is from efficient is left out. {error}")
+            problem = replace(explanation.result.problem, notices=(*result.problem.notices, notice))
+            explanation = replace(explanation, result=replace(explanation.result, problem=problem))
+    (write_workbook if suffix == ".xlsx" else write_csv_folder)(path, explanation, findings)

@@ -7,7 +7,7 @@ from solver.analyses.repair.diagnosis import Diagnosis
 from solver.model.problem import Notice
 
 _WAYS_OUT = {
-    "interior": "Try --nearest-boundary, or --better-plan to keep the objectives.",
+    "interior": "Try --shortfall 1%, or --nearest-boundary, or --better-plan to keep the objectives.",
     "unfloored": "--nonnegative does that.",
     "sizes": "Use --relative.",
     "zero_objective": "--maximize NAME or --minimize NAME takes a constraint as an objective.",

@@ -20,6 +20,7 @@ from solver.formats.grids.row_words import GOALS
 from solver.formats.reading import completed, read
 from solver.formats.sessions.session import Session
 from solver.formats.tables.proposing import companions, part_named
+from solver.methods.choice import method_for
 from solver.model.options import flag_of
 from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Problem
@@ -69,9 +70,15 @@ def open_session(arguments: Namespace, cancel: CancelToken) -> Session:
     needs_plan = arguments.command == "solve" or changes.need_a_plan
     if arguments.point is not None and arguments.optimum_of is not None:
         console.tell("Note: --point does not apply here: --optimum-of takes the place of its plan.")
+    if arguments.command == "solve":
+        method_for(session.problem, settings)  # refuses options that do not combine, before any slow work
+        if arguments.norm is not None and settings.measure != "norm":
+            console.tell(f'Note: --norm does not apply here: the measure is "{settings.measure}".')
     keeps_settings = arguments.command == "solve" or arguments.out.lower().endswith(".imolp")
     if arguments.tolerance is not None and not keeps_settings and changes == PlanChanges():
-        console.tell("Note: --tolerance does not apply here: the plan is not moved, and the file holds no settings.")
+        console.tell(
+            "Note: --tolerance does not apply here: the plan is not moved, and the file holds no settings."
+        )
     console.progress("Preparing the plan")
     if session.problem.point is None and arguments.optimum_of is None and needs_plan:
         console.note(with_flags(session.problem.notices))

@@ -20,6 +20,8 @@ from solver.formats.overwriting import require_distinct, require_own_model
 from solver.formats.registry import ONE_OBJECTIVE_SUFFIXES
 from solver.formats.sessions.session import Session, save_session
 from solver.formats.writing import objective_files, write_model, write_per_objective, writer_of
+from solver.model.allowances import with_amounts
+from solver.model.result import Result
 from solver.reporting.export import (
     require_own_workbook,
     write_csv_folder,
@@ -36,6 +38,11 @@ def add_output_flags(parser: ArgumentParser) -> None:
     add("--session", metavar="FILE", help="write a session (.imolp) that the window opens")
     add("--modified", metavar="FILE", help="write the model with the change applied")
     add("--apply", metavar="NAME", help="with --modified: apply this objective's own change instead")
+    add(
+        "--strict",
+        action="store_true",
+        help="with --modified: go up to 1%% further, to make the plan fully efficient",
+    )
 
 
 def add_convert_flags(parser: ArgumentParser) -> None:
@@ -49,6 +56,8 @@ def check_outputs(arguments: Namespace) -> None:
     """Refuse before the work starts whatever would replace a file of the user's."""
     if arguments.apply is not None and arguments.modified is None:
         raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
+    if arguments.strict and arguments.modified is None:
+        raise InputError("--strict shapes the change for --modified. Add --modified FILE.")
     named = {"--xlsx": arguments.xlsx, "--session": arguments.session, "--modified": arguments.modified}
     for flag, suffix in (("--xlsx", ".xlsx"), ("--session", ".imolp")):
         if named[flag] is not None and Path(named[flag]).suffix.lower() != suffix:
@@ -82,7 +91,22 @@ def write_files(
                 f'Note: "{arguments.modified}" was not written, because no allowed change was found.'
             )
         elif arguments.modified is not None:
-            console.note(write_model(modified_model(result, arguments.apply), arguments.modified))
+            _write_modified(result, arguments)
+
+
+def _write_modified(result: Result, arguments: Namespace) -> None:
+    """A shortfall goes along as amounts: shares of the changed objectives would ask another question."""
+    problem = modified_model(result, arguments.apply, strict=arguments.strict)
+    if arguments.strict:
+        console.note(problem.notices[-1:])
+    settings = with_amounts(result.problem, result.settings)
+    if settings.shortfall and Path(arguments.modified).suffix.lower() == ".imolp":
+        save_session(Session(problem, settings), arguments.modified)
+        return
+    console.note(write_model(problem, arguments.modified))
+    if settings.shortfall:
+        flags = (f'--shortfall "{name}={limit.value!r}"' for name, limit in settings.shortfall.items())
+        console.tell(f"Note: To ask the same question of the modified model, add {' '.join(flags)}")
 
 
 def convert(arguments: Namespace, cancel: CancelToken) -> None:

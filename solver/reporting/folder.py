@@ -11,6 +11,7 @@ from solver.base.table import Table
 from solver.formats.common.atomic import FilePath
 from solver.formats.grids.delimited import unprotect
 from solver.formats.overwriting import head_of, not_ours
+from solver.reporting.tables import OPTIONAL_TABLES
 
 # The tables of every export. They are known before solving, so a clash is found before the work is done.
 _HEADERS = {
@@ -26,7 +27,7 @@ _HEADERS = {
     **{table.name: table.header for table in BLANK_TABLES},
 }
 _BY_VARIABLE = ("modified_objectives", "differences", "single_changes")
-_OPTIONAL: dict[str, list[str]] = {"trade_off": []}
+_OPTIONAL = {TradeOff.key: [], **{table.name: table.header for table in OPTIONAL_TABLES}}
 _TRADE_OFF_ROW = [TradeOff.topic, "The corners of the frontier are in trade_off.csv."]
 # Only some models have these columns.
 _OCCASIONAL = ("Unit", "Cell")

@@ -9,7 +9,7 @@ import pytest
 
 import solver
 from solver.base.resources import example_path
-from solver.formats.common.choices import Choices
+from solver.formats.common.choices import ReadingOptions
 from solver.model.settings import Settings
 
 
@@ -32,7 +32,7 @@ def test_every_public_name_is_there_and_documented():
 
 def test_every_setting_and_choice_has_a_keyword():
     assert {field.name for field in fields(Settings)} <= set(inspect.signature(solver.solve).parameters)
-    assert {field.name for field in fields(Choices)} <= set(inspect.signature(solver.load).parameters)
+    assert {field.name for field in fields(ReadingOptions)} <= set(inspect.signature(solver.load).parameters)
 
 
 def test_a_plan_may_be_given_as_numbers():

@@ -52,6 +52,8 @@ def diagnose(
         )
         decimals, digits = suspected_decimals(problem, binding), suspected_digits(problem, binding)
         notices = _plan_notices(problem, binding, kind, decimals, digits, numbers)
+        if settings.shortfall:  # which gives an interior plan a real answer
+            notices = [notice for notice in notices if notice.code != "interior"]
     unfloored = tuple(unfloored_variables(problem).tolist())
     # A plan with a negative value shows that its author knows.
     if unfloored and (problem.point is None or problem.point[list(unfloored)].min() >= 0):
@@ -121,7 +123,7 @@ def unfloored_variables(problem: Problem) -> Indices:
 
 
 def _size_notices(problem: Problem, settings: Settings, numbers: Numbers) -> list[Notice]:
-    if settings.relative or problem.k == 1:
+    if settings.relative or settings.measure == "percent" or problem.k == 1:
         return []
     sizes = row_norms(problem.objectives, settings.norm)
     large, small = np.argmax(sizes), np.argmin(np.where(sizes > 0, sizes, np.inf))

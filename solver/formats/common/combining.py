@@ -64,7 +64,7 @@ def _widened(first: Problem, other: Problem, new: Indices) -> Problem:
     """PuLP and Pyomo leave out of a file the variables that it does not use."""
     if not len(new):
         return first
-    matrix, units = first.constraints, first.variable_units
+    matrix, units, cells = first.constraints, first.variable_units, first.variable_cells
     return replace(
         first,
         objectives=np.pad(first.objectives, ((0, 0), (0, len(new)))),
@@ -75,6 +75,7 @@ def _widened(first: Problem, other: Problem, new: Indices) -> Problem:
         point=None if first.point is None else np.append(first.point, np.zeros(len(new))),
         variable_names=(*first.variable_names, *(other.variable_names[j] for j in new)),
         variable_units=(*units, *[""] * len(new)) if units else (),
+        variable_cells=(*cells, *[""] * len(new)) if cells else (),
     )
 
 
@@ -99,6 +100,7 @@ def _aligned(other: Problem, base: Problem, columns: Indices) -> Problem:
         point=None if other.point is None else spread(other.point, np.zeros(base.n)),
         variable_names=base.variable_names,
         variable_units=base.variable_units,
+        variable_cells=base.variable_cells,
     )
 
 

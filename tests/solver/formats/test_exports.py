@@ -174,3 +174,14 @@ def test_a_full_temporary_folder_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(xlsxwriter.worksheet.tempfile, "mkstemp", full)
     with pytest.raises(InputError, match=f'temporary folder "{re.escape(tempfile.gettempdir())}" is full'):
         solver.save(MODEL, tmp_path / "m.xlsx")
+
+
+def test_a_modified_model_asks_the_same_question_and_can_be_strict(imolp, answer):
+    status, _, err = imolp("solve paper --shortfall 1% --modified m.csv")
+    flags = err.partition("of the modified model, add ")[2].splitlines()[0]
+    assert (status, answer(f"m.csv {flags}")["rho"]) == (0, 0)
+    first = answer("paper --shortfall 1% --modified m.imolp")
+    again = answer("m.imolp")
+    assert (again["rho"], again["allowances"]) == (0, pytest.approx(first["allowances"]))
+    assert "The plan is now efficient" in imolp("solve paper --modified m.csv --strict")[2]
+    assert answer("m.csv")["rho_j"] == [0, 0, 0]
