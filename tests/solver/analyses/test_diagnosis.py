@@ -84,4 +84,5 @@ def test_relative_change_is_suggested_past_a_factor_of_100():
     assert codes(sized(100)) == []
     assert codes(sized(101)) == ["sizes"]
     assert codes(sized(101), relative=True) == []
-    assert codes(sized(0)) == []
+    assert codes(sized(0)) == ["zero_objective"]
+    assert codes(sized(101), measure="percent") == []
