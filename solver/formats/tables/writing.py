@@ -21,8 +21,11 @@ Row = list[str | float]
 
 _COULD_BE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _SMALL = 50
-# How our tables start. A header too long to be seen whole has no line end.
-TEXT_MARK = r"\Aname([,;\t])(?:(?s:.*?)\1type\1rhs(?:\1unit)?\r\n|[^\n]{10000})"
+# Our header, unless it is too long to be seen whole, and no bounds or plan under a name that is not ours.
+TEXT_MARK = (
+    r"\Aname([,;\t])(?:(?s:.*?)\1type\1rhs(?:\1unit)?\r\n|[^\n]{10000})"
+    r"(?!(?m:(?s:.*)^(?!(?:at least|at most|plan|unit)\1).*\1(?:lower|upper|point)\1))"
+)
 # XlsxWriter's build number is gone once a spreadsheet program has saved the workbook.
 WORKBOOK_MARK = r'rupBuild="4505".*<sheets><sheet name="Model"[^>]*></sheets>'
 

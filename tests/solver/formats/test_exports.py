@@ -108,11 +108,12 @@ def contents(folder):
         ("solve paper --xlsx book.xlsx", "not an earlier export"),
         ("convert paper book.xlsx", "not an earlier export"),
         ("convert paper m.lp", "not an earlier export"),
+        ("convert paper plan.csv", "not an earlier export"),
         ("solve paper --modified theirs/summary.csv", "not an earlier export"),
     ],
 )
 def test_nothing_of_the_users_is_overwritten(imolp, saved, tmp_path, line, fault):
-    os.link(saved(CSV, "plan.csv"), "link.csv")
+    os.link(saved(CSV.replace("\n", "\r\n"), "plan.csv"), "link.csv")
     saved(lp(), "m.lp")
     write_xlsx("book.xlsx", Model=ROWS)
     Path("theirs").mkdir()
