@@ -4,12 +4,15 @@ import io
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.formats.common.choices import NO_CHOICES, Choices
+from solver.formats.common.choices import NO_CHOICES, Choices, NeedsReview
 from solver.formats.common.numbers import try_number
 from solver.formats.grids.cells import PASTED
 from solver.formats.grids.delimited import BLANKS, find_separator, join_rows, split_text, unprotect
 from solver.formats.grids.row_words import GOALS
-from solver.formats.grids.sheet import text_sheet
+from solver.formats.grids.sheet import Sheet, text_sheet
+from solver.formats.solver_sheets.drafts import SheetDraft
+from solver.formats.solver_sheets.retracing import retraced
+from solver.formats.tables.item_roles import find_item_table, is_surely_a_model
 from solver.formats.tables.layout import find_layout, has_rows
 from solver.formats.tables.table import read_table
 from solver.model.problem import Problem
@@ -52,10 +55,25 @@ def join_block(rows: Iterable[Iterable[object]], decimal: str = ".") -> str:
 
 
 def read_pasted_model(text: str, choices: Choices = NO_CHOICES) -> Problem | None:
-    """The model, if the block is a whole table: a header and at least one objective."""
+    """The model, if the block is a whole table: a header and at least one objective.
+
+    With `choices.review`, a whole Solver sheet or a data table raises NeedsReview.
+    """
     sheet = text_sheet("The pasted block", _lines(_cleaned(text)))
-    layout = find_layout(sheet)
-    if layout is None or layout.header is None or not layout.variables or not has_rows(sheet, layout, GOALS):
-        return None
     # A spreadsheet copies numbers as it shows them, so there 1.234 may well have a thousands separator.
-    return read_table(replace(sheet, separator=PASTED) if sheet.separator == "\t" else sheet, layout, choices)
+    sheet = replace(sheet, separator=PASTED) if sheet.separator == "\t" else sheet
+    layout = find_layout(sheet)
+    if layout and layout.header is not None and layout.variables and has_rows(sheet, layout, GOALS):
+        if choices.review and not layout.certain:
+            _offer_review(sheet, choices)
+        return read_table(sheet, layout, choices)
+    if choices.review:
+        _offer_review(sheet, choices)
+    return None
+
+
+def _offer_review(sheet: Sheet, choices: Choices) -> None:
+    if found := retraced(sheet, choices):
+        raise NeedsReview("The block is a Solver sheet.", SheetDraft(found[0], (0,), found[1]))
+    if (table := find_item_table(sheet)) and is_surely_a_model(table):
+        raise NeedsReview("The block is a table with a row for each item.", table)

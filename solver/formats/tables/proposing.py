@@ -1,7 +1,7 @@
 """Finding a model's parts by the names of their sheets or files: C, A, b and the like."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from solver.formats.grids.sheet import Sheet, at
 from solver.formats.tables.importing import Pick
 from solver.formats.tables.layout import find_layout
 
+MATRICES = {"objectives", "constraints"}
 _NAMES = {
     "objectives": "c, objectives, objective, obj, criteria, costs",
     "goals": "goals, goal, directions, minmax",
@@ -38,6 +39,11 @@ def _part_and_rest(name: str) -> tuple[str | None, list[str]]:
 
 def part_named(name: str) -> str | None:
     return _part_and_rest(name)[0]
+
+
+def names_parts(names: Iterable[str]) -> bool:
+    """Whether sheets or files with these names hold a model in parts."""
+    return set(map(part_named, names)) >= MATRICES
 
 
 def companions(path: Path) -> list[Path]:

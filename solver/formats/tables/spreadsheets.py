@@ -1,160 +1,135 @@
-"""Models and plans in separated text and in workbooks, whatever their layout."""
+"""Finding the model in a spreadsheet: IMOLP's own tables first, then the layouts that people already have."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
-from pathlib import Path
+import re
+from dataclasses import replace
+from functools import cached_property
 
 from solver.base.errors import InputError
 from solver.base.phrases import named
-from solver.formats.common.atomic import FilePath
-from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
-from solver.formats.common.progress import UNWATCHED, ReadingProgress
-from solver.formats.common.source import Source, naming
-from solver.formats.grids.blocks import filled_range
-from solver.formats.grids.row_words import GOALS, SIGNS
-from solver.formats.grids.sheet import Sheet, text_sheet
-from solver.formats.plans import matching
-from solver.formats.tables.importing import Pick, assemble
-from solver.formats.tables.layout import Layout, find_layout, has_rows
-from solver.formats.tables.proposing import companions, part_named, propose
-from solver.formats.tables.table import read_table
-from solver.formats.workbooks.workbook import is_workbook, read_workbook
+from solver.formats.common.choices import Ambiguous
+from solver.formats.common.source import Source
+from solver.formats.grids.row_words import GOALS, SIGNS, row_type
+from solver.formats.grids.sheet import Sheet
+from solver.formats.plans.matching import plan_of_model
+from solver.formats.solver_sheets.book import Book
+from solver.formats.solver_sheets.drafts import SheetDraft, formula_draft, read_draft, solver_draft
+from solver.formats.solver_sheets.loading import glance, load_book
+from solver.formats.solver_sheets.retracing import retraced
+from solver.formats.solver_sheets.statement import solver_sheets
+from solver.formats.tables.item_roles import find_item_table, is_surely_a_model, read_item_table
+from solver.formats.tables.layout import find_layout, has_rows
+from solver.formats.tables.proposing import companions, names_parts
+from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of, which_sheet
+from solver.formats.workbooks.workbook import is_xls
 from solver.model.problem import Notice, Problem
 
-Table = tuple[Sheet, Layout]
-
-_HEADER_WITHIN = 30
-_MATRICES = {"objectives", "constraints"}
-_NO_LAYOUT = (
-    'No model was found. A table needs a header such as "name, x1, x2, type, rhs", and in each row a type: '
-    "min, max, <=, >=, =, lower, upper or point. Separate sheets or files need the names C, A and b. "
-    "For any other layout, import the file in IMOLP's window."
+_SAVE_AS_XLSX = "Its formulas cannot be read from xls. Open it in a spreadsheet program and save it as xlsx."
+_ALSO_SOLVERS = Notice(
+    "solver_model",
+    "The sheet was read as a table, so the model that Solver stored in the workbook was not used. "
+    "To use that one, name an objective by its cell, as in --maximize B6.",
 )
 
 
-def _sheets(source: Source, separator: str | None = None) -> list[Sheet]:
-    if is_workbook(source):
-        return read_workbook(source)
-    return [text_sheet(source.path.name, source.lines(source.progress.part(0, 0.6)), separator)]
-
-
-@dataclass(frozen=True)
-class Loaded:
-    """Some files' sheets, with the parts that their names point to."""
-
-    paths: list[Path]
-    sheets: list[Sheet]
-    filled_ranges: list[str]
-    proposed: dict[str, Pick]
-    notices: list[Notice]
-
-
-def load_sheets(
-    paths: Sequence[FilePath], choices: Choices = NO_CHOICES, progress: ReadingProgress = UNWATCHED
-) -> Loaded:
-    """Every sheet of these files and of their companions, each under a name that tells its file."""
-    files = list(dict.fromkeys(file for path in map(Path, paths) for file in (path, *companions(path))))
-    found: dict[Path, list[Sheet]] = {}
-    notices: list[Notice] = []
-    # b.csv alone cannot show whether "1,5" is one number, so it is split as C and A are.
-    separator = None
-    for file in sorted(files, key=lambda file: part_named(file.name) not in _MATRICES):
-        with naming(file):
-            source = Source(file, replace(choices, sheet=None), progress)
-            found[file] = _sheets(source, separator if part_named(file.name) == "rhs" else None)
-        if part_named(file.name) in _MATRICES and found[file][0].separator in (";", "\t"):
-            separator = found[file][0].separator
-        notices += source.notices
-    sheets = [_titled(sheet, file, found) for file in files for sheet in found[file]]
-    return Loaded(
-        files, sheets, list(map(filled_range, sheets)), propose(sheets), list(dict.fromkeys(notices))
-    )
-
-
-def _titled(sheet: Sheet, file: Path, found: dict[Path, list[Sheet]]) -> Sheet:
-    if len(found) == 1:
-        return sheet
-    return replace(
-        sheet, name=file.name if len(found[file]) == 1 else f"{file.name}: {sheet.name}", titled=True
-    )
-
-
 def read_spreadsheet(source: Source) -> Problem:
-    sheets = _sheets(source)
-    tables = _tables(sheets)
-    progress = source.progress.part(0.6, 1)
-    if not any(_is_whole(table, source.path) for table in tables):
-        if len(sheets) == 1 and companions(source.path):
-            loaded = load_sheets([source.path], source.choices, source.progress.part(0.6, 0.6))
-            sheets, source.notices = loaded.sheets, loaded.notices
-        if {part_named(sheet.name) for sheet in sheets} >= _MATRICES:
-            return _from_parts(sheets, source.choices, progress, source.with_point)
-    if not tables:
-        raise UnknownLayout(_NO_LAYOUT)
-    sheet, layout = _chosen(tables)
-    if others := [other.name for other in sheets if other is not sheet and other.separator is None]:
-        source.notices.append(
-            Notice("other_sheets", f'The model is sheet "{sheet.name}". Not read: {named(others)}.')
-        )
-    return read_table(sheet, layout, source.choices, progress, with_point=source.with_point)
-
-
-def _is_whole(table: Table, path: Path) -> bool:
-    """A table called "Objectives" may have its constraints in another sheet or file."""
-    is_part = "objectives" in (part_named(table[0].name), part_named(path.name))
-    return has_rows(*table, GOALS) and (not is_part or has_rows(*table, SIGNS))
-
-
-def _from_parts(
-    sheets: list[Sheet], choices: Choices, progress: ReadingProgress, with_point: bool
-) -> Problem:
-    picks = {part: pick for part, pick in propose(sheets).items() if with_point or part != "point"}
-    try:
-        problem = assemble(picks, choices, progress)
-    except Ambiguous:
-        raise
-    except InputError as error:
-        raise UnknownLayout(f"{error} To pick other cells, import the file in IMOLP's window.") from None
-    used = list(dict.fromkeys(pick.sheet.name for pick in picks.values()))
-    notice = Notice("parts", f"The model was put together from {named(used, 8)}.")
-    return replace(problem, notices=(notice, *problem.notices))
+    return _Search(source).problem()
 
 
 def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
-    is_text = not is_workbook(source)
-    if is_text and not _starts_as_table(source):
-        return matching.plan_from_text(source, problem)
-    sheets = _sheets(source)
-    plans = [sheet for sheet in sheets if part_named(sheet.name) == "point"]
-    sheets = plans if len(plans) == 1 else sheets
-    if tables := [table for table in _tables(sheets) if table[1].certain and has_rows(*table, GOALS)]:
-        other = read_table(*_chosen(tables), source.choices, source.progress)
-        return matching.plan_of_model(other, problem, source.notices)
-    if is_text:
-        return matching.plan_from_text(source, problem)
-    if len(sheets) > 1:
-        raise _which_sheet("several sheets", sheets)
-    return matching.plan_from_sheet(sheets[0], problem, source.choices, source.notices)
+    """Where no sheet lists a plan, a Solver workbook gives that of its variable cells."""
+    try:
+        return read_sheet_plan(source, problem)
+    except InputError:
+        if not glance(source).has_solver_model:
+            raise
+    source.choices = replace(source.choices, review=False)
+    return plan_of_model(read_spreadsheet(source), problem, source.notices)
 
 
-def _starts_as_table(source: Source) -> bool:
-    start = islice(filter(str.strip, source.lines()), _HEADER_WITHIN)
-    return any(layout.certain for _, layout in _tables([text_sheet(source.path.name, start)]))
+class _Search:
+    def __init__(self, source: Source) -> None:
+        self.source, self.choices, self.progress = source, source.choices, source.progress
+        self.seen = glance(source)
 
+    @cached_property
+    def book(self) -> Book:
+        return load_book(self.source, self.seen, self.progress.part(0, 0.4))
 
-def _tables(sheets: list[Sheet]) -> list[Table]:
-    return [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet))]
+    def problem(self) -> Problem:
+        if is_xls(self.source) and (self.seen.has_solver_model or self.choices.variables):
+            return self._from_xls()
+        if self.seen.has_solver_model and (draft := solver_draft(self.book, self.choices)):
+            return self._table_beside_solver() or self._read(draft)
+        sheets, notices = sheets_of(self.source), list(self.source.notices)
+        if self.choices.variables and self.seen.formulas:
+            return self._other_layout(sheets) or read_tables(self.source, sheets)
+        try:
+            return read_tables(self.source, sheets)
+        except InputError as error:
+            if self._is_meant_as_table(sheets):
+                raise
+            self.source.notices = notices
+            if problem := self._other_layout(sheets, "" if isinstance(error, Ambiguous) else str(error)):
+                return problem
+            if self.seen.has_solver_model and (others := solver_sheets(self.book)):
+                names = named(self.book.pages[sheet].name for sheet in others)
+                raise InputError(f"This sheet has no model. Solver's is on {names}. Choose that.") from None
+            raise
 
+    def _read(self, draft: SheetDraft) -> Problem:
+        return read_draft(draft, self.choices, self.progress.part(0.4, 1))
 
-def _chosen(tables: list[Table]) -> Table:
-    tables = [table for table in tables if has_rows(*table, GOALS)] or tables[:1]
-    if len(tables) > 1:
-        raise _which_sheet("a model on several sheets", [sheet for sheet, _ in tables])
-    return tables[0]
+    def _from_xls(self) -> Problem:
+        try:
+            return read_tables(self.source, sheets_of(self.source))
+        except InputError:
+            has = "a Solver model" if self.seen.has_solver_model else "no table"
+            raise InputError(f"The workbook has {has}. {_SAVE_AS_XLSX}") from None
 
+    def _table_beside_solver(self) -> Problem | None:
+        """A workbook that reads as a table stays one, unless the flags name cells."""
+        pages = self.book.pages
+        words = {value for page in pages for value in page.values.values() if isinstance(value, str)}
+        may_be_table = names_parts(page.name for page in pages) or any(
+            row_type(word) in GOALS for word in words
+        )
+        if not may_be_table or any(
+            re.search(r"(?:^|!)\$?[A-Z]\$?\d+$", what) for _, what in self.choices.added
+        ):
+            return None
+        notices, used = list(self.source.notices), set(self.choices.used)
+        try:
+            problem = read_tables(self.source, sheets_of(self.source))
+        except InputError:
+            self.source.notices = notices
+            self.choices.used.intersection_update(used)
+            return None
+        return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
 
-def _which_sheet(found: str, sheets: list[Sheet]) -> Ambiguous:
-    names = [sheet.name for sheet in sheets]
-    message = f"The workbook has {found}. Choose the sheet: {named(names, 10)}."
-    return Ambiguous(message, "sheet", [(name, name) for name in names])
+    def _is_meant_as_table(self, sheets: list[Sheet]) -> bool:
+        """Then its own fault is the one to report."""
+        for sheet in sheets:
+            if layout := find_layout(sheet):
+                goals, signs = has_rows(sheet, layout, GOALS), has_rows(sheet, layout, SIGNS)
+                if goals and (layout.certain or (signs and not self.seen.formulas)):
+                    return True
+        names = [*(sheet.name for sheet in sheets), *(path.name for path in companions(self.source.path))]
+        return names_parts([self.source.path.name, *names]) and not self.seen.formulas
+
+    def _other_layout(self, sheets: list[Sheet], fault: str = "") -> Problem | None:
+        if self.seen.formulas and (draft := formula_draft(self.book, self.choices, needs_signs=True)):
+            return self._read(draft)
+        for sheet in sheets:
+            if found := retraced(sheet, self.choices):
+                return self._read(SheetDraft(found[0], (0,), found[1]))
+        tables = list(filter(None, map(find_item_table, sheets)))
+        sure = list(filter(is_surely_a_model, tables))
+        if (
+            not sure
+            and self.seen.formulas
+            and (draft := formula_draft(self.book, self.choices, needs_signs=False))
+        ):
+            return self._read(draft)
+        if len(tables := sure or tables) > 1:
+            raise which_sheet("a table on several sheets", [table.sheet for table in tables])
+        return read_item_table(tables[0], self.choices, "" if sure else fault) if tables else None

@@ -51,19 +51,22 @@ def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-def _scan(
+def scan(
     archive: zipfile.ZipFile,
     member: str,
     progress: ReadingProgress,
     start: Callable[[str, Attributes], None],
     text: Callable[[str], None] | None = None,
+    end: Callable[[str], None] | None = None,
 ) -> None:
+    """Stream one XML member to the handlers."""
+
     def refuse_doctype(*_: object) -> None:
         raise InputError("The workbook defines XML entities, which no spreadsheet does. Save it again.")
 
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, refuse_doctype
-    parser.buffer_text, parser.CharacterDataHandler = True, text
+    parser.buffer_text, parser.CharacterDataHandler, parser.EndElementHandler = True, text, end
     size = max(archive.getinfo(member).file_size, 1)
     with archive.open(member) as file:
         while chunk := file.read(_CHUNK):
@@ -81,7 +84,7 @@ def _elements(
         if _local(tag) in ("sheet", "calcPr", "Relationship"):
             found.append((_local(tag), {_local(key): value for key, value in attributes.items()}))
 
-    _scan(archive, member, progress.part(0, 0), keep)
+    scan(archive, member, progress.part(0, 0), keep)
     return found
 
 
@@ -164,7 +167,7 @@ def survey_xlsx(
         member = members[posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/").lower()]
         scanned.append(reader := _XlsxSheet(Survey(sheet["name"])))
         part = progress.part(done / len(sheets), (done + 1) / len(sheets))
-        _scan(archive, member, part, reader.start, reader.text)
+        scan(archive, member, part, reader.start, reader.text)
         reader.finish_cell()
     # Libraries that cannot compute store 0 for every formula, and ask for a calculation on opening.
     asks = any(tag == "calcPr" and a.get("fullCalcOnLoad") in ("1", "true") for tag, a in book)
@@ -185,9 +188,9 @@ class _OdsContent:
             self.surveys.append(Survey(attributes.get("table:name", "")))
             self.rows = range(0)
         elif tag == "table:table-row":
-            self.rows, self.columns = _following(self.rows, attributes, "rows"), range(0)
+            self.rows, self.columns = following(self.rows, attributes, "rows"), range(0)
         elif tag in ("table:table-cell", "table:covered-table-cell"):
-            self.columns = _following(self.columns, attributes, "columns")
+            self.columns = following(self.columns, attributes, "columns")
             self._cell(attributes)
         elif tag == "text:p" and self.awaits_text:
             # A formula that returned empty text is stored as an empty paragraph, with no value.
@@ -218,11 +221,11 @@ class _OdsContent:
             self.in_error = self.awaits_text = False
 
 
-def _following(last: range, attributes: Attributes, axis: str) -> range:
+def following(last: range, attributes: Attributes, axis: str) -> range:
     return range(last.stop, last.stop + int(attributes.get(f"table:number-{axis}-repeated", 1)))
 
 
 def survey_ods(archive: zipfile.ZipFile, progress: ReadingProgress) -> list[Survey]:
     content = _OdsContent()
-    _scan(archive, "content.xml", progress, content.start, content.text)
+    scan(archive, "content.xml", progress, content.start, content.text)
     return content.surveys

@@ -1,9 +1,11 @@
 """The sheets of an xlsx, xls or ods workbook, with formulas read by their stored values."""
 
+import contextlib
 import datetime
 import io
 import math
 import zipfile
+from collections.abc import Iterator
 from typing import Any
 
 from solver.base.cancel import Cancelled
@@ -27,11 +29,14 @@ def is_workbook(source: Source) -> bool:
     return source.head.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(source: Source) -> list[Sheet]:
-    """The sheets that have cells, or only the one chosen."""
-    content = source.content()
+def is_xls(source: Source) -> bool:
+    return source.head.startswith(_COMPOUND_FILE)
+
+
+@contextlib.contextmanager
+def refusing_damage() -> Iterator[None]:
     try:
-        sheets = (_zipped_sheets if content.startswith(_ZIP) else _xls_sheets)(content, source)
+        yield
     except (InputError, Cancelled, KeyboardInterrupt, SystemExit):
         raise
     # The libraries fail on damaged input in every way, and a panic in calamine is not even an Exception.
@@ -40,6 +45,13 @@ def read_workbook(source: Source) -> list[Sheet]:
             "The workbook cannot be read: it is damaged, has a password, or is not xlsx, xls or ods. "
             "Open it in a spreadsheet program and save it as xlsx, without a password."
         ) from error
+
+
+def read_workbook(source: Source) -> list[Sheet]:
+    """The sheets that have cells, or only the one chosen."""
+    content = source.content()
+    with refusing_damage():
+        sheets = (_xls_sheets if is_xls(source) else _zipped_sheets)(content, source)
     if not sheets:
         raise InputError("The workbook has no filled cells here. Choose another sheet or file.")
     return sheets

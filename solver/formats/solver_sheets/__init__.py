@@ -1,0 +1,1 @@
+"""Models that live in a sheet's formulas, as Solver's do."""

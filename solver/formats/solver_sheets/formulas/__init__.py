@@ -1,0 +1,1 @@
+"""Formulas, evaluated as linear forms in the variable cells."""

@@ -1,0 +1,62 @@
+"""The way in: a calculation that knows every function, and the value of any formula in it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from solver.formats.solver_sheets.book import Book, Cell, Written
+from solver.formats.solver_sheets.formulas import conditions, constants, lookups, sums
+from solver.formats.solver_sheets.formulas.arrays import Array, as_array
+from solver.formats.solver_sheets.formulas.calculation import Calculation, Pending
+from solver.formats.solver_sheets.formulas.dependence import ROAMING
+from solver.formats.solver_sheets.formulas.effort import Effort
+from solver.formats.solver_sheets.formulas.frame import Frame, Operand
+from solver.formats.solver_sheets.formulas.references import Placed
+from solver.formats.solver_sheets.formulas.values import Fault, Value, unknown
+
+FUNCTIONS = sums.FUNCTIONS | lookups.FUNCTIONS | conditions.FUNCTIONS | constants.FUNCTIONS
+# Nothing tells which cells these read.
+_BLIND = ROAMING - FUNCTIONS.keys()
+
+
+def calculation_of(book: Book, variables: Sequence[Cell], effort: Effort) -> Calculation:
+    return Calculation(book, variables, effort, _evaluate_cell)
+
+
+def evaluate(calculation: Calculation, written: Written, sheet: int) -> Operand:
+    """A formula that stands in no cell, such as a side of one of Solver's constraints."""
+    cell, dependence = (sheet, *written.origin), calculation.dependence
+    placed = dependence.references.placed(written, cell)
+    while True:
+        try:
+            return _run(Frame(calculation, FUNCTIONS, cell, True), placed)
+        except Pending as pending:
+            calculation.settle(pending.cells)
+
+
+def _run(frame: Frame, placed: Placed) -> Operand:
+    try:
+        return frame.run(placed)
+    except (RecursionError, OverflowError, ValueError):
+        frame.reached = None
+        return unknown("too deep a nesting or too large a number")
+
+
+def _evaluate_cell(calculation: Calculation, cell: Cell) -> Value | Array:
+    written, placed = calculation.book.formula(cell), calculation.dependence.placed(cell)
+    frame = Frame(calculation, FUNCTIONS, cell, bool(written and written.array))
+    result = frame.read(_run(frame, placed))
+    if isinstance(result, Fault | Array) and _is_unknown(result) and _is_constant(frame, placed):
+        return None
+    return 0.0 if result is None else result
+
+
+def _is_unknown(result: Fault | Array) -> bool:
+    return any(isinstance(value, Fault) and value.is_unknown for value in as_array(result).flat)
+
+
+def _is_constant(frame: Frame, placed: Placed) -> bool:
+    areas, functions = frame.calculation.dependence.reads(placed, frame.cell)
+    if frame.reached is None or functions & _BLIND:
+        return False
+    return not any(map(frame.varies, (*areas, *frame.reached)))

@@ -1,0 +1,293 @@
+"""The functions that add up, and so are linear."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial, reduce
+
+import numpy as np
+
+from solver.formats.solver_sheets.book import Area
+from solver.formats.solver_sheets.formulas.arrays import BULK, Array
+from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
+from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.references import areas_of
+from solver.formats.solver_sheets.formulas.values import (
+    WRONG_KIND,
+    Amount,
+    Constant,
+    Fault,
+    Form,
+    Stop,
+    Value,
+    amount,
+    compared,
+    constant,
+    divided,
+    not_linear,
+    number,
+    number_in,
+    operate,
+    power,
+    sort_key,
+    times,
+    total,
+    unknown,
+)
+
+MANY = 255
+_CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
+# A range that is searched more often than this gets an index.
+_USES_BEFORE_INDEX = 4
+
+
+def _tallied(frame: Frame, operands: Sequence[Operand]) -> Tally:
+    parts: list[Tally] = []
+    for operand in operands:
+        if areas := areas_of(operand):
+            parts += map(frame.calculation.tally, areas)
+        elif isinstance(operand, Array):
+            frame.effort.spend(operand.entries.size // 4)
+            parts.append(tally(operand.flat))
+        else:
+            value = frame.single(operand)
+            parts.append(tally([value if isinstance(value, Fault) else amount(value)]))
+    return parts[0] if len(parts) == 1 else joined(parts)
+
+
+def _mean(found: Tally) -> Amount:
+    return divided(amount(found.sum), float(found.numbers))
+
+
+def _count(frame: Frame, *operands: Operand) -> Value:
+    found = _tallied(frame, operands)
+    return found.sum if isinstance(found.sum, Fault) and not found.sum.code else float(found.numbers)
+
+
+def entries(frame: Frame, operands: Sequence[Operand]) -> Iterator[Value]:
+    """Every value of the operands. Arguments that are typed in count as numbers."""
+    for operand in operands:
+        if not areas_of(operand) and not isinstance(operand, Array):
+            yield amount(frame.single(operand))
+            continue
+        for part in areas_of(operand) or (operand,):
+            values = frame.array(part).flat
+            frame.effort.spend(len(values))
+            yield from values
+
+
+def amounts(frame: Frame, operands: Sequence[Operand]) -> list[Amount]:
+    return [amount(value) for value in entries(frame, operands) if isinstance(value, float | Form | Fault)]
+
+
+def _products(columns: Sequence[Sequence[Value]]) -> Tally:
+    """Text, TRUE and FALSE count as 0."""
+    products = []
+    for row in zip(*columns, strict=True):
+        if all(isinstance(value, (float, Form)) for value in row):
+            products.append(0.0 if 0.0 in row else reduce(partial(operate, "*"), row))
+        else:
+            products += [value for value in row if isinstance(value, Fault)]
+    return tally(products)
+
+
+def _sumproduct(frame: Frame, *operands: Operand) -> Value:
+    areas = [operand for operand in operands if isinstance(operand, Area)]
+    if len(areas) == len(operands):
+        if len({area.shape for area in areas}) > 1:
+            return WRONG_KIND
+        return frame.calculation.fold("SUMPRODUCT", areas, _products).sum
+    arrays = [frame.array(operand) for operand in operands]
+    if len({array.shape for array in arrays}) > 1:
+        return WRONG_KIND
+    columns = [array.entries.ravel() for array in arrays]
+    if not any(Fault in array.kinds for array in arrays):
+        kept = np.flatnonzero(min(columns, key=lambda column: column.dtype == object))
+        frame.effort.spend(len(columns[0]) // BULK)
+        columns = [column[kept] for column in columns]
+    frame.effort.spend(len(columns) * len(columns[0]))
+    return _products([column.tolist() for column in columns]).sum
+
+
+def _mmult(frame: Frame, first: Operand, second: Operand) -> Operand:
+    left, right = frame.array(first), frame.array(second)
+    if left.shape[1] != right.shape[0]:
+        return WRONG_KIND
+    frame.effort.spend(left.entries.size * right.shape[1])
+    columns = right.entries.T.tolist()
+    sums = [_products((row, column)).sum for row in left.entries.tolist() for column in columns]
+    return Array.of(sums, (left.shape[0], right.shape[1]))
+
+
+def wildcard(pattern: str) -> re.Pattern[str] | None:
+    """None if the text has no *, ? or ~."""
+    if not re.search(r"[*?~]", pattern):
+        return None
+    # Each * takes the first fit and keeps it, so that no pattern can take exponential time.
+    runs = [""]
+    for piece in re.findall(r"~[*?~]|.", pattern, re.DOTALL):
+        if piece == "*":
+            runs.append("")
+        else:
+            runs[-1] += "." if piece == "?" else re.escape(piece[-1])
+    middle = "".join(f"(?>.*?{run})" for run in runs[1:-1])
+    return re.compile(runs[0] + (f"{middle}.*{runs[-1]}" if runs[1:] else ""), re.IGNORECASE | re.DOTALL)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _test(criterion: Constant) -> Callable[[Constant], bool]:
+    """What SUMIF makes of a criterion such as 5, ">=5", "<>" or "Plant*"."""
+    sign, wanted = _sign_and_value(criterion)
+    pattern = wildcard(wanted) if isinstance(wanted, str) else None
+
+    def equals(value: Constant) -> bool:
+        if wanted == "":
+            return value is None or (value == "" and not sign)
+        if isinstance(value, str) and pattern:
+            return bool(pattern.fullmatch(value))
+        if isinstance(value, str) and isinstance(wanted, float) and sign != "<>":
+            value = number_in(value)
+        return value is not None and sort_key(value) == sort_key(wanted)
+
+    if sign in ("", "=", "<>"):
+        return lambda value: equals(value) != (sign == "<>")
+    return lambda value: type(value) is type(wanted) and compared(sign, value, wanted)
+
+
+def _sign_and_value(criterion: Constant) -> tuple[str, Constant]:
+    if not isinstance(criterion, str):
+        return "", 0.0 if criterion is None else criterion
+    match = _CRITERION.fullmatch(criterion)
+    assert match is not None
+    sign, word = match.groups()
+    if word.upper() in ("TRUE", "FALSE"):
+        return sign, word.upper() == "TRUE"
+    if sign not in ("", "=", "<>") and re.fullmatch(r"[-\d\s,./:]+", word) and number_in(word) is None:
+        raise Stop(unknown(f'the criterion "{criterion}"'))
+    return sign, word if (value := number_in(word)) is None else value
+
+
+def _passes(value: Value, criterion: Constant) -> bool:
+    if isinstance(value, Fault) and value.code:
+        return _sign_and_value(criterion)[0] == "<>"
+    return _test(criterion)(constant(value, "a criterion"))
+
+
+def _candidates(keys: Array, criterion: Constant) -> Sequence[int]:
+    """The places that may pass. For a plain word or number the index knows them."""
+    sign, wanted = _sign_and_value(criterion)
+    is_plain = sign in ("", "=") and wanted != "" and not (isinstance(wanted, str) and wildcard(wanted))
+    if not is_plain or keys.kinds & {Form, Fault}:
+        return range(len(keys.flat))
+    spelled = keys.spelled_numbers.get(wanted, []) if isinstance(wanted, float) else []
+    return keys.places.get(sort_key(wanted), []) + spelled
+
+
+def _where(frame: Frame, summed: Area | None, areas: list[Area], criteria: list[Constant]) -> Tally:
+    """The tally of the cells whose rows meet every criterion. With nothing to sum, each counts 1."""
+
+    def over(columns: Sequence[Sequence[Value]], places: Sequence[int]) -> Tally:
+        frame.effort.spend(2 * len(places))
+        for keys, criterion in zip(columns[-len(criteria) :], criteria, strict=True):
+            places = [place for place in places if _passes(keys[place], criterion)]
+        return tally(columns[0][place] if summed else 1.0 for place in places)
+
+    calculation = frame.calculation
+    calculation.uses[areas[0]] += 1
+    if summed and calculation.uses[areas[0]] <= _USES_BEFORE_INDEX:
+        kind = ("SUMIFS", *map(repr, criteria))
+        return calculation.fold(kind, [summed, *areas], lambda columns: over(columns, range(len(columns[0]))))
+    arrays = [calculation.array(area) for area in ([summed, *areas] if summed else areas)]
+    places = min(map(_candidates, arrays[-len(criteria) :], criteria), key=len)
+    return over([array.flat for array in arrays], places)
+
+
+def _conditional(finish: Callable[[Tally], Value], frame: Frame, summed: Operand, *pairs: Operand) -> Operand:
+    areas = [operand for operand in pairs[::2] if isinstance(operand, Area)]
+    for operand in (summed, *pairs[::2]):
+        if isinstance(operand, Fault):
+            return operand
+    if 2 * len(areas) != len(pairs) or not isinstance(summed, Area | None):
+        return WRONG_KIND
+    if len({area.shape for area in (*areas, summed or areas[0])}) > 1:
+        return WRONG_KIND
+
+    def result(*criteria: Value) -> Value:
+        return finish(_where(frame, summed, areas, [constant(value, "a criterion") for value in criteria]))
+
+    return frame.each(result, pairs[1::2])
+
+
+def _one_condition(
+    finish: Callable[[Tally], Value], frame: Frame, keys: Operand, criterion: Operand, summed: Operand = None
+) -> Operand:
+    """The summed range takes the shape of the other, whatever its own."""
+    if isinstance(keys, Area) and isinstance(summed, Area):
+        summed = summed.part(0, 0, *keys.shape)
+    return _conditional(finish, frame, keys if summed is None else summed, keys, criterion)
+
+
+def _subtotal(frame: Frame, kind: Operand, *operands: Operand) -> Value:
+    """It skips other subtotals, and from 101 on hidden rows."""
+    code, calculation = number(frame.single(kind), "SUBTOTAL"), frame.calculation
+    if code not in (1, 9, 101, 109) or not all(map(areas_of, operands)):
+        varies = any(map(frame.varies, operands))
+        return not_linear(f"SUBTOTAL({code:g}) is no sum") if varies else unknown(f"SUBTOTAL({code:g})")
+    cells = []
+    for area in filter(None, (calculation.dependence.filled(a) for part in operands for a in areas_of(part))):
+        page = calculation.book.pages[area.sheet]
+        frame.effort.spend(area.size)
+        for cell in area.cells():
+            written = page.formulas.get(cell[1:])
+            is_hidden = code > 100 and cell[1] in page.hidden_rows
+            if not is_hidden and not (written and "SUBTOTAL(" in written.text.upper()):
+                cells.append(cell)
+    found = tally(calculation.values(cells))
+    return found.sum if code in (9, 109) else _mean(found)
+
+
+def _npv(frame: Frame, rate: Operand, *operands: Operand) -> Value:
+    growth = 1 + number(frame.single(rate), "the rate of NPV")
+    flows = enumerate(amounts(frame, operands), start=1)
+    return total(divided(flow, power(growth, float(period))) for period, flow in flows)
+
+
+def _annuity(
+    sought: str, rate: Value, periods: Value, first: Value, second: Value = None, early: Value = None
+) -> Value:
+    """PV·(1 + rate)ⁿ + PMT·(the worth of n payments at the end) + FV = 0, solved for one of the three."""
+    i, n = number(rate, f"the rate of {sought}"), number(periods, f"the term of {sought}")
+    growth = number(power(1 + i, n), sought)
+    payments = (1 + i * bool(number(early, sought))) * (growth - 1) / i if i else n
+    weights = {"PMT": payments, "PV": growth, "FV": 1.0}
+    own = weights.pop(sought)
+    return divided(total(map(times, (amount(first), amount(second)), weights.values())), -own)
+
+
+def _annuity_function(name: str) -> Function:
+    return Function(lambda frame, *operands: frame.each(partial(_annuity, name), operands), 3, 5)
+
+
+def _sum(found: Tally) -> Value:
+    return found.sum
+
+
+FUNCTIONS = {
+    "SUM": Function(lambda frame, *operands: _tallied(frame, operands).sum, 1, MANY),
+    "AVERAGE": Function(lambda frame, *operands: _mean(_tallied(frame, operands)), 1, MANY),
+    "COUNT": Function(_count, 1, MANY),
+    "PRODUCT": Function(lambda frame, *operands: reduce(times, amounts(frame, operands) or [0.0]), 1, MANY),
+    "SUMPRODUCT": Function(_sumproduct, 1, MANY, takes_arrays=True),
+    "MMULT": Function(_mmult, 2, 2, takes_arrays=True),
+    "TRANSPOSE": Function(lambda frame, operand: Array(frame.array(operand).entries.T), 1, 1),
+    "SUMIF": Function(partial(_one_condition, _sum), 2, 3),
+    "SUMIFS": Function(partial(_conditional, _sum), 3, MANY),
+    "AVERAGEIF": Function(partial(_one_condition, _mean), 2, 3),
+    "AVERAGEIFS": Function(partial(_conditional, _mean), 3, MANY),
+    "COUNTIF": Function(lambda frame, *pair: _conditional(_sum, frame, None, *pair), 2, 2),
+    "COUNTIFS": Function(lambda frame, *pairs: _conditional(_sum, frame, None, *pairs), 2, MANY),
+    "SUBTOTAL": Function(_subtotal, 2, MANY),
+    "NPV": Function(_npv, 2, MANY),
+    **{name: _annuity_function(name) for name in ("PV", "FV", "PMT")},
+}
