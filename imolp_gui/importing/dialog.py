@@ -22,7 +22,7 @@ from solver.formats.common.encodings import CODE_PAGES
 from solver.formats.common.progress import ReadingProgress
 from solver.formats.reading import MODEL_FORMATS
 from solver.formats.tables.importing import assemble, summary
-from solver.formats.tables.spreadsheets import Loaded, load_sheets
+from solver.formats.tables.sheet_tables import Loaded, load_sheets
 from solver.model.problem import Problem
 
 _GUIDE = "Click a part below, then select its cells in the pre&view. Names beside the numbers are detected."

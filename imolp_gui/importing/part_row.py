@@ -54,7 +54,7 @@ PARTS = (
     Part("rhs", "&Right sides (b)", "The limit of each constraint.", "warning", (_NONE,)),
     Part("point", "&Plan", "The plan's value for each variable. It can come later.", "bad", (_NONE,)),
     Part(
-        "lower", "&Lower bounds", "The least value of each variable.", "bad", (_NONE, ("All 0 (x ≥ 0)", "0"))
+        "lower", "&Lower bounds", "The least value of each variable.", "bad", (("All 0 (x ≥ 0)", "0"), _NONE)
     ),
     Part("upper", "&Upper bounds", "The greatest value of each variable.", "bad", (_NONE,)),
 )

@@ -10,6 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtWidgets import QTabBar, QTableView, QWidget
 
 from imolp_gui.support import theme
+from imolp_gui.support.notation import Notation
 from imolp_gui.widgets.cells import RIGHT, ROOT, Index
 from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import caption, described
@@ -26,6 +27,7 @@ _LONGEST_TEXT = 200
 class SheetModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self._numbers = Notation().numbers
         self._marks: list[Tint] = []
         self.set_sheet(Sheet("", []))
 
@@ -54,7 +56,7 @@ class SheetModel(QAbstractTableModel):
         r, c = index.row(), index.column()
         if role == Qt.ItemDataRole.DisplayRole:
             cell = at(self._row(r), c)
-            return f"{cell:.6g}" if isinstance(cell, float) else text_of(cell)[:_LONGEST_TEXT]
+            return self._numbers.short(cell, 6) if isinstance(cell, float) else text_of(cell)[:_LONGEST_TEXT]
         if role == Qt.ItemDataRole.TextAlignmentRole and is_number(at(self._row(r), c)):
             return RIGHT
         if role in (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ToolTipRole):
