@@ -81,7 +81,9 @@ def add_objectives(
 ) -> Problem:
     """The model with the objectives of another file of it. Its plan and its whole numbers stay."""
     with naming(path):
-        other = _read_one(Source(path, choices, ReadingProgress(cancel), with_point=False)).problem
+        other = _read_one(
+            Source(path, replace(choices, review=False), ReadingProgress(cancel), with_point=False)
+        ).problem
     if not problem.has_integers and any(notice.code == "relaxation" for notice in problem.notices):
         other = replace(other, integer=None)
     return combined(problem, other, ("the open model", Path(path).name))
@@ -111,7 +113,7 @@ def _read_one(source: Source) -> Session:
 
 def _for_one_of_several(choices: Choices) -> Choices:
     is_one_word = choices.goals is not None and not {",", ";"} & set(choices.goals)
-    return replace(choices, added=(), goals=choices.goals if is_one_word else None)
+    return replace(choices, added=(), review=False, goals=choices.goals if is_one_word else None)
 
 
 def _together(sessions: Sequence[Session], paths: Sequence[FilePath]) -> Session:
