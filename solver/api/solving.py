@@ -13,6 +13,7 @@ from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Notice, Problem
 from solver.model.result import Result, Step
 from solver.model.settings import DEFAULT_TOLERANCE, Coefficient, Settings
+from solver.model.whole import relaxed
 
 
 def solve(
@@ -24,6 +25,8 @@ def solve(
     tolerance: float = DEFAULT_TOLERANCE,
     epsilon: float | None = None,
     skip_phase_1: bool = False,
+    time_limit: float | None = None,
+    relax: bool = False,
     limits: Mapping[str, float | str] | None = None,
     costs: Mapping[str, float] | None = None,
     relative: bool = False,
@@ -54,6 +57,9 @@ def solve(
         tolerance: A row binds within this share of its terms.
         epsilon: Stop at a change that is this near the lower bound d*.
         skip_phase_1: Do not compute d*.
+        time_limit: Stop searching after this many seconds, with the best answer so far and its bounds. The
+            default is 60 for whole numbers, and otherwise `math.inf`.
+        relax: Drop whole numbers, and solve the relaxation.
         limits: By objective, the longest change allowed: a number, or a share such as "10%". 0 locks it.
         costs: By objective, the cost of a unit of change.
         relative: Count each change as a share of its objective's size.
@@ -77,11 +83,13 @@ def solve(
 
     Raises:
         InputError: The plan is missing or infeasible, or an option is wrong or does not combine with another.
-        SolverError: Every numerical method failed.
+        SolverError: Every numerical method failed, or the time ran out before there was any answer.
     """
     keywords = dict(locals())
     require(problem, Problem)
     settings, changes = Settings(**picked(Settings, keywords)), PlanChanges(**picked(PlanChanges, keywords))
+    if relax:
+        problem = relaxed(problem)
 
     def report(step: Step) -> None:
         if progress is not None:

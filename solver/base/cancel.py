@@ -1,4 +1,6 @@
-"""Stopping a computation from another thread."""
+"""Stopping a computation from another thread, or after a time."""
+
+import time
 
 
 class Cancelled(Exception):
@@ -9,14 +11,37 @@ class CancelToken:
     """One thread calls `cancel`; the computing thread calls `check` wherever it can stop."""
 
     def __init__(self) -> None:
-        self.cancelled = False
+        self._cancelled = False
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled
 
     def cancel(self) -> None:
-        self.cancelled = True
+        self._cancelled = True
 
     def check(self) -> None:
         if self.cancelled:
             raise Cancelled
+
+    def check_user(self) -> None:
+        """Raise only if someone called `cancel`, and not if a time has merely run out."""
+        self.check()
+
+
+class Timed(CancelToken):
+    """Counts as cancelled once `parent` does, or after `seconds`."""
+
+    def __init__(self, parent: CancelToken, seconds: float) -> None:
+        super().__init__()
+        self._parent, self.end = parent, time.monotonic() + seconds
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled or self._parent.cancelled or time.monotonic() > self.end
+
+    def check_user(self) -> None:
+        self._parent.check_user()
 
 
 # The default of every `cancel` argument. Nobody cancels it.

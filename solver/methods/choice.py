@@ -1,15 +1,18 @@
 """Running and rechecking with the first method that accepts the settings."""
 
+import math
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from solver.base.cancel import NEVER, CancelToken
-from solver.base.errors import InputError
-from solver.base.phrases import listed
+from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
+from solver.base.errors import InputError, SolverError
+from solver.base.phrases import listed, short
 from solver.engines.threads import one_blas_thread
 from solver.methods.frobenius.driver import FROBENIUS
+from solver.methods.integer.driver import WHOLE_NORM, WHOLE_PERCENT
 from solver.methods.limited.driver import LIMITED
 from solver.methods.method import Method
 from solver.methods.paper.algorithm import PAPER
@@ -17,10 +20,11 @@ from solver.methods.percent.driver import PERCENT
 from solver.model.binding import find_binding, require_feasible
 from solver.model.options import flag_of, options
 from solver.model.problem import Problem
-from solver.model.result import UNCHECKED, Result, Step
+from solver.model.result import UNCHECKED, Result, Search, Step
 from solver.model.settings import Settings
+from solver.model.whole import seconds_for
 
-METHODS = (PAPER, LIMITED, PERCENT, FROBENIUS)
+METHODS = (PAPER, LIMITED, PERCENT, FROBENIUS, WHOLE_NORM, WHOLE_PERCENT)
 
 
 def method_for(problem: Problem, settings: Settings) -> Method:
@@ -36,6 +40,8 @@ def method_for(problem: Problem, settings: Settings) -> Method:
             f"whole numbers and {context}",
             "solve the relaxation (--relax), which allows fractions",
         )
+        if nearest and nearest.norms and "norm" in refused:
+            way_out = f"use the norm 1, 2 or inf, or {way_out}"
     raise InputError(f"With {context}, there is no method for {labels}. Leave that out, or {way_out}.")
 
 
@@ -44,7 +50,23 @@ def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> 
     method, binding = method_for(problem, settings), find_binding(problem, settings.tolerance)
     require_feasible(problem, binding)
     yield binding
-    yield from method.steps(problem, settings, binding, cancel)
+    if (seconds := seconds_for(problem, settings)) == math.inf:
+        yield from method.steps(problem, settings, binding, cancel)
+        return
+    timed, last = Timed(cancel, seconds), None
+    try:
+        for last in method.steps(problem, settings, binding, timed):
+            # The clock stands while the user looks at a step.
+            paused = time.monotonic()
+            yield last
+            timed.end += time.monotonic() - paused
+    except Cancelled:
+        cancel.check_user()
+        if not isinstance(last, Search):
+            raise SolverError(
+                f"The time limit of {short(seconds)} s passed before there was any answer. Allow more time."
+            ) from None
+        yield last.so_far
 
 
 def run(

@@ -44,9 +44,11 @@ class Method:
     wording: Wording = field(default_factory=Wording)
     past_the_edge: Callable[[Result, CancelToken], Iterable[tuple[Floats, Support]]] = lambda *_: ()
     shrunk: Callable[[Result, Change | None], Floats | None] = lambda *_: None
+    norms: tuple[float, ...] = ()  # if it has only some
 
     def suits(self, problem: Problem, settings: Settings) -> bool:
         return (self.measure, self.whole_numbers) == (settings.measure, problem.has_integers)
 
     def refused(self, settings: Settings) -> frozenset[str]:
-        return settings.in_use - self.options - {"measure"}
+        accepted = self.options - {"norm"} if self.norms and settings.norm not in self.norms else self.options
+        return settings.in_use - accepted - {"measure", "time_limit"}

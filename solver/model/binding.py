@@ -33,14 +33,15 @@ class Sides:
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    """The first step of the algorithm."""
+    """The first step of the algorithm. `fractional` is None unless a whole number has a fraction."""
 
     rows: Sides
     bounds: Sides
+    fractional: Flags | None = None
 
     @property
     def feasible(self) -> bool:
-        return not (self.rows.violated.any() or self.bounds.violated.any())
+        return self.fractional is None and not (self.rows.violated.any() or self.bounds.violated.any())
 
     @property
     def interior(self) -> bool:
@@ -48,7 +49,7 @@ class Binding:
 
 
 class InfeasiblePlan(InputError):
-    """The plan violates a row or a bound."""
+    """The plan violates a row or a bound, or has a fraction where a whole number belongs."""
 
 
 def find_binding(problem: Problem, tolerance: float) -> Binding:
@@ -62,7 +63,17 @@ def find_binding(problem: Problem, tolerance: float) -> Binding:
     return Binding(
         rows=_sides(matrix @ plan, problem.row_lower, problem.row_upper, terms, reach, tolerance),
         bounds=_sides(plan, problem.lower, problem.upper, sizes, largest, tolerance),
+        fractional=_fractional(problem, tolerance),
     )
+
+
+def _fractional(problem: Problem, tolerance: float) -> Flags | None:
+    """A whole number has its own unit, so the tolerance is an amount here."""
+    if problem.integer is None:
+        return None
+    plan = problem.require_point()
+    off = problem.integer & (np.abs(plan - np.rint(plan)) > tolerance + 1e-15 * np.abs(plan))
+    return off if off.any() else None
 
 
 def _sides(
@@ -96,7 +107,11 @@ def violations(
             has, needs = numbers.told_apart(value, lower[i] if short else upper[i], 6)
             missed = f"{'short' if short else 'over'} by {numbers.short(-sides.slack[i], 6)}"
             phrases.append(f'"{names[i]}" is {has} but must be {needed} {needs} ({missed})')
-    rest = int(binding.rows.violated.sum() + binding.bounds.violated.sum()) - len(phrases)
+    fractions = [] if binding.fractional is None else np.flatnonzero(binding.fractional).tolist()
+    for j in fractions[: most - len(phrases)]:
+        has = numbers.told_apart(binding.bounds.values[j], np.rint(binding.bounds.values[j]), 6)[0]
+        phrases.append(f'"{problem.variable_names[j]}" is {has} but must be a whole number')
+    rest = int(binding.rows.violated.sum() + binding.bounds.violated.sum()) + len(fractions) - len(phrases)
     return "; ".join([*phrases, f"and {rest} more"] if rest else phrases)
 
 

@@ -44,12 +44,20 @@ class Support:
     """Weights w and multipliers β that make the plan optimal: wĈ = rows·A + bounds, for Ĉ as minimised.
 
     A multiplier is positive on a binding lower side and negative on a binding upper side. With a shortfall,
-    a side that does not bind may have one too.
+    a side that does not bind may have one too. Whole numbers have no multipliers, and often no weights.
     """
 
     weights: Floats
     rows: Floats
     bounds: Floats
+
+    @classmethod
+    def of_weights(cls, problem: Problem, weights: Floats | None = None) -> Support:
+        return cls(np.zeros(problem.k) if weights is None else weights, np.zeros(problem.m), np.zeros(problem.n))
+
+    @property
+    def exists(self) -> bool:
+        return bool(self.weights.any())
 
     def named_multipliers(
         self, problem: Problem, binding: Binding, numbers: Numbers = POINT
@@ -112,13 +120,33 @@ class Search:
 
 
 @dataclass(frozen=True, eq=False)
+class WholeSearch:
+    """What branch and bound found out about a plan of whole numbers. None stands for not known.
+
+    `rivals` are a few whole plans that gain more than the allowances in every objective, and `beaten` is
+    whether there are any. If not, `improvable` are the objectives that can gain at no loss to the others, and
+    `selected` is whether some weights make the plan optimal. `seal` ties the search to its model and answer.
+    `recalled` is set if the search was read from a session, and not run.
+    """
+
+    beaten: bool | None
+    rivals: Floats
+    improvable: tuple[bool | None, ...]
+    selected: bool | None
+    relaxed_rho: float | None
+    cut_short: bool
+    seal: str = ""
+    recalled: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Result:
     """The answer. Without one (`impossible` or `unknown`), `rho`, Ĉ, `lengths` and `support` are None.
 
     `changes` has None for an objective that the ε stop skipped. `certificate` bounds the least cost, and
     `directions` prove the lower bound of a search. If the change is impossible, `directions[0]` proves it.
     `growth` is then the least factor by which the limits must grow, or None if none would do. Without a
-    `growth_support` that attains it, it is only a lower bound.
+    `growth_support` that attains it, it is only a lower bound. `whole` is set for whole numbers.
     """
 
     problem: Problem
@@ -137,6 +165,7 @@ class Result:
     growth: float | None = None
     growth_support: Support | None = None
     branches_solved: int = 0
+    whole: WholeSearch | None = None
 
     @classmethod
     def unanswered(
@@ -177,15 +206,19 @@ class Result:
 
     @property
     def weights(self) -> Floats | None:
-        return None if self.support is None else self.support.weights
+        return self.support.weights if self.support and self.support.exists else None
 
     @property
     def multipliers(self) -> list[tuple[str, float]] | None:
-        return None if self.support is None else self.support.named_multipliers(self.problem, self.binding)
+        if self.support is None or self.whole is not None:
+            return None
+        return self.support.named_multipliers(self.problem, self.binding)
 
     @property
     def verified(self) -> bool:
-        """Whether every number in the result passed the check against the raw data."""
+        """Whether every number passed its check, and no search among whole numbers was cut short."""
+        if self.whole is not None and self.whole.cut_short:
+            return False
         steps = (self, self.phase_one, *self.changes)
         return all(step.certificate.verified for step in steps if step is not None)
 

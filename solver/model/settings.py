@@ -90,6 +90,15 @@ def _epsilon(value: float | None) -> float | None:
     return epsilon
 
 
+def _time_limit(value: float | None) -> float | None:
+    if value is None:
+        return None
+    seconds = _number(value, "The time limit")
+    if seconds <= 0:
+        raise InputError(f"The time limit is {seconds:g}. Give a positive number of seconds, or inf for none.")
+    return seconds
+
+
 def _by_name(values: Any, keyword: str) -> Mapping[Any, Any]:
     if values is not None and not isinstance(values, Mapping):
         raise InputError(f"{keyword} is a {type(values).__name__}. Give a dict, with names as its keys.")
@@ -182,6 +191,14 @@ class Settings:
     )
     epsilon: float | None = option(
         None, Form.NUMBER, "Stop at a change that is this near the lower bound", "Stop within (ε)", _epsilon
+    )
+    time_limit: float | None = option(
+        None,
+        Form.NUMBER,
+        "Stop searching after this time, and keep the best answer (default: 60 for whole numbers, else inf)",
+        "Time limit (s)",
+        _time_limit,
+        metavar="SECONDS",
     )
     skip_phase_1: bool = option(False, Form.SWITCH, "Do not compute the lower bound d*", "Skip Phase I")
     relative: bool = option(

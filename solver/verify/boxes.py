@@ -28,10 +28,10 @@ def lengths_to_stop(gains: Gains, rules: ChangeRules) -> Floats:
     moving = d != 0
     room = (np.where(d > 0, rules.box.rise, -rules.box.fall) * rules.scale)[:, moving]
     rates = np.where(gains.rates > gains.noise, gains.rates, 0.0)
-    return np.array([_shortest(np.abs(d[moving]), *row, rules.p) for row in zip(room, rates, strict=True)])
+    return np.array([shortest_move(np.abs(d[moving]), *row, rules.p) for row in zip(room, rates, strict=True)])
 
 
-def _shortest(steps: Floats, room: Floats, needed: float, p: float) -> float:
+def shortest_move(steps: Floats, room: Floats, needed: float, p: float) -> float:
     """min ‖x‖_p subject to steps·x ≥ needed and 0 ≤ x ≤ room, never overstated."""
     if needed <= 0:
         return 0.0

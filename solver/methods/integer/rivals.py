@@ -1,0 +1,122 @@
+"""Finding the whole plans that beat the plan under changed objectives, and remembering them."""
+
+from collections import deque
+
+import numpy as np
+
+from solver.base.arrays import Flags, Floats, Indices
+from solver.base.errors import SolverError
+from solver.engines.whole_region import Found, Goal, WholeRegion
+from solver.model.whole import LEAST_GAIN, grain
+
+# Any good rival will do: one within half of the best, or the best after so many nodes.
+_ROUGH = {"mip_rel_gap": 1.0, "patience": 50}
+_NEAR_NODES = 200
+_FEW_WHOLE_NUMBERS = 20
+# In steps. It keeps the search bounded where the gain is not.
+_FARTHEST, _FARTHEST_IF_ENDLESS = 1e9, 1e3
+
+
+class Undecided(SolverError):
+    """The search ended with neither a rival that passes the check nor a proof that there is none."""
+
+
+class Rivals:
+    """Each known rival is a move from the plan, or a ray, with its `gains` beyond the allowances under C."""
+
+    def __init__(self, region: WholeRegion, allowances: Floats) -> None:
+        self.region, self.allowances, self._today = region, allowances, region.problem.minimized
+        self.directions, self.gains = np.zeros((0, region.problem.n)), np.zeros((0, region.problem.k))
+        self.rays = np.zeros(0, dtype=bool)
+        self._sizes = region.sizes(self._today)
+        self._least = np.array([self._least_gain(*row) for row in zip(self._today, allowances, strict=True)])
+        self._endless = bool(np.isinf(region.reach).any())
+        self._unbeaten: set[bytes] = set()
+        self.searches = 0
+
+    def _least_gain(self, row: Floats, allowance: float) -> float:
+        """Where gains come in multiples, asking for the next one lets the search end much sooner."""
+        least, step = LEAST_GAIN * float(self.region.sizes(row)), grain(row, self.region.whole)
+        if step < least / 5:
+            return least
+        following = (np.floor(allowance / step * (1 + 1e-12) + 1e-9) + 1) * step
+        return 0.999 * max(following - allowance, min(least, step))
+
+    def _margins(self, moves: Floats) -> Floats:
+        sizes = np.maximum(self._sizes, self.region.sizes(self._today + moves) * (self._today + moves).any(axis=1))
+        return np.where(moves.any(axis=1), LEAST_GAIN * sizes, self._least)
+
+    def known(self, moves: Floats, movable: Flags) -> Indices:
+        """Those that still beat the plan. A ray need only keep the gain of an objective that cannot move."""
+        left = self.gains - self.directions @ moves.T
+        least = np.minimum(self._margins(moves), LEAST_GAIN * self._sizes) / 2
+        least = np.where(self.rays[:, None] & ~movable, -1e-12 * self._sizes, least)
+        beating = np.flatnonzero((left > least).all(axis=1))
+        noise = 1e-13 * np.abs(self.directions[beating]) @ (np.abs(self._today) + np.abs(moves)).T
+        return beating[(left[beating] > least[beating] + noise).all(axis=1)]
+
+    def near(self, moves: Floats, rates: Floats, radius: float) -> Indices:
+        """Rivals near the plan make the best cuts. Finding none proves nothing."""
+        goal = self._goal(self._today + moves, self.allowances + self._margins(moves), rates)
+        self._add(self._search(goal, radius=radius, mip_max_nodes=_NEAR_NODES).plans)
+        return self.known(moves, rates > 0)
+
+    @property
+    def first_radius(self) -> float:
+        return 2.0 if self.region.whole.sum() > _FEW_WHOLE_NUMBERS else np.inf
+
+    def anywhere(self, moves: Floats, rates: Floats) -> Indices:
+        """Rivals with a good least gain per rate. If there are none, that is proved."""
+        objectives = self._today + moves
+        if objectives.tobytes() in self._unbeaten:
+            return np.zeros(0, dtype=np.intp)
+        if self._endless and len(self.rays):
+            ray = self.region.best_ray(Goal(objectives, 0 * rates, rates=rates))
+            if ray is not None and ray.any():
+                self._add([ray], ray=True)
+                if len(beating := self.known(moves, rates > 0)):
+                    return beating
+        found = self._search(self._goal(objectives, self.allowances + self._margins(moves), rates))
+        self._add(found.plans)
+        if found.status == "infeasible":
+            self._unbeaten.add(objectives.tobytes())
+        beating = self.known(moves, rates > 0)
+        if found.status != "infeasible" and not len(beating):
+            raise Undecided
+        return beating
+
+    def improving(self, j: int) -> Floats | None:
+        """The gains of a plan that gains in objective j and loses in none, or None if there is no such plan."""
+        alone = np.arange(len(self._today)) == j
+        return self._beyond(self._today, self.allowances, self._least * alone)
+
+    def better_for(self, weights: Floats) -> Floats | None:
+        """Likewise, of a plan that is better under these weights."""
+        row, allowance = (weights @ self._today)[None], weights @ self.allowances[:, None]
+        return self._beyond(row, allowance, LEAST_GAIN * weights @ self._sizes[:, None])
+
+    def _beyond(self, rows: Floats, allowances: Floats, margins: Floats) -> Floats | None:
+        found = self._search(self._goal(rows, allowances + margins, margins))
+        if found.status == "infeasible":
+            return None
+        for plan in reversed(found.plans):
+            move = plan - self.region.origin
+            least = np.where(margins > 0, margins / 2, -LEAST_GAIN / 2 * self.region.sizes(rows))
+            if (-rows @ move - allowances >= least).all():
+                return -self._today @ move - self.allowances
+        raise Undecided
+
+    def _goal(self, rows: Floats, needed: Floats, rates: Floats) -> Goal:
+        rates = rates / (rates / self.region.sizes(rows)).max()
+        return Goal(rows, -needed, rates=rates, levels=(0.0, _FARTHEST_IF_ENDLESS if self._endless else _FARTHEST))
+
+    def _search(self, goal: Goal, **options: float) -> Found:
+        self.searches += 1
+        return deque(self.region.search(goal, None, **(_ROUGH | options)), maxlen=1)[0]
+
+    def _add(self, plans: list[Floats], ray: bool = False) -> None:
+        if plans:
+            moves = np.unique(plans, axis=0) - (0.0 if ray else self.region.origin)
+            gains = -moves @ self._today.T - (0.0 if ray else self.allowances)
+            self.directions, self.gains = np.vstack((self.directions, moves)), np.vstack((self.gains, gains))
+            self.rays = np.append(self.rays, np.full(len(moves), ray))
