@@ -139,13 +139,23 @@ class WholeRegion:
             failed, seen = state.status == "optimal" and checked[-1] is None, len(state.solutions)
             yield Found("stopped" if failed else state.status, list(plans), -state.bound * unit)
 
+    def relaxed_level(self, goal: Goal) -> float:
+        """The greatest t if fractions are allowed."""
+        matrix, ends, cost, unit = self._program(goal, np.inf)
+        if self.scaled.crossed:
+            return -np.inf
+        solution = LinearProgram(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(cost / _COST_SIZE)
+        if solution.status == "optimal":
+            return -solution.value * unit * _COST_SIZE
+        return np.inf if solution.status == "unbounded" else -np.inf
+
     def best_ray(self, goal: Goal) -> Floats | None:
         """The goal's best direction in which plans go on for ever, cut to one step."""
         matrix, ends, cost, _ = self._program(goal, np.inf)
         below, above, lower, upper = (np.where(np.isinf(end), end, 0.0) for end in ends)
         program = LinearProgram(matrix, below, above, lower.clip(-1), upper.clip(None, 1), self.cancel)
         solution = program.minimize(cost / _COST_SIZE)
-        return solution.x[:-1] * self.steps if solution.value < 0 else None
+        return solution.x[:-1] * self.steps if solution.value < -LEAST_GAIN else None
 
     def _program(
         self, goal: Goal, radius: float

@@ -57,3 +57,12 @@ def grain(row: Floats, whole: Flags) -> float:
         if scaled.max() < 1e11 and (np.abs(scaled - np.rint(scaled)) <= 1e-15 * scaled).all():
             return float(np.gcd.reduce(np.rint(scaled).astype(np.int64))) / 10.0**decimals
     return 0.0
+
+
+def relaxation_remark(problem: Problem) -> str:
+    """What follows a headline, with its leading space, if the model's whole numbers were dropped."""
+    codes = {notice.code for notice in problem.notices}
+    if problem.has_integers or not codes & {"relaxation", "relaxed"}:
+        return ""
+    flag = "--relax drops" if "relaxed" in codes else "--integer keeps"
+    return f" This is the relaxation, which allows fractions ({flag} the model's whole numbers)."

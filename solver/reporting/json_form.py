@@ -30,7 +30,17 @@ def result_values(result: Result) -> dict[str, Any]:
         "point": problem.point,
         "direction": result.directions[0] if impossible and len(result.directions) else None,
         "trivial": None,
+        "integer": problem.has_integers,
+        **_search_values(result),
     }
+
+
+def _search_values(result: Result) -> dict[str, Any]:
+    if (whole := result.whole) is None:
+        return {}
+    bounds = [change and [change.certificate.lower, change.certificate.upper] for change in result.changes]
+    values = {name: getattr(whole, name) for name in ("cut_short", "selected", "relaxed_rho")}
+    return {"search": values | {"rho_j_bounds": bounds}}
 
 
 def explained_values(explanation: Explanation, notices: Iterable[Notice]) -> dict[str, Any]:

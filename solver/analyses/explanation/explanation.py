@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.analyses.explanation import verdicts
+from solver.analyses.explanation import verdicts, whole_words
 from solver.analyses.explanation.doubts import Doubts, coefficient_move, doubts
 from solver.analyses.explanation.round_off import without_round_off
 from solver.analyses.explanation.trivial import triviality
@@ -118,7 +118,9 @@ def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bo
 
 def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     result = explanation.result
-    if not result.verified:
+    if result.whole is not None:
+        yield from whole_words.how_far(result, verdicts.wording_of(result), numbers)
+    if not (result.verified if result.whole is None else result.certificate.verified):
         yield "Some of these numbers did not pass the check against the raw data. Rely only on their bounds."
     yield from explanation.warnings(numbers)
     if result.status == "efficient":
@@ -129,12 +131,17 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
         yield from _what_moves(result, result.modified_objectives, numbers)
         yield from _how_sure(explanation, numbers)
     yield from _support(result, numbers)
-    if result.changed:
+    if result.changed and result.status == "bounded" and result.whole is not None:
+        yield "After the change the plan is weakly efficient. Rounding may undo that, so keep every digit."
+    elif result.changed:
         yield (
             "After the change the plan is weakly efficient, exactly on the edge between efficient and not. "
             "Rounded coefficients may fall on either side, so keep every digit."
         )
-    yield from (notice.text for notice in result.problem.notices if notice.code == "relaxation")
+    if result.whole is not None and result.certificate.verified:
+        yield from whole_words.what_it_rests_on(result)
+    elif not result.problem.has_integers:
+        yield from (notice.text for notice in result.problem.notices if notice.code in ("relaxation", "relaxed"))
 
 
 def _efficient(explanation: Explanation) -> Iterator[str]:
@@ -149,8 +156,13 @@ def _efficient(explanation: Explanation) -> Iterator[str]:
         return
     yield "The plan is weakly efficient: no feasible plan is better in every objective at once."
     if explanation.efficiency == "dominated":
-        names = (name for name, rho in zip(result.problem.objective_names, result.rho_j, strict=True) if rho)
-        yield f"Yet it is dominated: another plan is better in {named(names)}, and worse in nothing."
+        names = named(verdicts.improvable(result))
+        if result.whole is None:
+            yield f"Yet it is dominated: another plan is better in {names}, and worse in nothing."
+        else:
+            yield f"Yet it is dominated: {names} can improve while nothing gets worse."
+    elif result.whole is not None:
+        yield "Whether it is dominated is not known."
     else:
         yield "Solve without the ε stop to learn whether it is dominated."
 
@@ -179,7 +191,9 @@ def _what_moves(result: Result, modified: Floats, numbers: Numbers) -> Iterator[
     method = method_for(problem, settings)
     sizes = method.rules(problem, settings).sizes
     order = largest_first(result.lengths)
-    if verdicts.efficiency(result) == "undecided":
+    if result.whole is not None and result.whole.beaten is None:
+        yield "No better whole plan was found, so the plan may be efficient as it is."
+    elif verdicts.efficiency(result) == "undecided":
         yield "Phase I and some objectives were skipped, so the plan may be weakly efficient as it is."
     elif verdicts.has_shortfall(settings):
         yield "Another feasible plan gains more than the allowed shortfall in every objective."
@@ -226,7 +240,7 @@ def _how_sure(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
 
 def _support(result: Result, numbers: Numbers) -> Iterator[str]:
     problem, support = result.problem, result.support
-    if support is None:
+    if support is None or not support.exists:
         return
     if problem.k > 1:
         weights = numbers.weighting(problem.objective_names, support.weights)

@@ -15,7 +15,7 @@ _NOISES = (1e-6, 1e-8, 1e-10)
 
 def without_round_off(result: Result) -> Result:
     """What stays is needed: a cleaner result is taken only if it passes the same checks."""
-    if not result.verified:
+    if not result.verified or result.whole is not None:
         return result
     rules = method_for(result.problem, result.settings).rules(result.problem, result.settings)
     for noise in _NOISES:

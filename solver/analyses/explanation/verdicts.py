@@ -6,6 +6,8 @@ from typing import Literal
 
 import numpy as np
 
+from solver.analyses.explanation.whole_words import UNSUPPORTED, search_state
+from solver.analyses.explanation.whole_words import check_phrase as check_phrase
 from solver.base.phrases import POINT, Numbers, counted, listed, named
 from solver.methods.choice import method_for
 from solver.methods.wording import Wording
@@ -13,10 +15,12 @@ from solver.model.binding import Binding
 from solver.model.problem import Problem
 from solver.model.result import TIE, Certificate, Change, PhaseOne, Result, Search, Step
 from solver.model.settings import Settings
+from solver.model.whole import relaxation_remark
 
 # "dominated" is weakly efficient yet dominated; "weakly efficient" leaves open whether it is dominated.
-# Only a run that skips Phase I and then meets the ε stop is "undecided".
+# Only a run that skips Phase I and then meets the ε stop, or a search that is cut short, is "undecided".
 Efficiency = Literal["efficient", "dominated", "weakly efficient", "not efficient", "undecided"]
+
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,23 @@ class StepText:
 
 def efficiency(result: Result) -> Efficiency:
     """How the plan stands under the original objectives."""
+    if (whole := result.whole) is not None:
+        if whole.beaten is not False:
+            return "not efficient" if whole.beaten else "undecided"
+        if any(whole.improvable):
+            return "dominated"
+        return "weakly efficient" if None in whole.improvable and result.problem.k > 1 else "efficient"
     if result.status != "efficient":
         return "undecided" if result.phase_one is None and None in result.changes else "not efficient"
     if any(result.rho_j):
         return "dominated"
     return "weakly efficient" if None in result.rho_j and result.problem.k > 1 else "efficient"
+
+
+def improvable(result: Result) -> list[str]:
+    """The objectives that can gain at no loss to the others. With whole numbers the ρ_j do not show that."""
+    marks = result.rho_j if result.whole is None else result.whole.improvable
+    return [name for name, mark in zip(result.problem.objective_names, marks, strict=True) if mark]
 
 
 def wording_of(result: Result) -> Wording:
@@ -47,7 +63,23 @@ def has_shortfall(settings: Settings) -> bool:
 
 
 def verdict(result: Result, numbers: Numbers = POINT) -> str:
-    """The answer in one sentence."""
+    """The answer in brief."""
+    said, whole = _verdict(result, numbers), result.whole
+    if whole is not None and result.certificate.verified:
+        if whole.beaten is None:
+            return f"Undecided: {search_state(result, wording_of(result), numbers)}"
+        if result.status in ("bounded", "unknown"):
+            return f"{_not_efficient(result)}. {said}"
+        if whole.selected is False:
+            return f"{said} {UNSUPPORTED}"
+    return said + relaxation_remark(result.problem)
+
+
+def _not_efficient(result: Result) -> str:
+    return "Not efficient, even with the allowed shortfall" if has_shortfall(result.settings) else "Not efficient"
+
+
+def _verdict(result: Result, numbers: Numbers) -> str:
     wording = wording_of(result)
     if not result.certificate.verified:
         return _unverified(result, numbers)
@@ -71,17 +103,12 @@ def verdict(result: Result, numbers: Numbers = POINT) -> str:
         )
     ties = tied_with_answer(result)
     tie = f" (tied with {named(ties, 3)})" if ties else ""
-    lead = (
-        "Not efficient, even with the allowed shortfall"
-        if has_shortfall(result.settings)
-        else "Not efficient"
-    )
-    return f"{lead}. {wording.answer(result, numbers)}{tie}."
+    return f"{_not_efficient(result)}. {wording.answer(result, numbers)}{tie}."
 
 
 def tied_with_answer(result: Result) -> list[str]:
     """The other objectives whose single change is allowed and costs what the answer costs."""
-    if not result.rho:
+    if not result.rho or (result.whole is not None and result.status == "bounded"):
         return []
     return [
         result.problem.objective_names[change.objective]
@@ -134,7 +161,8 @@ def describe_step(step: Step, problem: Problem, settings: Settings, numbers: Num
     if step.certificate.verified:
         return text
     sentence = (
-        "This value did not pass the check. All that is proved: it is "
+        f"This value {'is only the best found' if problem.has_integers else 'did not pass the check'}. "
+        "All that is proved: it is "
         f"{bounds_phrase(step.certificate, numbers)}."
     )
     return StepText(text.title, f"{text.value} (unverified)", sentence)
@@ -146,11 +174,8 @@ def _already_efficient(result: Result) -> str:
         return f"The plan is efficient within the allowed shortfall: no plan gains more than that{where}."
     match efficiency(result):
         case "dominated":
-            names = [
-                name for name, rho in zip(result.problem.objective_names, result.rho_j, strict=True) if rho
-            ]
             return (
-                f"The plan is weakly efficient, yet dominated: {named(names, 3)} can still improve "
+                f"The plan is weakly efficient, yet dominated: {named(improvable(result), 3)} can still improve "
                 "at no loss to the others."
             )
         case "weakly efficient":
@@ -196,15 +221,16 @@ def _binding_step(binding: Binding, problem: Problem, settings: Settings) -> Ste
     rows, bounds = np.flatnonzero(binding.rows.binds), np.flatnonzero(binding.bounds.binds)
     title = "Binding at the plan"
     if not len(rows) and not len(bounds):
-        return StepText(
-            title, "nothing", "The plan touches no constraint or bound: it can move in any direction."
-        )
+        freedom = "" if problem.has_integers else ": it can move in any direction"
+        return StepText(title, "nothing", f"The plan touches no constraint or bound{freedom}.")
     counts = [counted(len(at), noun) for at, noun in ((rows, "constraint"), (bounds, "bound")) if len(at)]
     parts = [named((problem.constraint_names[r] for r in rows), 4)] if len(rows) else []
     if len(bounds):
         parts.append(f"the bounds of {named((problem.variable_names[j] for j in bounds), 3)}")
     rest = (
-        "The shortfall brings in the others too."
+        "With whole numbers, the others matter too."
+        if problem.has_integers
+        else "The shortfall brings in the others too."
         if has_shortfall(settings)
         else "Only these matter from here on."
     )
@@ -226,7 +252,7 @@ def _change_step(
     change: Change, problem: Problem, settings: Settings, wording: Wording, numbers: Numbers
 ) -> StepText:
     name, rho = problem.objective_names[change.objective], wording.amount(change.rho, numbers)
-    if change.rho == 0 and has_shortfall(settings):
+    if change.rho == 0 and (has_shortfall(settings) or problem.has_integers):
         sentence = f'"{name}" needs no change.'
     elif change.rho == 0:
         sentence = (
@@ -244,6 +270,9 @@ def _change_step(
 
 def _search_step(step: Search, numbers: Numbers) -> StepText:
     so_far = step.so_far
+    if so_far.whole is not None:
+        state = search_state(so_far, wording_of(so_far), numbers)
+        return StepText("Search", counted(step.branches_solved, "case"), state)
     amount = wording_of(so_far).amount
     lower = amount(so_far.certificate.lower, numbers)
     if so_far.status == "impossible":

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,15 +15,18 @@ import numpy as np
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.repair.offers import describe_move
 from solver.analyses.standing.gain_program import GainProgram
+from solver.analyses.standing.whole_gains import Best, WholeGains
 from solver.base.arrays import Flags, Floats
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, listed, named
 from solver.base.table import Table, differences
+from solver.engines.whole_region import WholeRegion
 from solver.model.allowances import value_sizes
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 from solver.model.settings import Settings
+from solver.model.whole import relaxation_remark, seconds_for
 
 _GAINS = Table(
     "better_gains",
@@ -42,7 +47,8 @@ class BetterPlan(Finding):
 
     `gains` are positive where the objective is better. `gap` is a share of each objective's value if
     `relative`, negative if x̂ is infeasible and out of reach, and infinite if the gain has no end: `point` is
-    then one plan of many. Under `weights`, x̂ is nearest to optimal.
+    then one plan of many. Under `weights`, x̂ is nearest to optimal. If a search among whole plans has
+    not ended, `bound` is set: the greatest gap then lies between `gap` and it.
     """
 
     key, topic = "better_plan", "Keeping the objectives"
@@ -56,6 +62,7 @@ class BetterPlan(Finding):
     problem: Problem = field(repr=False)
     feasible: bool = field(repr=False)  # whether x̂ is
     endless: Flags = field(repr=False)  # the objectives that can gain without end
+    bound: float | None = None
 
     def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
         return tuple(_sentences(self, numbers))
@@ -73,7 +80,9 @@ class BetterPlan(Finding):
 
     def as_json(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in ("point", "gap", "gains", "weights", "verified")}
-        return values | {"unbounded": math.isinf(self.gap), "explanation": self.sentences}
+        if self.bound is not None:
+            values["bound"] = self.bound
+        return values | {"unbounded": self.gap == math.inf, "explanation": self.sentences}
 
 
 def better_plan(
@@ -85,7 +94,54 @@ def better_plan(
         raise InputError(
             f"The relative gap is undefined, as {names} has the value 0 at the plan. Use the absolute gap."
         )
+    if problem.has_integers:
+        return deque(best_whole(whole_gains(problem, settings, units, cancel), relative), 1)[0]
     return best_of(GainProgram.at_plan(problem, units, settings.tolerance, cancel), relative)
+
+
+def whole_gains(problem: Problem, settings: Settings, units: Floats, cancel: CancelToken) -> WholeGains:
+    timed = Timed(cancel, seconds_for(problem, settings))
+    return WholeGains(WholeRegion(problem, settings.tolerance, timed), units)
+
+
+def best_whole(program: WholeGains, relative: bool) -> Iterator[BetterPlan]:
+    """Ever closer answers. When the time is up, the last one stands."""
+    region = program.region
+
+    def better(best: Best) -> BetterPlan:
+        gains = None if best.point is None else region.gains(best.point)
+        point, gains = (None, None) if gains is None or (region.feasible and not gains.any()) else (best.point, gains)
+        rest = (region.problem, region.feasible, best.endless, None if best.proved else best.bound)
+        return BetterPlan(point, best.gap, gains, None, relative, best.proved, *rest)
+
+    with contextlib.suppress(Cancelled):
+        yield from map(better, program.best())
+    region.cancel.check_user()
+
+
+def so_far(better: BetterPlan, numbers: Numbers) -> str:
+    """The headline of a search among whole plans that has not ended."""
+    assert better.bound is not None
+    amount = numbers.percent if better.relative else numbers.short
+    aim = "optimal" if better.problem.k == 1 else "efficient"
+    if not better.feasible:
+        found = "no whole plan was found" if better.point is None else "this is the best whole plan found"
+    elif better.gap > 0 and better.gap == better.bound:
+        found = f"your plan is {amount(better.gap)} short of {aim}, and a still better plan than this may exist"
+    elif better.gap > 0:
+        most = f" and at most {amount(better.bound)}" if better.bound < math.inf else ""
+        found = f"your plan is at least {amount(better.gap)}{most} short of {aim}"
+    else:
+        found = "no better whole plan was found" if better.point is None else "some objectives can improve at no loss"
+        if better.bound < math.inf:
+            found += f", and your plan is at most {amount(better.bound)} short of {aim}"
+    return f"The search among whole plans has not ended. So far, {found}."
+
+
+def rests_on(better: BetterPlan) -> Iterator[str]:
+    if better.problem.has_integers and better.verified:
+        checked = "" if better.point is None else "That plan is whole, and was checked from the raw data. "
+        yield f"{checked}That no whole plan does better rests on branch and bound."
 
 
 def best_of(program: GainProgram, relative: bool) -> BetterPlan:
@@ -119,7 +175,8 @@ RELATIVE_GAP = Analysis(
 def _sentences(better: BetterPlan, numbers: Numbers) -> Iterator[str]:
     problem, endless, feasible = better.problem, better.endless, better.feasible
     names = problem.objective_names
-    yield _headline(better, feasible, numbers)
+    headline = _headline(better, feasible, numbers) if better.bound is None else so_far(better, numbers)
+    yield headline + relaxation_remark(problem)
     if endless.any() and math.isfinite(better.gap):
         growing = named(names[i] for i in np.flatnonzero(endless))
         yield f"The gain in {growing} is unbounded. The plan shown is one of many."
@@ -137,7 +194,8 @@ def _sentences(better: BetterPlan, numbers: Numbers) -> Iterator[str]:
     if better.weights is not None and problem.k > 1:
         standing = "is optimal" if feasible and better.gap == 0 else "is nearest to optimal"
         yield f"Your plan {standing} for {numbers.weighting(names, better.weights)}."
-    if not better.verified:
+    yield from rests_on(better)
+    if not better.verified and better.bound is None:
         yield "That no plan does better than this did not pass the check, so it is unverified."
 
 

@@ -1,7 +1,9 @@
 """How far the plan is from efficient: the share that all objectives can gain at once, and each one alone."""
 
+import contextlib
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,16 +12,17 @@ import numpy as np
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.repair.offers import describe_move
-from solver.analyses.standing.better import BetterPlan, best_of
+from solver.analyses.standing.better import BetterPlan, best_of, best_whole, rests_on, so_far, whole_gains
 from solver.analyses.standing.gain_program import GainProgram
 from solver.base.arrays import Floats
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.phrases import POINT, Numbers, largest_first, listed, named, quoted
 from solver.base.table import Cell, Table
 from solver.model.allowances import value_sizes
 from solver.model.binding import find_binding, require_feasible
 from solver.model.problem import Problem
 from solver.model.settings import Settings
+from solver.model.whole import relaxation_remark
 
 _MOST_NAMED = 6
 
@@ -47,7 +50,7 @@ class Standing(Finding):
     key, topic = "standing", "How good is the plan?"
 
     better: BetterPlan
-    free_gains: Floats | None  # None where only the gap was asked for
+    free_gains: Floats | None  # None where only the gap was asked for, or the search for them has not ended
     verified: bool
 
     @property
@@ -60,6 +63,10 @@ class Standing(Finding):
         return [gain / size if size else None for gain, size in zip(gains.tolist(), sizes, strict=True)]
 
     def headline(self, numbers: Numbers = POINT) -> str:
+        said = self._headline(numbers) if self.better.bound is None else so_far(self.better, numbers)
+        return said + relaxation_remark(self.better.problem)
+
+    def _headline(self, numbers: Numbers) -> str:
         better, single = self.better, self.better.problem.k == 1
         aim = "optimal" if single else "efficient"
         if not better.verified:
@@ -84,7 +91,8 @@ class Standing(Finding):
         return f"Your plan is {amount} short of {aim}: another plan is {gain}."
 
     def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
-        return (self.headline(numbers), *self._better_plan(numbers), *self._free_gains(numbers))
+        details = (*self._better_plan(numbers), *self._free_gains(numbers), *rests_on(self.better))
+        return (self.headline(numbers), *details)
 
     def _better_plan(self, numbers: Numbers) -> Iterator[str]:
         problem, point, gains = self.better.problem, self.better.point, self.better.gains
@@ -109,6 +117,8 @@ class Standing(Finding):
 
     def _free_gains(self, numbers: Numbers) -> Iterator[str]:
         problem, gains = self.better.problem, self.free_gains
+        if gains is None and self.better.verified and not self.verified:
+            yield "The search for what each objective can gain alone has not ended."
         if gains is None or problem.k == 1:
             return
         shares, phrases = self.shares(gains), []
@@ -173,13 +183,36 @@ class Standing(Finding):
 def standing(
     problem: Problem, settings: Settings, cancel: CancelToken = NEVER, *, free_gains: bool = True
 ) -> Standing:
+    return deque(standing_steps(problem, settings, cancel, free_gains=free_gains), 1)[0]
+
+
+def standing_steps(
+    problem: Problem, settings: Settings, cancel: CancelToken = NEVER, *, free_gains: bool = True
+) -> Iterator[Standing]:
+    """The standing, after what is known along the way if it takes a search among whole plans."""
     require_feasible(problem, find_binding(problem, settings.tolerance))
     sizes = value_sizes(problem)
-    program = GainProgram.at_plan(problem, sizes if sizes.any() else sizes + 1, settings.tolerance, cancel)
-    better = best_of(program, relative=bool(sizes.any()))
-    if not free_gains:
-        return Standing(better, None, better.verified)
-    gains, checks = zip(*map(program.free_gain, range(problem.k)), strict=True)
+    units, relative = sizes if sizes.any() else sizes + 1, bool(sizes.any())
+    if not problem.has_integers:
+        program = GainProgram.at_plan(problem, units, settings.tolerance, cancel)
+        better = best_of(program, relative)
+        yield _with_free_gains(better, program.free_gain) if free_gains else Standing(better, None, better.verified)
+        return
+    search = whole_gains(problem, settings, units, cancel)
+    for better in best_whole(search, relative):
+        yield Standing(better, None, better.verified and not free_gains)
+    if not (free_gains and better.verified):
+        return
+    if better.gains is None or (problem.k == 1 and math.isfinite(better.gap)):
+        yield Standing(better, np.zeros(problem.k) if better.gains is None else better.gains, True)
+        return
+    with contextlib.suppress(Cancelled):
+        yield _with_free_gains(better, search.free_gain)
+    cancel.check_user()
+
+
+def _with_free_gains(better: BetterPlan, free_gain: Callable[[int], tuple[float, bool]]) -> Standing:
+    gains, checks = zip(*map(free_gain, range(better.problem.k)), strict=True)
     return Standing(better, np.array(gains), better.verified and all(checks))
 
 

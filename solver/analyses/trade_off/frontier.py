@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
+from solver.analyses.trade_off.whole_points import State, whole_points
 from solver.base.arrays import Floats
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.engines.whole_region import WholeRegion
 from solver.model.binding import Binding
 from solver.model.problem import Problem
+from solver.model.settings import DEFAULT_TOLERANCE
 
 _ACCURACY = 1e-9
 _VISIBLE_GAP = 0.002
@@ -33,11 +36,15 @@ class Frontier:
     `corners` run from the best first objective to the best second. From the first and the last, the boundary
     goes on along `rays`: parallel to an axis, unless an objective is unbounded. There are no corners if the
     model is infeasible, or if "unbounded": both objectives can improve together without end.
+
+    With whole numbers the corners are separate points, and `plans` has a whole plan for each. A "partial"
+    frontier has only some of them.
     """
 
-    state: Literal["refining", "exact", "infeasible", "unbounded"]
+    state: State
     corners: Floats
     rays: Floats
+    plans: Floats | None = field(default=None, kw_only=True)
 
 
 def trace_frontier(
@@ -47,11 +54,15 @@ def trace_frontier(
     binding: Binding | None = None,
     hold_others: bool = False,
     cancel: CancelToken = NEVER,
+    tolerance: float = DEFAULT_TOLERANCE,
 ) -> Iterator[Frontier]:
     """Ever closer frontiers, one for each LP, and last the exact one.
 
     Give `binding` for a feasible plan. With `hold_others`, no other objective may be worse than at the plan.
     """
+    if problem.has_integers:
+        yield from _whole_frontiers(WholeRegion(problem, tolerance, cancel), minimized, pair, hold_others)
+        return
     outcomes = _Outcomes(problem, minimized, pair, binding, hold_others, cancel)
     if not outcomes.feasible:
         yield Frontier("infeasible", np.zeros((0, 2)), np.zeros((0, 2)))
@@ -78,6 +89,25 @@ def trace_frontier(
                     order = -area if area > _VISIBLE_GAP else float(found[gap[0]][0] - ends[0][0])
                     heapq.heappush(gaps, (order, *gap))
     yield outcomes.frontier("exact", np.array(found), rays, noise)
+
+
+def _whole_frontiers(
+    region: WholeRegion, minimized: Floats, pair: tuple[int, int], hold_others: bool
+) -> Iterator[Frontier]:
+    """If the token's time runs out, the points found so far stand."""
+
+    def frontier(state: State, found: list[Floats]) -> Frontier:
+        plans = np.reshape(sorted(found, key=lambda plan: minimized[pair[0]] @ plan), (-1, region.problem.n))
+        rays = np.eye(2)[::-1] if found else np.zeros((0, 2))
+        return Frontier(state, plans @ minimized[list(pair)].T, rays, plans=plans)
+
+    found: list[Floats] = []
+    try:
+        for state, found in whole_points(region, minimized, pair, hold_others):
+            yield frontier(state, found)
+    except Cancelled:
+        region.cancel.check_user()
+        yield frontier("partial", found)
 
 
 class _Outcomes:

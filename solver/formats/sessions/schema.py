@@ -32,7 +32,7 @@ from solver.formats.sessions.values import (
 from solver.model.binding import Binding, Sides
 from solver.model.options import Form, options
 from solver.model.problem import Notice, Problem
-from solver.model.result import Certificate, Change, PhaseOne, Result, Status, Support
+from solver.model.result import Certificate, Change, PhaseOne, Result, Status, Support, WholeSearch
 from solver.model.settings import Limit, Settings
 
 _NAMES = sequence(TEXT)
@@ -127,6 +127,16 @@ _CHANGE = record(
     certificate=_CERTIFICATE,
     allowed=FLAG,
 )
+_WHOLE_SEARCH = record(
+    WholeSearch,
+    beaten=optional(FLAG),
+    rivals=floats(None, "n"),
+    improvable=sequence(optional(FLAG), "k"),
+    selected=optional(FLAG),
+    relaxed_rho=optional(NUMBER),
+    cut_short=FLAG,
+    seal=TEXT,
+)
 _RESULT = {
     "status": one_of(*get_args(Status)),
     "binding": record(Binding, rows=_sides("m"), bounds=_sides("n")),
@@ -142,6 +152,7 @@ _RESULT = {
     "growth": optional(NUMBER),
     "growth_support": optional(_SUPPORT),
     "branches_solved": COUNT,
+    "whole": optional(_WHOLE_SEARCH),
 }
 
 
@@ -169,6 +180,7 @@ def result_kind(problem: Problem, settings: Settings) -> Kind:
 
 def _check_result(result: Result) -> None:
     require(result.problem.point is not None, "has no plan")
+    require(result.whole is None or result.problem.has_integers, "is for whole numbers, but the model is not")
     numbered = all(change is None or change.objective == j for j, change in enumerate(result.changes))
     require(numbered and all(j < result.problem.k for j in result.limits_reached), "names a wrong objective")
     answered = result.status not in ("impossible", "unknown")

@@ -1,0 +1,73 @@
+"""What is said only of whole numbers: what the answer rests on, and how far its search came."""
+
+from collections.abc import Iterator
+
+from solver.base.phrases import Numbers
+from solver.methods.wording import Wording
+from solver.model.result import Result
+
+UNSUPPORTED = "No weights select it: under every weighting of the objectives, some other whole plan scores better."
+
+
+def check_phrase(result: Result) -> str:
+    """How far the result is verified, without a full stop."""
+    whole = result.whole
+    if whole is not None and whole.cut_short and result.certificate.verified:
+        return "NOT verified: the search was cut short, and only the bounds hold"
+    if not result.verified:
+        return "NOT verified"
+    if whole is None:
+        return "Verified against the raw data"
+    when = " when it was solved, and not searched again" if whole.recalled else ""
+    return f"Verified by branch and bound{when}"
+
+
+def what_it_rests_on(result: Result) -> Iterator[str]:
+    assert result.whole is not None
+    if result.status == "efficient":
+        checked, searched = "the plan is whole and feasible", "no whole plan does better than is said here"
+    elif result.rho is None:
+        checked, searched = "each rival plan is whole, feasible and better", "no cheaper change stops them all"
+    else:
+        checked = "the size of the change, and that each rival plan behind the lower bound is whole and feasible"
+        searched = "no whole plan beats yours after the change, and no smaller change would do"
+    if result.whole.cut_short or result.status in ("bounded", "unknown"):
+        searched = "the bounds hold, and only on the searches that ran to their end"
+    yield (
+        f"Checked from the raw data: {checked}. Not a certificate, but the outcome of branch and bound: {searched}."
+    )
+    if result.whole.recalled:
+        yield "That search ran when the session was solved. Opening it did not repeat the search; solving again does."
+
+
+def how_far(result: Result, wording: Wording, numbers: Numbers) -> Iterator[str]:
+    assert result.whole is not None
+    if result.whole.cut_short:
+        yield (
+            "The search was cut short by Cancel or by its time limit, so this is the best answer so far. "
+            "A longer time limit (--time-limit SECONDS) lets it go on."
+        )
+    if (relaxed := result.whole.relaxed_rho) and (result.rho is not None and result.rho < relaxed * (1 - 1e-6)):
+        yield (
+            f"With fractions allowed, the plan would {'need' if result.rho else 'not be efficient: it would need'} "
+            f"a change of {wording.amount(relaxed, numbers)}."
+        )
+
+
+def search_state(result: Result, wording: Wording, numbers: Numbers) -> str:
+    """Where the search stands, as one sentence."""
+    assert result.whole is not None
+    lower = wording.amount(result.certificate.lower, numbers)
+    if result.whole.beaten is False:
+        return "No whole plan is better in every objective at once."
+    if result.status == "impossible":
+        return "A whole plan beats yours under every allowed change."
+    if result.rho is None:
+        return f"No allowed change is known so far, and none costs less than {lower}."
+    upper = wording.amount(result.rho, numbers)
+    if result.whole.beaten is None:
+        source = "The relaxation shows that the" if result.whole.relaxed_rho else "The"
+        return f"{source} least change is at most {upper}. A better whole plan is still being looked for."
+    if result.status == "modified":
+        return f"A whole plan beats yours, and the least change is {upper}."
+    return f"A whole plan beats yours, and the least change is between {lower} and {upper}."
