@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
-from typing import NoReturn
+from dataclasses import replace
+from typing import NoReturn, cast
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.explanation.explanation import explain
@@ -10,7 +11,7 @@ from solver.analyses.explanation.verdicts import describe_step
 from solver.analyses.registry import ANALYSES
 from solver.analyses.repair.diagnosis import diagnose
 from solver.analyses.repair.offers import nearest_feasible
-from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
+from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP, BetterPlan
 from solver.analyses.standing.standing import STANDING
 from solver.analyses.trade_off.named import trade_off
 from solver.base.cancel import Cancelled, CancelToken
@@ -18,12 +19,14 @@ from solver.base.errors import InputError, SolverError
 from solver.cli import console, output
 from solver.cli.advice import advice, unrounding, with_flags
 from solver.cli.reading import open_session
+from solver.cli.searching import search
 from solver.cli.writing import check_outputs, convert, write_files
 from solver.examples import EXAMPLES
 from solver.formats.sessions.session import Session
 from solver.methods.choice import steps
 from solver.model.binding import find_binding, violations
 from solver.model.result import Result, Search
+from solver.model.whole import timed_for
 from solver.reporting.json_form import as_json, explained_values, result_values
 
 
@@ -38,15 +41,23 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
     console.note(notices)
     if diagnosis.kind == "infeasible":
         _refuse_infeasible(session, asked, arguments.json, unrounding(diagnosis, arguments), cancel)
-    result = _run(session, arguments, cancel)
-    findings = _find(asked, session, cancel)
     exported = bool(arguments.csv or arguments.xlsx)
     # Whatever people read leads with the standing. JSON has it only on request.
-    unasked = [] if STANDING in asked or (arguments.json and not exported) else _standing(session, cancel)
-    console.progress("Explaining")
-    explanation = explain(
-        result, cancel, with_better_plan=exported and not {BETTER_PLAN, RELATIVE_GAP} & {*asked}
-    )
+    leads = STANDING not in asked and (exported or not arguments.json)
+    with_better_plan = exported and not {BETTER_PLAN, RELATIVE_GAP} & {*asked}
+    if session.problem.has_integers:
+        first, last = [STANDING] if leads else [], [BETTER_PLAN] if with_better_plan else []
+        result, found = search(session, [*first, *asked, *last], arguments.json, cancel)
+        better = cast(BetterPlan, found.pop()) if with_better_plan else None
+        unasked, findings = found[: len(first)], list({f.key: f for f in found[len(first) :]}.values())
+        # After Ctrl-C, the best answer so far is still explained and written.
+        explanation = replace(explain(result, with_better_plan=False), better=better)
+    else:
+        result = _run(session, arguments, cancel)
+        findings = _find(asked, session, cancel)
+        unasked = _standing(session, cancel) if leads else []
+        console.progress("Explaining")
+        explanation = explain(result, cancel, with_better_plan=with_better_plan)
     try:
         write_files(arguments, explanation, unasked + findings, cancel)
     finally:
@@ -74,7 +85,7 @@ def _refuse_infeasible(
     problem, tolerance = session.problem, session.settings.tolerance
     missed = violations(problem, find_binding(problem, tolerance))
     try:
-        offer = " ".join(nearest_feasible(problem, tolerance, cancel).sentences)
+        offer = " ".join(nearest_feasible(problem, tolerance, timed_for(problem, session.settings, cancel)).sentences)
     except SolverError as error:
         raise InputError(f"The plan is infeasible: {missed}.\n{error}") from error
     # The one analysis that has something to say about an infeasible plan.

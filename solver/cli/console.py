@@ -55,9 +55,13 @@ def note(notices: Iterable[Any]) -> None:
         tell(f"Note: {notice.text}")
 
 
+def has_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
 def progress(text: str) -> None:
     """Overwrite the line of progress, if stderr is a terminal."""
-    if sys.stderr is not None and sys.stderr.isatty():
+    if has_terminal():
         width = shutil.get_terminal_size().columns - 1
         print(
             f"\r{' '.join(_CONTROLS.sub(' ', text).split()):{width}.{width}}\r",

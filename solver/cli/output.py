@@ -16,13 +16,16 @@ _DIGITS = 6
 
 
 def summary(explanation: Explanation, findings: Sequence[Finding]) -> str:
-    """How good the plan is, then what would have to differ, then whatever else was asked."""
+    """How good the plan is, then what would have to differ, then whatever else was asked.
+
+    With whole numbers the first has been shown already, so that it need not wait for the second.
+    """
     result, warnings = explanation.result, explanation.warnings()
     standing = next((found for found in findings if isinstance(found, Standing)), None)
     paragraphs, advice = [], []
     if standing is not None:
-        first, *rest = standing.sentences
-        paragraphs += [_lines(wrapped(first), _bullets(rest)), _aligned(standing.tables()[0])]
+        if result.whole is None:
+            paragraphs.append(standing_text(standing))
         if offer := explanation.shortfall_advice(standing):
             advice.append(f"{offer[1]} Try: --measure percent --shortfall {POINT.percent(offer[0])}")
     if explanation.doubts and not advice and result.settings.measure != "percent":
@@ -38,6 +41,11 @@ def summary(explanation: Explanation, findings: Sequence[Finding]) -> str:
     return "\n\n".join((*paragraphs, *(finding_text(found) for found in findings if found is not standing)))
 
 
+def standing_text(standing: Standing) -> str:
+    first, *rest = standing.sentences
+    return f"{_lines(wrapped(first), _bullets(rest))}\n\n{_aligned(standing.tables()[0])}"
+
+
 def finding_text(finding: Finding) -> str:
     """Its first table holds the headline figures."""
     topic = finding.topic if finding.topic.endswith("?") else f"{finding.topic}:"
@@ -51,7 +59,7 @@ def headline(result: Result) -> str:
             lines.append(wrapped(str(verdicts.describe_step(step, result.problem, result.settings)), "  "))
     wording, kind = verdicts.wording_of(result), "Norm" if result.settings.measure == "norm" else "Measure"
     cost = "" if result.rho is None else f" Cost (ρ): {wording.amount(result.rho, POINT, _DIGITS)}."
-    check = "Verified against the raw data" if result.verified else "NOT verified"
+    check = verdicts.check_phrase(result)
     lines.append(
         f"  Status: {result.status}. {kind}: {wording.measure(result.settings, POINT)}.{cost} {check}."
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.base.arrays import Flags, Floats
+from solver.base.cancel import CancelToken, Timed
 from solver.base.phrases import counted
 from solver.model.problem import Notice, Problem
 from solver.model.scaling import natural_steps
@@ -37,6 +38,11 @@ def rounded(problem: Problem, point: Floats) -> Floats:
 def seconds_for(problem: Problem, settings: Settings) -> float:
     """A search among whole numbers can take any time, so it has a limit unless the user lifts it."""
     return settings.time_limit or (DEFAULT_SECONDS if problem.has_integers else math.inf)
+
+
+def timed_for(problem: Problem, settings: Settings, cancel: CancelToken) -> CancelToken:
+    """The token for one search. Without whole numbers there is no best answer so far, and so no limit."""
+    return Timed(cancel, seconds_for(problem, settings)) if problem.has_integers else cancel
 
 
 def whole_steps(problem: Problem) -> Floats:

@@ -17,7 +17,7 @@ from solver.analyses.repair.offers import describe_move
 from solver.analyses.standing.gain_program import GainProgram
 from solver.analyses.standing.whole_gains import Best, WholeGains
 from solver.base.arrays import Flags, Floats
-from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, listed, named
 from solver.base.table import Table, differences
@@ -26,7 +26,7 @@ from solver.model.allowances import value_sizes
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 from solver.model.settings import Settings
-from solver.model.whole import relaxation_remark, seconds_for
+from solver.model.whole import relaxation_remark, timed_for
 
 _GAINS = Table(
     "better_gains",
@@ -100,8 +100,7 @@ def better_plan(
 
 
 def whole_gains(problem: Problem, settings: Settings, units: Floats, cancel: CancelToken) -> WholeGains:
-    timed = Timed(cancel, seconds_for(problem, settings))
-    return WholeGains(WholeRegion(problem, settings.tolerance, timed), units)
+    return WholeGains(WholeRegion(problem, settings.tolerance, timed_for(problem, settings, cancel)), units)
 
 
 def best_whole(program: WholeGains, relative: bool) -> Iterator[BetterPlan]:

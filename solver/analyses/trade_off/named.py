@@ -7,14 +7,14 @@ from typing import Any
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.trade_off.frontier import Frontier, trace_frontier
-from solver.base.cancel import CancelToken, Timed
+from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, counted, named
 from solver.base.table import Table
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 from solver.model.settings import Settings
-from solver.model.whole import seconds_for
+from solver.model.whole import timed_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +59,7 @@ def _traced(
         raise InputError(f'A trade-off takes two objectives, but both are "{names[0]}". Name another.')
     binding = find_binding(problem, settings.tolerance) if hold_others or problem.point is not None else None
     feasible = binding if binding and binding.feasible else None
-    if problem.has_integers:
-        cancel = Timed(cancel, seconds_for(problem, settings))
+    cancel = timed_for(problem, settings, cancel)
     trace = trace_frontier(problem, problem.minimized, (first, second), feasible, hold_others, cancel, settings.tolerance)
     exact, signs = deque(trace, maxlen=1)[0], problem.signs[pair]
     return TradeOff(exact.state, exact.corners * signs + problem.offsets[pair], exact.rays * signs, names, plans=exact.plans)

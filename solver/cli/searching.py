@@ -1,0 +1,76 @@
+"""Running the searches of a whole-number model: they share one time limit, and report as they go."""
+
+import time
+from collections.abc import Sequence
+
+from solver.analyses.analysis import Analysis, Finding
+from solver.analyses.explanation.verdicts import describe_step
+from solver.analyses.standing.standing import STANDING, Standing, standing_steps
+from solver.base.cancel import Cancelled, CancelToken, Timed
+from solver.cli import console, output
+from solver.formats.sessions.session import Session
+from solver.methods.choice import method_for, steps
+from solver.model.result import Result, Search
+from solver.model.whole import seconds_for
+from solver.reporting.json_form import as_json
+
+# A log gets lines in place of one that is overwritten: none for a quick search, and then a few.
+_FIRST_LINE_S, _NEXT_LINE_S = 1.0, 5.0
+
+
+class _Progress:
+    def __init__(self) -> None:
+        self._due, self._told = time.monotonic() + _FIRST_LINE_S, ""
+
+    def __call__(self, text: str) -> None:
+        if console.has_terminal():
+            console.progress(text)
+        elif time.monotonic() > self._due and text != self._told:
+            console.tell(text)
+            self._due, self._told = time.monotonic() + _NEXT_LINE_S, text
+
+
+def search(
+    session: Session, analyses: Sequence[Analysis[Finding]], in_json: bool, cancel: CancelToken
+) -> tuple[Result, list[Finding]]:
+    """The result comes last, as it takes longest. Text shows the standing as soon as it is known.
+
+    After Ctrl-C, the result is the best so far.
+    """
+    problem, settings, progress = session.problem, session.settings, _Progress()
+    method_for(problem, settings)
+    overall, findings = Timed(cancel, seconds_for(problem, settings)), []
+    for done, analysis in enumerate(analyses):
+        share = Timed(overall, (overall.end - time.monotonic()) / (len(analyses) - done + 1))
+        if analysis is STANDING:
+            findings.append(_standing(session, in_json, share, progress))
+        else:
+            console.progress(analysis.title)
+            findings.append(analysis.run(problem, settings, share))
+    step = None
+    try:
+        for step in steps(problem, settings, overall):
+            if isinstance(step, Search):
+                progress(describe_step(step, problem, settings).sentence)
+    except Cancelled:
+        if not isinstance(step, Search):
+            raise
+        step = step.so_far
+    assert isinstance(step, Result)
+    return step, findings
+
+
+def _standing(session: Session, in_json: bool, cancel: CancelToken, progress: _Progress) -> Finding:
+    found: Standing | None = None
+    try:
+        for found in standing_steps(session.problem, session.settings, cancel):
+            progress(found.headline().removeprefix("The search among whole plans has not ended. "))
+    except Cancelled:
+        if found is not None and in_json:
+            console.show(as_json({}, [found]))
+        raise
+    finally:
+        if found is not None and not in_json:
+            console.show(f"{output.standing_text(found)}\n")
+    assert found is not None
+    return found
