@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solver.analyses.explanation.verdicts import efficiency
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers
 from solver.methods.choice import method_for
+from solver.methods.integer.strict import strict_moves
 from solver.model.allowances import with_amounts
 from solver.model.change_rules import ChangeRules, change_rules
 from solver.model.problem import Problem
@@ -35,6 +37,11 @@ class Applied:
 
     def describe(self, numbers: Numbers = POINT) -> str:
         efficient = "efficient within the allowed shortfall" if self.settings.shortfall else "efficient"
+        if not self.strict and self.problem.has_integers:
+            return (
+                "The plan is now weakly efficient, but it may stay dominated: no allowed change that costs "
+                "at most 1% more was found to make it fully efficient."
+            )
         if not self.strict:
             return (
                 "The plan is now weakly efficient, but it stays dominated: no allowed change that costs "
@@ -64,7 +71,14 @@ def applied(result: Result, change: Change | None = None, cancel: CancelToken = 
         replace(problem, objectives=result.modified_objectives.copy()), with_amounts(problem, settings)
     )
     if not result.rho:
-        return replace(edge, strict=not any(result.rho_j))
+        return replace(
+            edge, strict=efficiency(result) == "efficient" if result.whole else not any(result.rho_j)
+        )
+    if problem.has_integers:
+        if (moves := strict_moves(result, change is not None, cancel)) is None:
+            return edge
+        changed = replace(problem, objectives=problem.objectives + moves * problem.signs[:, None] + 0.0)
+        return Applied(changed, edge.settings, True, max(rules.cost(moves) / result.rho - 1, 0.0))
     for objectives, support in method.past_the_edge(result, cancel):
         moves = objectives - problem.minimized
         changed = replace(problem, objectives=objectives * problem.signs[:, None] + 0.0)

@@ -58,7 +58,11 @@ def explain(result: Result) -> Explanation:
 
 
 def better_plan(
-    problem: Problem, *, relative: bool = False, tolerance: float = DEFAULT_TOLERANCE
+    problem: Problem,
+    *,
+    relative: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    time_limit: float | None = None,
 ) -> BetterPlan:
     """Keep the objectives, and find the feasible plan that beats the given one by most.
 
@@ -66,6 +70,7 @@ def better_plan(
         problem: The model and its plan, which may be infeasible.
         relative: Count gains as shares of the objectives' values, and not in their own units.
         tolerance: A row binds within this share of its terms.
+        time_limit: The seconds after which a search among whole plans stops. The default is 60.
 
     Returns:
         A `BetterPlan`. Its `point` is None if no plan beats the given one.
@@ -74,15 +79,22 @@ def better_plan(
         InputError: There is no plan, the model is infeasible, or `relative` meets a value of 0.
         SolverError: Every numerical method failed.
     """
-    return _run(RELATIVE_GAP if relative else BETTER_PLAN, problem, Settings(tolerance=tolerance))
+    return _run(
+        RELATIVE_GAP if relative else BETTER_PLAN,
+        problem,
+        Settings(tolerance=tolerance, time_limit=time_limit),
+    )
 
 
-def standing(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Standing:
+def standing(
+    problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE, time_limit: float | None = None
+) -> Standing:
     """Say how far the plan is from efficient.
 
     Args:
         problem: The model and its plan.
         tolerance: A row binds within this share of its terms.
+        time_limit: The seconds after which a search among whole plans stops. The default is 60.
 
     Returns:
         A `Standing`: the `gap` as a share, each objective's `free_gains` in its units, and a `better` plan.
@@ -91,7 +103,7 @@ def standing(problem: Problem, *, tolerance: float = DEFAULT_TOLERANCE) -> Stand
         InputError: The plan is missing or infeasible.
         SolverError: Every numerical method failed.
     """
-    return _run(STANDING, problem, Settings(tolerance=tolerance))
+    return _run(STANDING, problem, Settings(tolerance=tolerance, time_limit=time_limit))
 
 
 def priorities(
@@ -141,6 +153,7 @@ def trade_off(
     *,
     hold_others: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
+    time_limit: float | None = None,
 ) -> TradeOff:
     """Trace the exact frontier of two objectives.
 
@@ -150,15 +163,20 @@ def trade_off(
         second: The name of another.
         hold_others: No other objective may be worse than at the plan.
         tolerance: A row binds within this share of its terms.
+        time_limit: The seconds after which a search among whole plans stops. The default is 60.
 
     Returns:
-        A `TradeOff`, with the frontier's `state`, `corners` and `rays`.
+        A `TradeOff`, with the frontier's `state`, `corners` and `rays`, and any whole `plans`.
 
     Raises:
         InputError: A name is unknown or given twice.
         SolverError: Every numerical method failed.
     """
-    return _run(named.trade_off(first, second, hold_others), problem, Settings(tolerance=tolerance))
+    return _run(
+        named.trade_off(first, second, hold_others),
+        problem,
+        Settings(tolerance=tolerance, time_limit=time_limit),
+    )
 
 
 def _run(analysis: Analysis[Found], problem: Problem, settings: Settings) -> Found:

@@ -9,11 +9,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.base.arrays import Flags, Floats
-from solver.base.cancel import CancelToken
+from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     # HiGHS's own gaps, 1e-4 and 1e-6, would pass off a bound as an optimum.
     "mip_rel_gap": 1e-7,
     "mip_abs_gap": 1e-7,
@@ -42,7 +42,7 @@ class MixedProgram:
     def __init__(
         self, matrix: csr_array, ends: tuple[Floats, Floats, Floats, Floats], whole: Flags, **options: Any
     ) -> None:
-        self._highs = LinearProgram(matrix, *ends, **(_OPTIONS | options)).highs
+        self._highs = LinearProgram(matrix, *ends, NEVER, **(_OPTIONS | options)).highs
         columns = np.flatnonzero(whole).astype(np.int32)
         self._highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), dtype=np.uint8))
         self._solutions: list[Floats] = []

@@ -85,7 +85,9 @@ def _refuse_infeasible(
     problem, tolerance = session.problem, session.settings.tolerance
     missed = violations(problem, find_binding(problem, tolerance))
     try:
-        offer = " ".join(nearest_feasible(problem, tolerance, timed_for(problem, session.settings, cancel)).sentences)
+        offer = " ".join(
+            nearest_feasible(problem, tolerance, timed_for(problem, session.settings, cancel)).sentences
+        )
     except SolverError as error:
         raise InputError(f"The plan is infeasible: {missed}.\n{error}") from error
     # The one analysis that has something to say about an infeasible plan.

@@ -88,7 +88,9 @@ class WholeRegion:
         problem = self.problem
         move = point - (self.origin if self.feasible else problem.require_point())
         gains = -(problem.minimized @ move)
-        noise = LEAST_GAIN / 2 * self.sizes(problem.minimized) * np.abs(problem.minimized[:, ~self.whole]).any(1)
+        noise = (
+            LEAST_GAIN / 2 * self.sizes(problem.minimized) * np.abs(problem.minimized[:, ~self.whole]).any(1)
+        )
         noise += 1e-13 * (np.abs(problem.minimized) @ (np.abs(point) * (move != 0) + np.abs(move)))
         return np.where(np.abs(gains) > noise, gains, 0.0)
 
@@ -106,7 +108,9 @@ class WholeRegion:
             others = np.bincount(rows, least, len(sides))[rows] - least
             others[np.bincount(rows, endless, len(sides))[rows] > endless] = -np.inf
             ends = (sides[rows] - others) / values
-            ends = np.where(self.whole[columns], np.sign(values) * np.floor(np.sign(values) * ends + 1e-6), ends)
+            ends = np.where(
+                self.whole[columns], np.sign(values) * np.floor(np.sign(values) * ends + 1e-6), ends
+            )
             np.minimum.at(high, columns[values > 0], ends[values > 0])
             np.maximum.at(low, columns[values < 0], ends[values < 0])
         return -low, high
@@ -144,7 +148,9 @@ class WholeRegion:
         matrix, ends, cost, unit = self._program(goal, np.inf)
         if self.scaled.crossed:
             return -np.inf
-        solution = LinearProgram(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(cost / _COST_SIZE)
+        solution = LinearProgram(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(
+            cost / _COST_SIZE
+        )
         if solution.status == "optimal":
             return -solution.value * unit * _COST_SIZE
         return np.inf if solution.status == "unbounded" else -np.inf
@@ -167,7 +173,10 @@ class WholeRegion:
         rows = np.column_stack((goal.losses * self.steps / sizes[:, None], rates * level))
         ceilings, lower, upper = goal.ceilings / sizes, scaled.lower, scaled.upper
         if radius < np.inf:
-            rows, ceilings = np.vstack((rows, np.append(self.ways * self.whole, 0))), np.append(ceilings, radius)
+            rows, ceilings = (
+                np.vstack((rows, np.append(self.ways * self.whole, 0))),
+                np.append(ceilings, radius),
+            )
             lower = np.where(self.whole, lower.clip(-radius), lower)
             upper = np.where(self.whole, upper.clip(None, radius), upper)
         blocks = [[scaled.matrix, None], [csr_array(rows[:, :-1]), csr_array(rows[:, -1:])]]
@@ -209,4 +218,6 @@ class WholeRegion:
     def _checked(self, u: Floats) -> Floats | None:
         plan = rounded(self.problem, self.scaled.plan(np.where(self.whole, np.rint(u), u)))
         usable = np.abs(plan).max() < 1e15 * self.steps.max()
-        return plan if usable and find_binding(self.problem.with_point(plan), self.tolerance).feasible else None
+        return (
+            plan if usable and find_binding(self.problem.with_point(plan), self.tolerance).feasible else None
+        )

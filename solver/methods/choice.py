@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import listed, short
+from solver.base.phrases import POINT, listed
 from solver.engines.threads import one_blas_thread
 from solver.methods.frobenius.driver import FROBENIUS
 from solver.methods.integer.driver import WHOLE_NORM, WHOLE_PERCENT
@@ -64,7 +64,7 @@ def steps(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> 
         cancel.check_user()
         if not isinstance(last, Search):
             raise SolverError(
-                f"The time limit of {short(seconds)} s passed before there was any answer. Allow more time."
+                f"The time limit of {POINT.short(seconds)} s passed before any answer. Allow more time."
             ) from None
         yield last.so_far
 

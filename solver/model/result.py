@@ -53,7 +53,9 @@ class Support:
 
     @classmethod
     def of_weights(cls, problem: Problem, weights: Floats | None = None) -> Support:
-        return cls(np.zeros(problem.k) if weights is None else weights, np.zeros(problem.m), np.zeros(problem.n))
+        return cls(
+            np.zeros(problem.k) if weights is None else weights, np.zeros(problem.m), np.zeros(problem.n)
+        )
 
     @property
     def exists(self) -> bool:

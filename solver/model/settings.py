@@ -95,7 +95,9 @@ def _time_limit(value: float | None) -> float | None:
         return None
     seconds = _number(value, "The time limit")
     if seconds <= 0:
-        raise InputError(f"The time limit is {seconds:g}. Give a positive number of seconds, or inf for none.")
+        raise InputError(
+            f"The time limit is {seconds:g}. Give a positive number of seconds, or inf for none."
+        )
     return seconds
 
 

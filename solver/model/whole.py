@@ -23,7 +23,9 @@ def relaxed(problem: Problem) -> Problem:
     if not problem.has_integers:
         return problem
     count = counted(int(whole_flags(problem).sum()), "whole-number variable")
-    text = f"{count} may take fractions. The answer is for this relaxation, and may not hold for whole numbers."
+    text = (
+        f"{count} may take fractions. The answer is for this relaxation, and may not hold for whole numbers."
+    )
     return replace(problem, integer=None, notices=(*problem.notices, Notice("relaxed", text)))
 
 

@@ -28,7 +28,9 @@ def lengths_to_stop(gains: Gains, rules: ChangeRules) -> Floats:
     moving = d != 0
     room = (np.where(d > 0, rules.box.rise, -rules.box.fall) * rules.scale)[:, moving]
     rates = np.where(gains.rates > gains.noise, gains.rates, 0.0)
-    return np.array([shortest_move(np.abs(d[moving]), *row, rules.p) for row in zip(room, rates, strict=True)])
+    return np.array(
+        [shortest_move(np.abs(d[moving]), *row, rules.p) for row in zip(room, rates, strict=True)]
+    )
 
 
 def shortest_move(steps: Floats, room: Floats, needed: float, p: float) -> float:

@@ -141,7 +141,9 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     if result.whole is not None and result.certificate.verified:
         yield from whole_words.what_it_rests_on(result)
     elif not result.problem.has_integers:
-        yield from (notice.text for notice in result.problem.notices if notice.code in ("relaxation", "relaxed"))
+        yield from (
+            notice.text for notice in result.problem.notices if notice.code in ("relaxation", "relaxed")
+        )
 
 
 def _efficient(explanation: Explanation) -> Iterator[str]:

@@ -22,7 +22,6 @@ from solver.model.whole import relaxation_remark
 Efficiency = Literal["efficient", "dominated", "weakly efficient", "not efficient", "undecided"]
 
 
-
 @dataclass(frozen=True)
 class StepText:
     title: str
@@ -76,7 +75,11 @@ def verdict(result: Result, numbers: Numbers = POINT) -> str:
 
 
 def _not_efficient(result: Result) -> str:
-    return "Not efficient, even with the allowed shortfall" if has_shortfall(result.settings) else "Not efficient"
+    return (
+        "Not efficient, even with the allowed shortfall"
+        if has_shortfall(result.settings)
+        else "Not efficient"
+    )
 
 
 def _verdict(result: Result, numbers: Numbers) -> str:
@@ -175,7 +178,8 @@ def _already_efficient(result: Result) -> str:
     match efficiency(result):
         case "dominated":
             return (
-                f"The plan is weakly efficient, yet dominated: {named(improvable(result), 3)} can still improve "
+                f"The plan is weakly efficient, yet dominated: {named(improvable(result), 3)} can still "
+                "improve "
                 "at no loss to the others."
             )
         case "weakly efficient":

@@ -6,7 +6,9 @@ from solver.base.phrases import Numbers
 from solver.methods.wording import Wording
 from solver.model.result import Result
 
-UNSUPPORTED = "No weights select it: under every weighting of the objectives, some other whole plan scores better."
+UNSUPPORTED = (
+    "No weights select it: under every weighting of the objectives, some other whole plan scores better."
+)
 
 
 def check_phrase(result: Result) -> str:
@@ -27,17 +29,26 @@ def what_it_rests_on(result: Result) -> Iterator[str]:
     if result.status == "efficient":
         checked, searched = "the plan is whole and feasible", "no whole plan does better than is said here"
     elif result.rho is None:
-        checked, searched = "each rival plan is whole, feasible and better", "no cheaper change stops them all"
+        checked, searched = (
+            "each rival plan is whole, feasible and better",
+            "no cheaper change stops them all",
+        )
     else:
-        checked = "the size of the change, and that each rival plan behind the lower bound is whole and feasible"
+        checked = (
+            "the size of the change, and that each rival plan behind the lower bound is whole and feasible"
+        )
         searched = "no whole plan beats yours after the change, and no smaller change would do"
     if result.whole.cut_short or result.status in ("bounded", "unknown"):
         searched = "the bounds hold, and only on the searches that ran to their end"
     yield (
-        f"Checked from the raw data: {checked}. Not a certificate, but the outcome of branch and bound: {searched}."
+        f"Checked from the raw data: {checked}. Not a certificate, but the outcome of branch and bound: "
+        f"{searched}."
     )
     if result.whole.recalled:
-        yield "That search ran when the session was solved. Opening it did not repeat the search; solving again does."
+        yield (
+            "That search ran when the session was solved. Opening it did not repeat the search; solving "
+            "again does."
+        )
 
 
 def how_far(result: Result, wording: Wording, numbers: Numbers) -> Iterator[str]:
@@ -47,9 +58,12 @@ def how_far(result: Result, wording: Wording, numbers: Numbers) -> Iterator[str]
             "The search was cut short by Cancel or by its time limit, so this is the best answer so far. "
             "A longer time limit (--time-limit SECONDS) lets it go on."
         )
-    if (relaxed := result.whole.relaxed_rho) and (result.rho is not None and result.rho < relaxed * (1 - 1e-6)):
+    if (relaxed := result.whole.relaxed_rho) and (
+        result.rho is not None and result.rho < relaxed * (1 - 1e-6)
+    ):
         yield (
-            f"With fractions allowed, the plan would {'need' if result.rho else 'not be efficient: it would need'} "
+            "With fractions allowed, the plan would "
+            f"{'need' if result.rho else 'not be efficient: it would need'} "
             f"a change of {wording.amount(relaxed, numbers)}."
         )
 

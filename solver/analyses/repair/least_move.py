@@ -6,8 +6,9 @@ import numpy as np
 from scipy.sparse import hstack
 
 from solver.analyses.repair.conflict import conflict
+from solver.analyses.repair.whole import best_whole_plan
 from solver.base.arrays import Floats
-from solver.base.cancel import CancelToken
+from solver.base.cancel import CancelToken, Timed
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
 from solver.engines.scaled_region import ScaledRegion, largest_violation, natural_steps
@@ -18,6 +19,8 @@ _ROUNDS = 4
 # Breaks ties in favour of moving the variables that are not at a bound.
 _OFF_BOUND_SURCHARGE = 1e-6
 _DEAREST = 1e6
+# Another error is waiting to be told, so the search for any whole plan is brief.
+_WHOLE_SECONDS = 2.0
 
 
 def repaired(problem: Problem, plan: Floats, tolerance: float, cancel: CancelToken) -> Floats:
@@ -45,6 +48,9 @@ def repaired(problem: Problem, plan: Floats, tolerance: float, cancel: CancelTok
 def require_feasible_model(problem: Problem, tolerance: float, cancel: CancelToken) -> None:
     """Raise InfeasibleModel if it is proved that there is no feasible plan."""
     with contextlib.suppress(SolverError):
+        if problem.has_integers:
+            best_whole_plan(problem, np.zeros(problem.n), tolerance, Timed(cancel, _WHOLE_SECONDS))
+            return
         repaired(problem, np.zeros(problem.n) if problem.point is None else problem.point, tolerance, cancel)
 
 

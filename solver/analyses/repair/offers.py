@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from solver.analyses.repair.conflict import conflict
 from solver.analyses.repair.diagnosis import is_interior
 from solver.analyses.repair.least_move import repaired, require_feasible_model
+from solver.analyses.repair.whole import best_whole_plan, nearest_whole_plan
 from solver.base.arrays import Flags, Floats, norm, reduce_rows
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
@@ -40,6 +41,11 @@ def nearest_feasible(
 ) -> PlanOffer:
     """The feasible plan nearest in ℓ1, which moves few variables. Ties leave variables at their bounds."""
     plan = problem.require_point()
+    if problem.has_integers and not find_binding(problem, tolerance).feasible:
+        point, proved = nearest_whole_plan(problem, tolerance, cancel)
+        return _moved(
+            problem, point, f"The nearest whole plan {'is' if proved else 'found in the time is'}", 1
+        )
     point = repaired(problem, plan, tolerance, cancel)
     if np.array_equal(point, plan):
         return PlanOffer(plan, lambda _: ("The plan is already feasible.",))
@@ -50,6 +56,12 @@ def nearest_boundary(
     problem: Problem, tolerance: float = DEFAULT_TOLERANCE, cancel: CancelToken = NEVER
 ) -> PlanOffer:
     """The plan nearest in ℓ2 at which an inequality binds."""
+    if problem.has_integers:
+        raise InputError(
+            "With whole numbers, there is no method for the nearest boundary (--nearest-boundary), and a "
+            "plan "
+            "need not lie on one. Leave that out, or solve the relaxation (--relax), which allows fractions."
+        )
     plan = problem.require_point()
     binding = find_binding(problem, tolerance)
     require_feasible(problem, binding)
@@ -77,9 +89,36 @@ def _moved(problem: Problem, point: Floats, lead: str, p: int) -> PlanOffer:
 def optimal_plan(
     problem: Problem, weights: ArrayLike, cancel: CancelToken = NEVER, *, tolerance: float = DEFAULT_TOLERANCE
 ) -> PlanOffer:
-    """A vertex that is best for the weighted sum of the objectives, each in its own direction."""
+    """The vertex or whole plan that is best for the weighted objectives, each in its own direction."""
     shares = _shares(problem, weights)
     goal = partial(Numbers.weighting, names=problem.objective_names, weights=shares)
+    point, proved = (_best_whole if problem.has_integers else _best_vertex)(
+        problem, shares, tolerance, cancel
+    )
+    if point is None:
+        raise InputError(
+            lambda numbers: (
+                f"There is no best plan for {goal(numbers)}: the value can improve without end. "
+                "Choose other weights, or add the constraint or bound that the model lacks."
+            )
+        )
+    if proved:
+        return PlanOffer(point, lambda numbers: (f"This plan is optimal for {goal(numbers)}.",))
+    return PlanOffer(
+        point,
+        lambda numbers: (f"This plan is feasible. That it is optimal for {goal(numbers)} is unverified.",),
+    )
+
+
+def _best_whole(
+    problem: Problem, shares: Floats, tolerance: float, cancel: CancelToken
+) -> tuple[Floats | None, bool]:
+    return best_whole_plan(problem, shares @ problem.minimized, tolerance, cancel)
+
+
+def _best_vertex(
+    problem: Problem, shares: Floats, tolerance: float, cancel: CancelToken
+) -> tuple[Floats | None, bool]:
     region = ScaledRegion(problem, np.zeros(problem.n), natural_steps(problem))
     cost = shares @ problem.minimized * region.steps
     unit = np.abs(cost).max() or 1.0
@@ -88,21 +127,11 @@ def optimal_plan(
         raise conflict(region, cancel)
     if solution.status == "unbounded":
         require_feasible_model(problem, tolerance, cancel)
-        raise InputError(
-            lambda numbers: (
-                f"There is no best plan for {goal(numbers)}: the value can improve without end. "
-                "Choose other weights, or add the constraint or bound that the model lacks."
-            )
-        )
+        return None, True
     point = repaired(problem, region.plan(solution.x), tolerance, cancel)
     multipliers = solution.row_duals * unit / region.row_sizes
     gap = duality_gap(problem.with_point(point), shares, multipliers, region.steps, tolerance)
-    if gap <= ACCURACY * (shares @ np.abs(problem.objectives) @ np.abs(point)):
-        return PlanOffer(point, lambda numbers: (f"This plan is optimal for {goal(numbers)}.",))
-    return PlanOffer(
-        point,
-        lambda numbers: (f"This plan is feasible. That it is optimal for {goal(numbers)} is unverified.",),
-    )
+    return point, bool(gap <= ACCURACY * (shares @ np.abs(problem.objectives) @ np.abs(point)))
 
 
 def describe_move(problem: Problem, point: Floats, numbers: Numbers = POINT) -> str:

@@ -20,7 +20,10 @@ def no_whole_plan(region: WholeRegion) -> InputError | SolverError:
     """The error to raise where the search proved that there is none."""
     problem = region.problem
     fractions = ScaledRegion(problem, region.origin, region.steps)
-    if fractions.crossed or fractions.program(region.cancel).minimize(0 * region.steps).status == "infeasible":
+    if (
+        fractions.crossed
+        or fractions.program(region.cancel).minimize(0 * region.steps).status == "infeasible"
+    ):
         return conflict(fractions, region.cancel)
     return InputError(
         "The model itself is infeasible: every plan that meets the constraints has a fraction where a whole "
@@ -73,4 +76,6 @@ def nearest_whole_plan(problem: Problem, tolerance: float, cancel: CancelToken) 
     )
     found, proved = best_whole_plan(distances, distances.objectives[0], tolerance, cancel, problem)
     assert found is not None
-    return rounded(problem, np.where(np.abs(found[:n] - plan) <= 1e-12 * np.abs(plan), plan, found[:n])), proved
+    return rounded(
+        problem, np.where(np.abs(found[:n] - plan) <= 1e-12 * np.abs(plan), plan, found[:n])
+    ), proved

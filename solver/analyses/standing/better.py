@@ -109,7 +109,9 @@ def best_whole(program: WholeGains, relative: bool) -> Iterator[BetterPlan]:
 
     def better(best: Best) -> BetterPlan:
         gains = None if best.point is None else region.gains(best.point)
-        point, gains = (None, None) if gains is None or (region.feasible and not gains.any()) else (best.point, gains)
+        point, gains = (
+            (None, None) if gains is None or (region.feasible and not gains.any()) else (best.point, gains)
+        )
         rest = (region.problem, region.feasible, best.endless, None if best.proved else best.bound)
         return BetterPlan(point, best.gap, gains, None, relative, best.proved, *rest)
 
@@ -126,12 +128,18 @@ def so_far(better: BetterPlan, numbers: Numbers) -> str:
     if not better.feasible:
         found = "no whole plan was found" if better.point is None else "this is the best whole plan found"
     elif better.gap > 0 and better.gap == better.bound:
-        found = f"your plan is {amount(better.gap)} short of {aim}, and a still better plan than this may exist"
+        found = (
+            f"your plan is {amount(better.gap)} short of {aim}, and a still better plan than this may exist"
+        )
     elif better.gap > 0:
         most = f" and at most {amount(better.bound)}" if better.bound < math.inf else ""
         found = f"your plan is at least {amount(better.gap)}{most} short of {aim}"
     else:
-        found = "no better whole plan was found" if better.point is None else "some objectives can improve at no loss"
+        found = (
+            "no better whole plan was found"
+            if better.point is None
+            else "some objectives can improve at no loss"
+        )
         if better.bound < math.inf:
             found += f", and your plan is at most {amount(better.bound)} short of {aim}"
     return f"The search among whole plans has not ended. So far, {found}."

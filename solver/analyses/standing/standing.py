@@ -196,7 +196,11 @@ def standing_steps(
     if not problem.has_integers:
         program = GainProgram.at_plan(problem, units, settings.tolerance, cancel)
         better = best_of(program, relative)
-        yield _with_free_gains(better, program.free_gain) if free_gains else Standing(better, None, better.verified)
+        yield (
+            _with_free_gains(better, program.free_gain)
+            if free_gains
+            else Standing(better, None, better.verified)
+        )
         return
     search = whole_gains(problem, settings, units, cancel)
     for better in best_whole(search, relative):

@@ -75,7 +75,9 @@ class WholeGains:
     def _greatest_total(self, best: Best) -> Iterator[Best]:
         assert best.point is not None
         region, k = self.region, len(self._units)
-        ceilings = np.maximum(self._level - best.gap * self._units, self._losses @ (best.point - region.origin))
+        ceilings = np.maximum(
+            self._level - best.gap * self._units, self._losses @ (best.point - region.origin)
+        )
         if k == 1:
             yield replace(best, proved=True)
         elif (endless := np.array([self._is_endless(j) for j in range(k)])).any():
@@ -83,8 +85,12 @@ class WholeGains:
         else:
             per_step = np.divide(self._sizes, self._units, out=np.zeros(k), where=self._counted)
             shares = np.maximum(per_step / per_step.max(), _LEAST_SHARE) / self._sizes
-            found = deque(region.search(Goal(self._losses, ceilings, shares @ self._losses), best.point), 1)[0]
-            if found.status == "optimal" and self._gap(point := found.plans[-1]) >= best.gap - ACCURACY * abs(best.gap):
+            found = deque(region.search(Goal(self._losses, ceilings, shares @ self._losses), best.point), 1)[
+                0
+            ]
+            if found.status == "optimal" and self._gap(point := found.plans[-1]) >= best.gap - ACCURACY * abs(
+                best.gap
+            ):
                 yield replace(best, point=point, gap=self._gap(point), proved=True)
 
     def _is_endless(self, j: int) -> bool:
@@ -112,4 +118,6 @@ class WholeGains:
         region = self.region
         found = deque(region.search(Goal(self._losses, self._level, self._losses[j]), region.origin), 1)[0]
         gains = region.gains(found.plans[-1] if found.plans else region.origin)
-        return max(float(gains[j]), 0.0), found.status == "optimal" and bool((gains >= -LEAST_GAIN * self._sizes).all())
+        return max(float(gains[j]), 0.0), found.status == "optimal" and bool(
+            (gains >= -LEAST_GAIN * self._sizes).all()
+        )

@@ -29,8 +29,12 @@ class TradeOff(Frontier, Finding):
         if self.plans is not None and self.state in ("exact", "partial"):
             count = counted(len(self.plans), "whole plan")
             if self.state == "exact":
-                return (f"The trade-off is {count}, with nothing in between. That rests on branch and bound.",)
-            return (f"This is only a part of the trade-off: {count}, each efficient in these two objectives.",)
+                return (
+                    f"The trade-off is {count}, with nothing in between. That rests on branch and bound.",
+                )
+            return (
+                f"This is only a part of the trade-off: {count}, each efficient in these two objectives.",
+            )
         if self.state != "exact":
             reason = "both can improve without end" if self.state == "unbounded" else "no plan is feasible"
             return (f"There is no trade-off between {named(self.names)}: {reason}.",)
@@ -60,6 +64,14 @@ def _traced(
     binding = find_binding(problem, settings.tolerance) if hold_others or problem.point is not None else None
     feasible = binding if binding and binding.feasible else None
     cancel = timed_for(problem, settings, cancel)
-    trace = trace_frontier(problem, problem.minimized, (first, second), feasible, hold_others, cancel, settings.tolerance)
+    trace = trace_frontier(
+        problem, problem.minimized, (first, second), feasible, hold_others, cancel, settings.tolerance
+    )
     exact, signs = deque(trace, maxlen=1)[0], problem.signs[pair]
-    return TradeOff(exact.state, exact.corners * signs + problem.offsets[pair], exact.rays * signs, names, plans=exact.plans)
+    return TradeOff(
+        exact.state,
+        exact.corners * signs + problem.offsets[pair],
+        exact.rays * signs,
+        names,
+        plans=exact.plans,
+    )

@@ -1,4 +1,4 @@
-"""The efficient whole plans of two objectives. Each search finds one between two neighbours, or proves none."""
+"""The efficient whole plans of two objectives. Each search looks between two neighbours."""
 
 import heapq
 from collections import deque
@@ -31,7 +31,9 @@ def whole_points(
         goal = Goal(np.vstack((held, costs)), np.append(level, ceilings), weights @ costs)
         found = deque(region.search(goal, start, mip_rel_gap=0.0), 1)[0]
         if found.status == "stopped":
-            raise SolverError("A whole plan of the trade-off did not pass the check. Rescale the model's rows.")
+            raise SolverError(
+                "A whole plan of the trade-off did not pass the check. Rescale the model's rows."
+            )
         return found
 
     def outcome(plan: Floats) -> Floats:
@@ -41,13 +43,20 @@ def whole_points(
     if best(np.zeros(2), free).status == "infeasible":
         yield "infeasible", []
         return
-    if region.best_ray(Goal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))) is not None:
+    if (
+        region.best_ray(
+            Goal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))
+        )
+        is not None
+    ):
         yield "unbounded", []
         return
     for own in (0, 1):
         found = best(each[own], free)
         if found.status == "optimal":
-            found = best(each[1 - own], np.where(each[own], outcome(found.plans[-1]), np.inf), found.plans[-1])
+            found = best(
+                each[1 - own], np.where(each[own], outcome(found.plans[-1]), np.inf), found.plans[-1]
+            )
         if found.status != "optimal":
             raise InputError(
                 "An objective can improve without end, and the trade-off of whole plans has no method for "

@@ -60,7 +60,9 @@ def _checked(result: Result) -> Result:
         return claim if real and stopped and priced else UNCHECKED
 
     def checked(change: Change) -> Change:
-        return replace(change, certificate=confirmed(change.certificate, result.objectives_with(change), change.rho))
+        return replace(
+            change, certificate=confirmed(change.certificate, result.objectives_with(change), change.rho)
+        )
 
     return replace(
         result,
@@ -82,8 +84,16 @@ def _seal(result: Result) -> str:
     for part in (*parts, *numbers, claims):
         digest.update(b"-" if part is None else (np.asarray(part, dtype="<f8") + 0.0).tobytes())
     # Options at their defaults are left out, so that a new option leaves old seals whole.
-    values = {name: getattr(result.settings, name) for name in options(Settings) if name in result.settings.in_use}
+    values = {
+        name: getattr(result.settings, name) for name in options(Settings) if name in result.settings.in_use
+    }
     chosen = sorted((name, sorted(v) if isinstance(v, frozenset) else v) for name, v in values.items())
-    flags = (whole.beaten, whole.improvable, whole.selected, whole.cut_short, [c and c.allowed for c in result.changes])
+    flags = (
+        whole.beaten,
+        whole.improvable,
+        whole.selected,
+        whole.cut_short,
+        [c and c.allowed for c in result.changes],
+    )
     digest.update(repr((chosen, result.status, flags)).encode())
     return digest.hexdigest()

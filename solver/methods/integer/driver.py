@@ -40,7 +40,7 @@ class _Solve:
         self.problem, self.settings, self.binding, self.cancel = problem, settings, binding, cancel
         self.rules = rules = rules_for(problem, settings)
         self.region = WholeRegion(problem, settings.tolerance, cancel)
-        self.rivals = Rivals(self.region, np.zeros(problem.k) if rules.allowances is None else rules.allowances)
+        self.rivals = Rivals(self.region, rules.allowances)
         self.working: list[Floats] = []  # moves that leave no rival
         self.alone = [self._alone(j, boxed=True) for j in range(problem.k)]
         self.joint = Tree(self.rivals, {i: freedom(rules, i) for i in range(problem.k)}, rules.spread)
@@ -67,8 +67,13 @@ class _Solve:
     def relax(self) -> None:
         """What stops every plan stops the whole ones. Erasing an objective always does."""
         problem, settings = replace(self.problem, integer=None, point=self.region.origin), self.settings
-        method = next(m for m in (PAPER, LIMITED, PERCENT) if m.suits(problem, settings) and not m.refused(settings))
-        timed, sides = Timed(self.cancel, _RELAXATION_SHARE * seconds_for(self.problem, settings)), self.region.binding
+        method = next(
+            m for m in (PAPER, LIMITED, PERCENT) if m.suits(problem, settings) and not m.refused(settings)
+        )
+        timed, sides = (
+            Timed(self.cancel, _RELAXATION_SHARE * seconds_for(self.problem, settings)),
+            self.region.binding,
+        )
         assert sides is not None
         for j in range(problem.k):
             self.offer(-problem.minimized * (np.arange(problem.k) == j)[:, None])
@@ -79,7 +84,11 @@ class _Solve:
         if (found := self.relaxed) is not None and found.status != "efficient":
             answers = [(found.objectives_with(c), c.certificate) for c in found.changes if c]
             for objectives, proof in (*answers, (found.modified_objectives, found.certificate)):
-                if objectives is not None and proof.upper < np.inf and (objectives != problem.objectives).any():
+                if (
+                    objectives is not None
+                    and proof.upper < np.inf
+                    and (objectives != problem.objectives).any()
+                ):
                     self.offer((objectives - problem.objectives) * problem.signs[:, None])
 
     def work(self) -> Iterator[None]:
@@ -146,7 +155,9 @@ class _Solve:
         return self.problem.objectives + moves * self.problem.signs[:, None] + 0.0
 
     def _meet(self, lower: float, upper: float) -> bool:
-        return bounds_meet(lower, upper, float((self.rules.costs * self.rules.sizes).min()) * (not self.rules.spread))
+        return bounds_meet(
+            lower, upper, float((self.rules.costs * self.rules.sizes).min()) * (not self.rules.spread)
+        )
 
     def _change(self, j: int) -> Change | None:
         if (tree := self.alone[j]).best is None:
@@ -156,12 +167,16 @@ class _Solve:
         rho, length = self.rules.cost(moves), float(self.rules.lengths(moves)[j])
         certificate = Certificate(tree.lower, rho, self._meet(tree.lower, rho))
         support, direction = Support.of_weights(problem), np.zeros(problem.n)
-        return Change(j, rho, length, objectives[j], support, direction, certificate, allowed(self.rules, tree.best))
+        return Change(
+            j, rho, length, objectives[j], support, direction, certificate, allowed(self.rules, tree.best)
+        )
 
     def _answer(self, draft: Result) -> Result:
         joint = self.joint
         if joint.best is not None:
-            answer = draft.answered(self.rules, "bounded", self._objectives(joint.best), Support.of_weights(self.problem))
+            answer = draft.answered(
+                self.rules, "bounded", self._objectives(joint.best), Support.of_weights(self.problem)
+            )
             assert answer.rho is not None
             status: Status = "modified" if self._meet(joint.lower, answer.rho) else "bounded"
             sound = status == "modified" or joint.lower < answer.rho

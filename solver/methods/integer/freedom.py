@@ -38,7 +38,7 @@ class Freedom:
         return bool(inside.all()) and self.length(move) <= self.limit * (1 + SLACK)
 
     def least_length(self, direction: Floats, gain: float) -> float:
-        """The shortest move that takes `gain` away along `direction`, whatever the limit. It may be infinite."""
+        """The shortest move that takes `gain` away along `direction`, whatever the limit, or infinity."""
         steps = np.abs(direction) * self.units
         room = np.where(direction > 0, self.rises, self.falls)[steps > 0] / self.units[steps > 0]
         if gain > 0 and len(room) and np.isinf(room).all():
@@ -57,8 +57,8 @@ def freedom(rules: ChangeRules, i: int, *, limited: bool = True, boxed: bool = T
         leeway = rules.leeway(boxed=boxed)
         return Freedom(np.inf, leeway.rates[i], leeway.falls[i], leeway.rises[i], 1.0, np.inf)
     endless = np.full(len(rules.scale), np.inf)
-    room = (-rules.box.fall[i], rules.box.rise[i]) if boxed and rules.box else (endless, endless)
-    return Freedom(rules.p, 1 / rules.scale, *room, float(rules.costs[i]), float(rules.limits[i]))
+    falls, rises = (-rules.box.fall[i], rules.box.rise[i]) if boxed and rules.box else (endless, endless)
+    return Freedom(rules.p, 1 / rules.scale, falls, rises, float(rules.costs[i]), float(rules.limits[i]))
 
 
 def growth_to_stop(rules: ChangeRules, i: int, direction: Floats, gain: float) -> float:

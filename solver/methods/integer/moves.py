@@ -30,7 +30,9 @@ class Move:
 
 def least_move(free: Freedom, directions: Floats, gains: Floats, cancel: CancelToken) -> Move:
     """The least move with directions·move ≥ gains. The bound trusts no solver: any shares prove one."""
-    columns = np.flatnonzero(directions.any(axis=0) & (free.units > 0) & ((free.falls > 0) | (free.rises > 0)))
+    columns = np.flatnonzero(
+        directions.any(axis=0) & (free.units > 0) & ((free.falls > 0) | (free.rises > 0))
+    )
     units = free.units[columns]
     rows = directions[:, columns] * units
     sizes = row_norms(rows, dual_exponent(free.p))
@@ -43,19 +45,27 @@ def least_move(free: Freedom, directions: Floats, gains: Floats, cancel: CancelT
         return _with_bound(free, np.zeros(len(free.units)), 0 * gains, directions, gains)
     rows, needed = rows / sizes[:, None], gains / sizes / size
     low, high = -free.falls[columns] / units / size, free.rises[columns] / units / size
-    v, shares = _nearest(rows, needed, low, high, cancel) if free.p == 2 else _linear(free.p, rows, needed, low, high, cancel)
+    v, shares = (
+        _nearest(rows, needed, low, high, cancel)
+        if free.p == 2
+        else _linear(free.p, rows, needed, low, high, cancel)
+    )
     move = None
     if v is not None:
         reached = rows @ v
         short = (needed > _MISS) & (reached > 0)
-        v = (v * np.clip((needed[short] / reached[short]).max(initial=1.0), 1.0, 1 + 100 * _MISS)).clip(low, high)
+        v = (v * np.clip((needed[short] / reached[short]).max(initial=1.0), 1.0, 1 + 100 * _MISS)).clip(
+            low, high
+        )
         if (rows @ v >= needed - _MISS * max(np.abs(v).max(), 1.0)).all():
             move = np.zeros(len(free.units))
             move[columns] = (v * size * units).clip(-free.falls[columns], free.rises[columns])
     return _with_bound(free, move, shares / sizes, directions, gains)
 
 
-def _with_bound(free: Freedom, move: Floats | None, shares: Floats, directions: Floats, gains: Floats) -> Move:
+def _with_bound(
+    free: Freedom, move: Floats | None, shares: Floats, directions: Floats, gains: Floats
+) -> Move:
     direction, gain = shares @ directions, float(shares @ gains)
     direction[np.abs(direction) <= 1e-12 * (shares @ np.abs(directions))] = 0.0
     return Move(move, free.least_length(direction, gain), shares, direction, gain)
@@ -73,7 +83,7 @@ def _nearest(
     while True:
         cancel.check()
         # nnls keeps other threads waiting, so it gets only the triangle of a factorisation.
-        triangle = np.linalg.qr(np.column_stack((system.T, np.arange(n + 1) == n)), mode="r")
+        triangle = np.asarray(np.linalg.qr(np.column_stack((system.T, np.arange(n + 1) == n)), mode="r"))
         try:
             shares = nnls(triangle[:, :-1], triangle[:, -1], maxiter=30 * len(system))[0]
         except RuntimeError:
@@ -86,7 +96,10 @@ def _nearest(
         if not len(crossed):
             return np.where(np.abs(v) > 1e-13 * np.abs(v).max(), v, 0.0), shares[:count]
         joined[crossed], sides = True, np.zeros((len(crossed), n + 1))
-        sides[np.arange(len(crossed)), crossed % n], sides[:, -1] = np.where(crossed < n, 1.0, -1.0), ends[crossed]
+        sides[np.arange(len(crossed)), crossed % n], sides[:, -1] = (
+            np.where(crossed < n, 1.0, -1.0),
+            ends[crossed],
+        )
         system = np.vstack((system, sides))
 
 
@@ -107,7 +120,9 @@ def _linear(
         presolve="off",
     )
     try:
-        found = program.minimize(np.append(np.full(2 * n, 0.0 if levelled else 1.0), 1.0), proof_suffices=True)
+        found = program.minimize(
+            np.append(np.full(2 * n, 0.0 if levelled else 1.0), 1.0), proof_suffices=True
+        )
     except SolverError:
         return None, (needed == needed.max()) * 1.0
     v = found.x[:n] - found.x[n:-1] if found.status == "optimal" else None

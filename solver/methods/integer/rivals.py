@@ -24,7 +24,8 @@ class Undecided(SolverError):
 class Rivals:
     """Each known rival is a move from the plan, or a ray, with its `gains` beyond the allowances under C."""
 
-    def __init__(self, region: WholeRegion, allowances: Floats) -> None:
+    def __init__(self, region: WholeRegion, allowances: Floats | None) -> None:
+        allowances = np.zeros(region.problem.k) if allowances is None else allowances
         self.region, self.allowances, self._today = region, allowances, region.problem.minimized
         self.directions, self.gains = np.zeros((0, region.problem.n)), np.zeros((0, region.problem.k))
         self.rays = np.zeros(0, dtype=bool)
@@ -43,7 +44,9 @@ class Rivals:
         return 0.999 * max(following - allowance, min(least, step))
 
     def _margins(self, moves: Floats) -> Floats:
-        sizes = np.maximum(self._sizes, self.region.sizes(self._today + moves) * (self._today + moves).any(axis=1))
+        sizes = np.maximum(
+            self._sizes, self.region.sizes(self._today + moves) * (self._today + moves).any(axis=1)
+        )
         return np.where(moves.any(axis=1), LEAST_GAIN * sizes, self._least)
 
     def known(self, moves: Floats, movable: Flags) -> Indices:
@@ -86,7 +89,7 @@ class Rivals:
         return beating
 
     def improving(self, j: int) -> Floats | None:
-        """The gains of a plan that gains in objective j and loses in none, or None if there is no such plan."""
+        """The gains of a plan that gains in objective j and loses in none, if there is such a plan."""
         alone = np.arange(len(self._today)) == j
         return self._beyond(self._today, self.allowances, self._least * alone)
 
@@ -108,7 +111,9 @@ class Rivals:
 
     def _goal(self, rows: Floats, needed: Floats, rates: Floats) -> Goal:
         rates = rates / (rates / self.region.sizes(rows)).max()
-        return Goal(rows, -needed, rates=rates, levels=(0.0, _FARTHEST_IF_ENDLESS if self._endless else _FARTHEST))
+        return Goal(
+            rows, -needed, rates=rates, levels=(0.0, _FARTHEST_IF_ENDLESS if self._endless else _FARTHEST)
+        )
 
     def _search(self, goal: Goal, **options: float) -> Found:
         self.searches += 1

@@ -25,7 +25,7 @@ class _Duty:
     least: Move
 
 
-_Node = Mapping[int, _Duty]
+_Node = dict[int, _Duty]
 
 
 class Tree:
@@ -42,7 +42,12 @@ class Tree:
         self._movable = np.isin(np.arange(self._shape[0]), list(self.freedoms))
         self._order = count(0, -1)
         self._open: list[tuple[float, int, _Node]] = [(0.0, next(self._order), {})] if self.freedoms else []
-        self._settled, self._radius = np.inf, rivals.first_radius
+        # Where one change of each length is best against all rivals, only the strongest rival matters.
+        levelled = (
+            all(free.p == np.inf for free in freedoms.values())
+            and not np.all(rivals.region.reach, axis=0).any()
+        )
+        self._settled, self._radius = np.inf, np.inf if levelled else rivals.first_radius
         self._last: Floats | None = None
         self.best: Floats | None = None
         self.upper, self.nodes, self.searches = np.inf, 0, 0
@@ -94,7 +99,11 @@ class Tree:
 
     def _moves(self, node: _Node) -> Floats:
         """In ℓ∞ more can move at no cost. Where a variable goes only one way, that can only help."""
-        moves, ways, today = np.zeros(self._shape), self._rivals.region.ways, self._rivals.region.problem.minimized
+        moves, ways, today = (
+            np.zeros(self._shape),
+            self._rivals.region.ways,
+            self._rivals.region.problem.minimized,
+        )
         for i, duty in node.items():
             moves[i] = duty.least.move
         lengths = {i: free.length(moves[i]) for i, free in self.freedoms.items()}
@@ -126,7 +135,9 @@ class Tree:
         left, costs = rivals.gains[beating] - directions @ moves.T, np.full(len(beating), np.inf)
         for i, free in self.freedoms.items():
             steps = row_norms(directions * free.units, dual_exponent(free.p))
-            costs = np.minimum(costs, np.divide(free.price * left[:, i], steps, out=costs.copy(), where=steps > 0))
+            costs = np.minimum(
+                costs, np.divide(free.price * left[:, i], steps, out=costs.copy(), where=steps > 0)
+            )
         alone = len(self.freedoms) == 1
         chosen = beating[np.argsort(-costs, kind="stable")[: _CUTS_AT_ONCE if alone else 1]].tolist()
         self._last, children = rivals.directions[chosen[0]], []
@@ -135,7 +146,9 @@ class Tree:
             cuts = (*(old.cuts if old else ()), *(cut for cut in chosen if not (old and cut in old.cuts)))
             if old and cuts == old.cuts:
                 raise Undecided
-            least = least_move(free, rivals.directions[list(cuts)], rivals.gains[list(cuts), i], rivals.region.cancel)
+            least = least_move(
+                free, rivals.directions[list(cuts)], rivals.gains[list(cuts), i], rivals.region.cancel
+            )
             if least.lower == np.inf or least.lower > free.limit * (1 + SLACK):
                 self.dead_ends.append((i, least))
                 continue
