@@ -9,7 +9,7 @@ from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers
-from solver.methods.choice import method_for
+from solver.methods.choice import method_for, run
 from solver.methods.integer.strict import strict_moves
 from solver.model.allowances import with_amounts
 from solver.model.change_rules import ChangeRules, change_rules
@@ -91,7 +91,10 @@ def applied(result: Result, change: Change | None = None, cancel: CancelToken = 
             and _strict(changed, edge.settings, result, support)
         ):
             return Applied(changed, edge.settings, True, max(extra, 0.0))
-    return edge
+    again = run(
+        edge.problem, Settings(tolerance=settings.tolerance, shortfall=edge.settings.shortfall), cancel
+    )
+    return replace(edge, strict=again.verified and efficiency(again) == "efficient")
 
 
 def _allowed(problem: Problem, rules: ChangeRules, moves: Floats) -> bool:

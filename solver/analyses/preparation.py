@@ -15,12 +15,13 @@ from solver.model.binding import find_binding
 from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Notice, Problem
 from solver.model.settings import Settings
+from solver.model.whole import timed_for
 
 
 def prepared(
     problem: Problem, settings: Settings, changes: PlanChanges, cancel: CancelToken = NEVER
 ) -> Problem:
-    tolerance = settings.tolerance
+    tolerance, cancel = settings.tolerance, timed_for(problem, settings, cancel)
     if changes.nonnegative:
         problem = _floored(problem)
     if changes.optimum_of is not None:

@@ -7,7 +7,7 @@ from solver.api.checks import require
 from solver.base.errors import InputError
 from solver.base.guest import interruptible
 from solver.methods.choice import run
-from solver.model.binding import InfeasiblePlan
+from solver.model.binding import InfeasiblePlan, find_binding
 from solver.model.options import picked
 from solver.model.plan_changes import PlanChanges
 from solver.model.problem import Notice, Problem
@@ -104,10 +104,14 @@ def solve(
             problem = prepared(problem, settings, changes, cancel)
         try:
             return run(problem, settings, cancel, report)
-        except InfeasiblePlan:
+        except InfeasiblePlan as error:
+            from solver.analyses.repair.digits import suspected_digits
             from solver.analyses.repair.least_move import require_feasible_model
 
             require_feasible_model(problem, settings.tolerance, cancel)
+            if digits is None and (n := suspected_digits(problem, find_binding(problem, settings.tolerance))):
+                advice = f"The plan looks rounded to {n} significant digits: try digits={n} first."
+                raise InfeasiblePlan(f"{advice} {error}") from None
             raise
 
 

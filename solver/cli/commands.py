@@ -51,7 +51,8 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
         better = cast(BetterPlan, found.pop()) if with_better_plan else None
         unasked, findings = found[: len(first)], list({f.key: f for f in found[len(first) :]}.values())
         # After Ctrl-C, the best answer so far is still explained and written.
-        explanation = replace(explain(result, with_better_plan=False), better=better)
+        cancel = CancelToken() if cancel.cancelled else cancel
+        explanation = replace(explain(result, cancel, with_better_plan=False), better=better)
     else:
         result = _run(session, arguments, cancel)
         findings = _find(asked, session, cancel)

@@ -8,10 +8,10 @@ from solver.base.errors import InputError
 from solver.base.phrases import counted, named, quoted
 from solver.formats.common.choices import Choices, ReadingOptions
 from solver.formats.common.objectives import with_constraint_objective, with_goals, without_placeholder
-from solver.formats.common.whole_numbers import relaxed
 from solver.formats.grids.row_words import GOALS, row_type
 from solver.model.options import flag_of, options
 from solver.model.problem import Notice, Problem
+from solver.model.whole import relaxed
 
 _WHY_UNUSED = {
     "decimal": "no number was read from a table or a list",

@@ -13,11 +13,11 @@ from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, Unknow
 from solver.formats.common.combining import combined
 from solver.formats.common.progress import Progress, ReadingProgress, rising
 from solver.formats.common.source import Source, naming
-from solver.formats.common.whole_numbers import relaxed
 from solver.formats.registry import BY_SUFFIX, MODEL_FORMATS, PLAN_FORMATS, format_of
 from solver.formats.sessions.session import Session
 from solver.formats.workbooks.workbook import is_workbook
 from solver.model.problem import Notice, Problem
+from solver.model.whole import relaxed
 
 __all__ = ["MODEL_FORMATS", "PLAN_FORMATS", "add_objectives", "completed", "read", "read_plan"]
 

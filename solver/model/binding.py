@@ -55,6 +55,10 @@ class InfeasiblePlan(InputError):
 def find_binding(problem: Problem, tolerance: float) -> Binding:
     """Judge each slack against the size of its row's terms, so that no choice of units matters."""
     plan, matrix = problem.require_point(), problem.constraints
+    fractional = _fractional(problem, tolerance)
+    if problem.integer is not None:
+        # Solvers leave noise on their whole numbers.
+        plan = np.where(problem.integer & ~fractional, np.rint(plan) + 0.0, plan)
     sizes = np.abs(plan)
     largest = sizes.max()
     entries = np.abs(matrix.data)
@@ -63,17 +67,16 @@ def find_binding(problem: Problem, tolerance: float) -> Binding:
     return Binding(
         rows=_sides(matrix @ plan, problem.row_lower, problem.row_upper, terms, reach, tolerance),
         bounds=_sides(plan, problem.lower, problem.upper, sizes, largest, tolerance),
-        fractional=_fractional(problem, tolerance),
+        fractional=fractional if fractional.any() else None,
     )
 
 
-def _fractional(problem: Problem, tolerance: float) -> Flags | None:
+def _fractional(problem: Problem, tolerance: float) -> Flags:
     """A whole number has its own unit, so the tolerance is an amount here."""
     if problem.integer is None:
-        return None
+        return np.zeros(0, dtype=bool)
     plan = problem.require_point()
-    off = problem.integer & (np.abs(plan - np.rint(plan)) > tolerance + 1e-15 * np.abs(plan))
-    return off if off.any() else None
+    return problem.integer & (np.abs(plan - np.rint(plan)) > tolerance + 1e-15 * np.abs(plan))
 
 
 def _sides(

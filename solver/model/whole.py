@@ -16,17 +16,46 @@ DEFAULT_SECONDS = 60.0
 # A gain counts from this share of what one step of one variable can do to the objective.
 LEAST_GAIN = 1e-8
 _MOST_DECIMALS = 6
+_ASKED = "Fractions are allowed"
 
 
-def relaxed(problem: Problem) -> Problem:
-    """The model with fractions allowed, and a notice that says so."""
+def relaxed(problem: Problem, *, by_default: bool = False) -> Problem:
+    """The model with fractions allowed, and a notice. `by_default` says that nobody asked for that."""
     if not problem.has_integers:
         return problem
-    count = counted(int(whole_flags(problem).sum()), "whole-number variable")
-    text = (
-        f"{count} may take fractions. The answer is for this relaxation, and may not hold for whole numbers."
+    count = counted(int(whole_flags(problem).sum()), "integer variable")
+    caveat = "The answer is for this relaxation, and may not hold for whole numbers."
+    text = f"{_ASKED} in {count}. {caveat}"
+    if by_default:
+        text = f"The file has {count}, read as continuous. {caveat} --integer keeps them."
+    return replace(problem, integer=None, notices=(*problem.notices, Notice("relaxation", text)))
+
+
+def relaxation_remark(problem: Problem) -> str:
+    """What follows a headline, with its leading space, if the model's whole numbers were dropped."""
+    texts = [notice.text for notice in problem.notices if notice.code == "relaxation"]
+    if problem.has_integers or not texts:
+        return ""
+    flag = "" if texts[-1].startswith(_ASKED) else "; --integer keeps the file's whole numbers"
+    return f" This is the relaxation, which allows fractions{flag}."
+
+
+def fraction_part(problem: Problem) -> Problem | None:
+    """The model of the other variables, with the plan's whole numbers as constants, if there are any."""
+    whole, plan = whole_flags(problem), problem.require_point()
+    if whole.all():
+        return None
+    matrix, used = problem.constraints[:, ~whole], problem.constraints @ (np.rint(plan) * whole)
+    rows = np.diff(matrix.indptr) > 0
+    return Problem.from_arrays(
+        problem.objectives[:, ~whole],
+        matrix[rows],
+        (problem.row_lower - used)[rows],
+        plan[~whole],
+        b_upper=(problem.row_upper - used)[rows],
+        lower=problem.lower[~whole],
+        upper=problem.upper[~whole],
     )
-    return replace(problem, integer=None, notices=(*problem.notices, Notice("relaxed", text)))
 
 
 def whole_flags(problem: Problem) -> Flags:
@@ -65,12 +94,3 @@ def grain(row: Floats, whole: Flags) -> float:
         if scaled.max() < 1e11 and (np.abs(scaled - np.rint(scaled)) <= 1e-15 * scaled).all():
             return float(np.gcd.reduce(np.rint(scaled).astype(np.int64))) / 10.0**decimals
     return 0.0
-
-
-def relaxation_remark(problem: Problem) -> str:
-    """What follows a headline, with its leading space, if the model's whole numbers were dropped."""
-    codes = {notice.code for notice in problem.notices}
-    if problem.has_integers or not codes & {"relaxation", "relaxed"}:
-        return ""
-    flag = "--relax drops" if "relaxed" in codes else "--integer keeps"
-    return f" This is the relaxation, which allows fractions ({flag} the model's whole numbers)."

@@ -12,6 +12,7 @@ from solver.analyses.explanation import verdicts, whole_words
 from solver.analyses.explanation.doubts import Doubts, coefficient_move, doubts
 from solver.analyses.explanation.round_off import without_round_off
 from solver.analyses.explanation.trivial import triviality
+from solver.analyses.repair.diagnosis import zero_objectives
 from solver.analyses.standing.better import BetterPlan, better_plan
 from solver.analyses.standing.standing import Standing
 from solver.base.arrays import Floats
@@ -122,6 +123,7 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
         yield from whole_words.how_far(result, verdicts.wording_of(result), numbers)
     if not (result.verified if result.whole is None else result.certificate.verified):
         yield "Some of these numbers did not pass the check against the raw data. Rely only on their bounds."
+    yield from (notice.text for notice in zero_objectives(result.problem))
     yield from explanation.warnings(numbers)
     if result.status == "efficient":
         yield from _efficient(explanation)
@@ -141,9 +143,7 @@ def _sentences(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
     if result.whole is not None and result.certificate.verified:
         yield from whole_words.what_it_rests_on(result)
     elif not result.problem.has_integers:
-        yield from (
-            notice.text for notice in result.problem.notices if notice.code in ("relaxation", "relaxed")
-        )
+        yield from (notice.text for notice in result.problem.notices if notice.code == "relaxation")
 
 
 def _efficient(explanation: Explanation) -> Iterator[str]:

@@ -77,6 +77,8 @@ def zero_objectives(problem: Problem) -> list[Notice]:
 
 def is_interior(problem: Problem, binding: Binding) -> bool:
     """Whether a feasible plan has room to move, and nothing but equalities binds."""
+    if problem.has_integers:
+        return False
     filled = np.diff(problem.constraints.indptr) > 0
     equalities, fixed = (problem.row_lower == problem.row_upper) & filled, problem.lower == problem.upper
     if (binding.rows.binds & filled & ~equalities).any() or (binding.bounds.binds & ~fixed).any():

@@ -1,12 +1,15 @@
 """Whether a plan's digits suggest that it was rounded, or carries another solver's noise."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from solver.base.arrays import Flags, Floats, reduce_rows
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
+from solver.model.settings import DEFAULT_TOLERANCE
+from solver.model.whole import fraction_part
 
 # A number with more significant digits than this was computed, not typed.
 _TYPED_DIGITS = 12
@@ -22,6 +25,8 @@ _FEWEST_DIGITS, _SOLVER_DIGITS = 3, 6
 
 def suspected_decimals(problem: Problem, binding: Binding) -> int | None:
     """The number of decimals to which the plan can be trusted, if that explains why it misses a row."""
+    if problem.has_integers:
+        return _among_fractions(suspected_decimals, problem, binding)
     plan = problem.require_point()
     typed = _trusted_decimals(plan)
     decimals = typed if typed is not None and _misses_by_rounding(problem, binding, typed) else None
@@ -47,6 +52,8 @@ def half_units(plan: Floats, digits: int) -> Floats:
 
 def suspected_digits(problem: Problem, binding: Binding) -> int | None:
     """The plan's number of significant digits, if that explains why it misses a row."""
+    if problem.has_integers:
+        return _among_fractions(suspected_digits, problem, binding)
     plan = problem.require_point()
     sizes = np.abs(plan[np.abs(plan) > 1e-80])
     places = np.floor(np.log10(sizes * (1 + 1e-14)))
@@ -70,6 +77,14 @@ def suspected_digits(problem: Problem, binding: Binding) -> int | None:
     if (-slacks > reach)[violated].any() or not (slacks <= reach)[~binds].any():
         return None
     return None if _is_exact_vertex(problem) else digits
+
+
+def _among_fractions(
+    suspected: Callable[[Problem, Binding], int | None], problem: Problem, binding: Binding
+) -> int | None:
+    """Whole numbers are exact, and so is a row of nothing else."""
+    part = fraction_part(problem) if binding.fractional is None else None
+    return None if part is None else suspected(part, find_binding(part, DEFAULT_TOLERANCE))
 
 
 def _filled(wholes: Floats) -> int:

@@ -1,11 +1,13 @@
 """The exact plan behind a rounded one: a feasible point within the rounding, on the rows that nearly bind."""
 
+import contextlib
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy.sparse import eye_array, vstack
 
+from solver.analyses.repair.conflict import InfeasibleModel
 from solver.analyses.repair.digits import half_unit, half_units, row_reach
 from solver.analyses.repair.least_move import least_move, repaired, require_feasible_model
 from solver.analyses.repair.offers import PlanOffer, describe_move, side_name, with_sides_bound
@@ -51,11 +53,21 @@ def _snap(
     problem: Problem, half: Floats, kept: str, unit: str, tolerance: float, cancel: CancelToken
 ) -> PlanOffer:
     plan, binding = problem.require_point(), find_binding(problem, tolerance)
+    if problem.integer is not None and (np.abs(plan - np.rint(plan)) <= half)[problem.integer].all():
+        whole, values = problem.integer, np.rint(plan) + 0.0
+        lower = np.where(whole, np.maximum(problem.lower, values), problem.lower)
+        upper = np.where(whole, np.minimum(problem.upper, values), problem.upper)
+        half = np.where(whole, np.abs(plan - values) + _NO_SLACK, half)
+        # That the other variables cannot make up for these whole numbers says nothing against the model.
+        with contextlib.suppress(InfeasibleModel):
+            return _snap(
+                replace(problem, integer=None, lower=lower, upper=upper), half, kept, unit, tolerance, cancel
+            )
     slacks = np.concatenate((binding.rows.slack, binding.bounds.slack))
     near = np.abs(slacks) <= np.concatenate((row_reach(problem, half), half))
     rounding = f"the rounding to {kept}"
     # The second try forgives rows that agree only within the tolerance.
-    for forgiven in (None, binding):
+    for forgiven in () if problem.has_integers else (None, binding):
         if (snapped := _snapped(problem, half, near, forgiven, cancel)) is not None:
             point, chosen = snapped
             point = repaired(with_sides_bound(problem, plan, chosen), point, tolerance, cancel)

@@ -26,6 +26,7 @@ EVERY_SETTING = Settings(
     shortfall={"*": "1%", "Waste": 0.5},
     tolerance=1e-5,
     epsilon=0.1,
+    time_limit=np.inf,
     skip_phase_1=True,
     limits={"Profit": Limit(10, percent=True), "Waste": Limit(0.1)},
     costs={"Waste": 1 / 3},

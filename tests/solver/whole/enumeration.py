@@ -97,7 +97,7 @@ def least_gain(problem, objectives, allowances=0.0):
 
 
 def corners(problem, losses=(), ceilings=()):
-    """The moves to every vertex of every slice, cut by losses·d ≤ ceilings. With each, its slice's vertices."""
+    """For each slice, the moves to its vertices, cut by losses·d ≤ ceilings."""
     A, free = problem.constraints.toarray(), ~problem.integer
     rows = np.vstack(
         (A, np.reshape(losses, (-1, problem.n)), np.eye(problem.n)[free], -np.eye(problem.n)[free])
@@ -135,7 +135,7 @@ def rho_alone(problem, j, measure, allowances):
 
 
 def rho_together(problem, measure, allowances, locked=(), limits=None):
-    """One mixed program with a switch for each plan and objective, in ℓ1, ℓ∞ or percent. None if impossible."""
+    """One program with a switch for each plan and objective, in ℓ1, ℓ∞ or percent. None if impossible."""
     C, k, n = problem.minimized, problem.k, problem.n
     moves = np.vstack(list(corners(problem)))
     units, count, big = np.abs(C) if measure == "percent" else np.ones((k, n)), len(moves), 1e3
