@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
@@ -13,7 +14,7 @@ from imolp_gui.support import theme
 from imolp_gui.support.notation import Notation
 from imolp_gui.widgets.cells import RIGHT, ROOT, Index
 from imolp_gui.widgets.layouts import column
-from imolp_gui.widgets.text import caption, described
+from imolp_gui.widgets.text import caption, described, plain_tip
 from solver.formats.grids.blocks import range_name
 from solver.formats.grids.cells import is_number
 from solver.formats.grids.sheet import Sheet, at, column_name, text_of
@@ -22,6 +23,8 @@ from solver.formats.grids.sheet import Sheet, at, column_name, text_of
 Tint = tuple[range, range, theme.Tone, str]
 
 _LONGEST_TEXT = 200
+_ROWS_MEASURED, _COLUMNS_MEASURED = 150, 40
+_WIDEST = 170
 
 
 class SheetModel(QAbstractTableModel):
@@ -63,6 +66,8 @@ class SheetModel(QAbstractTableModel):
             for rows, columns, tone, title in self._marks:
                 if r in rows and c in columns:
                     return theme.tint(tone) if role == Qt.ItemDataRole.BackgroundRole else title
+        if role == Qt.ItemDataRole.ToolTipRole and not isinstance(cell := at(self._row(r), c), float):
+            return plain_tip(text_of(cell)[:_LONGEST_TEXT])
         return None
 
 
@@ -126,7 +131,24 @@ class Preview(QWidget):
 
     def _show_sheet(self, number: int) -> None:
         self._model.set_sheet(self._sheets[number])
+        self._widen_labels(self._sheets[number])
         self.sheet_shown.emit()
+
+    def _widen_labels(self, sheet: Sheet) -> None:
+        """Only for text with a filled cell beside it, since a title may be of any length."""
+        widths = [self.table.horizontalHeader().defaultSectionSize()] * _COLUMNS_MEASURED
+        for r in range(min(sheet.height, _ROWS_MEASURED) if sheet.width < 1000 else 0):
+            for c, (cell, beside) in enumerate(pairwise(sheet.row(r)[:_COLUMNS_MEASURED])):
+                if isinstance(cell, str) and len(cell) > 8 and beside != "":
+                    widths[c] = max(widths[c], self.fontMetrics().horizontalAdvance(cell[:40]) + 12)
+        for c, width in enumerate(widths):
+            self.table.setColumnWidth(c, min(width, _WIDEST))
+
+    def scroll_to(self, sheet: int, r: int, c: int) -> None:
+        """Show the cell with the labels above and before it."""
+        self.tabs.setCurrentIndex(sheet)
+        self.table.scrollTo(self._model.index(max(r - 4, 0), 0), QTableView.ScrollHint.PositionAtTop)
+        self.table.scrollTo(self._model.index(r, min(c + 2, self._model.columnCount() - 1)))
 
     def _report_selection(self) -> None:
         spans = self.table.selectionModel().selection().toList()

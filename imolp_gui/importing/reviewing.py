@@ -39,7 +39,7 @@ class ReviewDialog(QDialog):
     def lay_out(self, *controls: layouts.Part) -> None:
         side = QWidget()
         side.setFixedWidth(_SIDE_WIDTH)
-        layouts.column(*controls, self.status, on=side, spacing=8)
+        layouts.column(*controls, (self.status, 1), on=side, spacing=8)
         layouts.column(
             (layouts.row(side, (self.preview, 1), spacing=12), 1), self.buttons, on=self, margins=None
         )

@@ -50,7 +50,7 @@ class RolesDialog(ReviewDialog):
         self.non_negative.toggled.connect(lambda on: self._change(replace(self._table, non_negative=on)))
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(holder)
-        self.lay_out(plain_label(_GUIDE, bold=True), (scroller, 1), self.non_negative)
+        self.lay_out(plain_label(_GUIDE, bold=True), (scroller, 100), self.non_negative)
         self.preview.set_sheets([table.sheet])
         self._change(table)
 

@@ -61,6 +61,7 @@ class SheetDialog(ReviewDialog):
         self._ticker = QTimer(self, interval=100)
         self._ticker.timeout.connect(lambda: self.bar.setValue(round(100 * self._share_done)))
         self.legend = {part: plain_label() for part in ("Variable", "Constraint", "Objective")}
+        self.guide = plain_label(_SOLVERS if draft.is_solvers else _PROPOSED, bold=True)
         self.lay_out(
             self._sheet_chooser(),
             self._corrections(),
@@ -68,15 +69,15 @@ class SheetDialog(ReviewDialog):
                 layouts.row(_swatch(_TONES[part]), (label, 1), spacing=6)
                 for part, label in self.legend.items()
             ),
-            plain_label(_SOLVERS if draft.is_solvers else _PROPOSED, bold=True),
-            (self.goals, 1),
+            self.guide,
+            (self.goals, 100),
             self.bar,
         )
         self.preview.set_sheets([PageSheet(page) for page in draft.book.pages])
         self.preview.sheet_shown.connect(self._mark)
         self.preview.picked.connect(self._take_selection)
         self.goals.changed.connect(self._assemble)
-        self.goals.pointed.connect(lambda cell: self._reveal(Area.of(cell)))
+        self.goals.pointed.connect(self._reveal)
         self.goals.setFocus()
         self._start_sheet()
 
@@ -112,7 +113,7 @@ class SheetDialog(ReviewDialog):
         label, box = QLabel("&Variables"), QWidget()
         label.setBuddy(self.variables)
         layouts.column(
-            plain_label("Solver has stored no model here, so this one is a proposal. Please check it."),
+            plain_label("No Solver model is stored here, so please check this proposal."),
             layouts.row(label, (self.variables, 1), self.use_selection),
             self.non_negative,
             self.rules,
@@ -165,7 +166,7 @@ class SheetDialog(ReviewDialog):
         if not statement.variables:
             self._refuse(InputError(_NO_VARIABLES))
             return
-        self._reveal(statement.variables[0], select=False)
+        self.preview.scroll_to(*max(statement.variables, key=lambda area: area.size).corner)
         book, earlier = self._draft.book, self.goals.goals
 
         def job(cancel: CancelToken) -> tuple[SheetModel, list[Goal]]:
@@ -204,12 +205,16 @@ class SheetDialog(ReviewDialog):
         self.goals.show_cells(None, [])
         if isinstance(error, CellError):
             self._fault = error.cell
-            self._reveal(Area.of(error.cell), select=False)
+            self.preview.scroll_to(*error.cell)
         self._describe()
+        for widget in (self.guide, self.goals):
+            widget.hide()
         self.fail(error)
 
     def _set_busy(self, busy: bool) -> None:
         self.bar.setVisible(busy)
+        self.guide.show()
+        self.goals.show()
         self.goals.setEnabled(not busy)
         (self._ticker.start if busy else self._ticker.stop)()
 
@@ -249,7 +254,9 @@ class SheetDialog(ReviewDialog):
                 (self._draft.book.address(area, home) for area in marked[part][:3]), 3, len(marked[part])
             )
             label.setText(
-                f"{counted(counts[part], part.lower())}: {cells}" if cells else f"No {part.lower()}s"
+                f"{counted(counts[part], part.lower())}: {cells}"
+                if cells
+                else f"{part}s: {'none' if model else 'not read'}"
             )
         if model and (whole := int(model.constraints.integer.sum())):
             share = "all" if whole == len(model.plan) else f"{whole:,}"
@@ -267,10 +274,9 @@ class SheetDialog(ReviewDialog):
             ]
         )
 
-    def _reveal(self, area: Area, select: bool = True) -> None:
+    def _reveal(self, cell: Cell) -> None:
+        area = Area.of(cell)
         self.preview.reveal(area.sheet, (area.rows, area.columns))
-        if not select:
-            self.preview.reveal(None, None)
 
 
 def _swatch(tone: theme.Tone) -> QLabel:

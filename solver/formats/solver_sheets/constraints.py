@@ -59,7 +59,7 @@ class Constraints:
             self._make_whole(rule, left)
             return
         right = self._reading.side(rule.right, rule)
-        count = _paired(rule, left, right)
+        count = _paired(rule, left, right, self.notices)
         size_limits.ROWS.check(len(self._rows) + count, "The model has at least")
         self.left_areas += left.areas
         self.right_areas += right.areas
@@ -114,7 +114,10 @@ class Constraints:
     def _make_whole(self, rule: Rule, left: Side) -> None:
         if not left.cells:
             raise InputError(f"The constraint {rule} names no cells. Correct it in Solver's dialog.")
-        for cell in left.cells:
+        for cell, value in zip(left.cells, left.values, strict=True):
+            if not isinstance(value, Form):
+                self._idle.append(self._place(cell, rule))
+                continue
             if cell not in self._reading.numbers:
                 raise self._reading.refusal(
                     cell, f"must be {rule.sign}, but is not a variable. Correct that in Solver's dialog."
@@ -135,17 +138,18 @@ class Constraints:
         return matrix, np.where(signs == "<=", -np.inf, limits), np.where(signs == ">=", np.inf, limits)
 
 
-def _paired(rule: Rule, left: Side, right: Side) -> int:
+def _paired(rule: Rule, left: Side, right: Side, notices: list[Notice]) -> int:
     """One value stands for a whole range, and a row may stand against a column."""
     sizes = len(left.values), len(right.values)
-    are_lines = 1 in left.shape and 1 in right.shape
-    if left.shape == right.shape or 1 in sizes or (sizes[0] == sizes[1] and are_lines):
-        return max(sizes)
-    raise InputError(
-        "The constraint {} compares {} by {} cells with {} by {}. Give both sides the same shape.".format(
+    if left.shape != right.shape and 1 not in sizes:
+        text = "The constraint {} compares {} by {} cells with {} by {}.".format(
             rule, *left.shape, *right.shape
         )
-    )
+        if sizes[0] != sizes[1]:
+            raise InputError(f"{text} Give both sides the same shape.")
+        if 1 not in left.shape or 1 not in right.shape:
+            notices.append(Notice("paired", f"{text} They were paired row by row."))
+    return max(sizes)
 
 
 def _entry(side: Side, i: int) -> tuple[Cell | None, Value]:

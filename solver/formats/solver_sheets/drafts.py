@@ -53,13 +53,17 @@ def solver_draft(book: Book, choices: Choices) -> SheetDraft | None:
     return SheetDraft(book, sheets) if sheets else None
 
 
-def formula_draft(book: Book, choices: Choices, needs_signs: bool) -> SheetDraft | None:
+def formula_draft(
+    book: Book, choices: Choices, needs_signs: bool, progress: ReadingProgress
+) -> SheetDraft | None:
     sheets = [
         number
         for number, page in enumerate(book.pages)
         if page.formulas and (not needs_signs or _compares_formulas(book, number))
     ]
     chosen = _among_chosen(book, sheets, choices)
+    if not needs_signs and not choices.variables:
+        chosen = tuple(sheet for sheet in chosen if guessed_variables(book, sheet, progress))
     if choices.variables and "!" in choices.variables and len(chosen) > 1:
         home = typed_variables(book, choices.variables, chosen[0])[0].sheet
         chosen = (home,) if home in chosen else chosen

@@ -118,6 +118,8 @@ def _of_rows(grid: Floats, places: list[tuple[int, int]], filled: Collection[tup
     limited = [r for r, c in places if c == column]
     used = ~np.isnan(grid[:, :column])
     others = [r for r in np.flatnonzero(used.any(axis=1)).tolist() if r not in limited]
+    if used[limited].any(axis=0).sum() < 2:
+        return []
 
     def total(r: int, plan_row: int) -> Total:
         spanned = np.flatnonzero(used[plan_row] | used[limited].any(axis=0))

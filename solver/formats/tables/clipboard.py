@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable
 from dataclasses import replace
 
+from solver.base.errors import InputError
 from solver.formats.common.choices import NO_CHOICES, Choices, NeedsReview
 from solver.formats.common.numbers import try_number
 from solver.formats.grids.cells import PASTED
@@ -63,16 +64,21 @@ def read_pasted_model(text: str, choices: Choices = NO_CHOICES) -> Problem | Non
     # A spreadsheet copies numbers as it shows them, so there 1.234 may well have a thousands separator.
     sheet = replace(sheet, separator=PASTED) if sheet.separator == "\t" else sheet
     layout = find_layout(sheet)
-    if layout and layout.header is not None and layout.variables and has_rows(sheet, layout, GOALS):
-        if choices.review and not layout.certain:
-            _offer_review(sheet, choices)
-        return read_table(sheet, layout, choices)
-    if choices.review:
+    is_table = layout and layout.header is not None and layout.variables and has_rows(sheet, layout, GOALS)
+    if not layout or not is_table:
         _offer_review(sheet, choices)
-    return None
+        return None
+    try:
+        return read_table(sheet, layout, choices)
+    except InputError:
+        if not layout.certain:
+            _offer_review(sheet, choices)
+        raise
 
 
 def _offer_review(sheet: Sheet, choices: Choices) -> None:
+    if not choices.review:
+        return
     if found := retraced(sheet, choices):
         raise NeedsReview("The block is a Solver sheet.", SheetDraft(found[0], (0,), found[1]))
     if (table := find_item_table(sheet)) and is_surely_a_model(table):

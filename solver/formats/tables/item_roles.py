@@ -32,7 +32,7 @@ _LOOSE_WORDS = {
 }
 _PLAN_WORDS = (
     r"plan|planned|servings?|portions?|amounts?|quantity|qty|units|current|actual|production|produced|"
-    r"make|buy|selected|chosen|allocation|hectares|acres|^x$|menge|anzahl"
+    r"make|buy|selected|chosen|allocation|hectares|acres|menge|anzahl"
 )
 
 Row = Sequence[Cell]
@@ -131,7 +131,8 @@ def _row_role(row: Row, columns: list[int], plan: int | None) -> str:
 
 def is_surely_a_model(table: ItemTable) -> bool:
     """Otherwise pasted rows may just as well be meant for the table that they are pasted into."""
-    return bool(table.rows_with(*LIMITS) or (table.columns_with("plan") and table.columns_with("min", "max")))
+    signs = table.rows_with(*LIMITS), table.columns_with("plan"), table.columns_with("min", "max")
+    return sum(map(bool, signs)) >= 2
 
 
 def read_item_table(table: ItemTable, choices: Choices, advice: str = "") -> Problem:

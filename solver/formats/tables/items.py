@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
-from solver.base.phrases import named, quoted
+from solver.base.phrases import listed, named, quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import distinct, unique_names
 from solver.formats.common.choices import Choices
@@ -98,6 +98,7 @@ class _Assembly:
             self.notices.append(Notice("other_columns", f"Columns left out: {named(skipped)}."))
         if skipped := [table.row_name(r) or f"row {r + 1}" for r in table.rows_with("skip")]:
             self.notices.append(Notice("other_rows", f"Rows left out: {named(skipped)}."))
+        self._note_gaps({*goals, *limited})
         plan = next(iter(table.columns_with("plan")), None)
         lower = self._bounds("lower", -np.inf)
         rows = [np.ones(n) if c == plan else self._numbers(c) for c in limited]
@@ -130,6 +131,13 @@ class _Assembly:
             raise InputError("No column is an objective. Choose one to minimise or maximise.")
         if not self.items:
             raise InputError("No row is an item. A model needs at least one.")
+
+    def _note_gaps(self, columns: set[int]) -> None:
+        gaps = [
+            cell_name(r, c) for r in self.items for c in sorted(columns) if is_blank(at(self.cells[r], c))
+        ]
+        if gaps:
+            self.notices.append(Notice("empty_cells", f"Empty cells count as 0: {listed(gaps)}."))
 
     def _addresses(self, plan: int | None) -> tuple[str, ...]:
         if plan is None or self.sheet.separator is not None:

@@ -66,7 +66,7 @@ class _Search:
         try:
             return read_tables(self.source, sheets)
         except InputError as error:
-            if self._is_meant_as_table(sheets):
+            if self._is_meant_as_table(sheets, isinstance(error, Ambiguous)):
                 raise
             self.source.notices = notices
             if problem := self._other_layout(sheets, "" if isinstance(error, Ambiguous) else str(error)):
@@ -106,29 +106,31 @@ class _Search:
             return None
         return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
 
-    def _is_meant_as_table(self, sheets: list[Sheet]) -> bool:
-        """Then its own fault is the one to report."""
+    def _is_meant_as_table(self, sheets: list[Sheet], is_asking: bool) -> bool:
+        """Then its own fault or question is the one to report."""
+        is_likely = is_asking or not self.seen.formulas
         for sheet in sheets:
             if layout := find_layout(sheet):
                 goals, signs = has_rows(sheet, layout, GOALS), has_rows(sheet, layout, SIGNS)
-                if goals and (layout.certain or (signs and not self.seen.formulas)):
+                if goals and (layout.certain or (signs and is_likely)):
                     return True
         names = [*(sheet.name for sheet in sheets), *(path.name for path in companions(self.source.path))]
-        return names_parts([self.source.path.name, *names]) and not self.seen.formulas
+        return names_parts([self.source.path.name, *names]) and is_likely
+
+    def _proposal(self, needs_signs: bool) -> SheetDraft | None:
+        if not self.seen.formulas:
+            return None
+        return formula_draft(self.book, self.choices, needs_signs, self.progress.part(0.4, 0.4))
 
     def _other_layout(self, sheets: list[Sheet], fault: str = "") -> Problem | None:
-        if self.seen.formulas and (draft := formula_draft(self.book, self.choices, needs_signs=True)):
+        if draft := self._proposal(needs_signs=True):
             return self._read(draft)
         for sheet in sheets:
             if found := retraced(sheet, self.choices):
                 return self._read(SheetDraft(found[0], (0,), found[1]))
         tables = list(filter(None, map(find_item_table, sheets)))
         sure = list(filter(is_surely_a_model, tables))
-        if (
-            not sure
-            and self.seen.formulas
-            and (draft := formula_draft(self.book, self.choices, needs_signs=False))
-        ):
+        if not sure and (draft := self._proposal(needs_signs=False)):
             return self._read(draft)
         if len(tables := sure or tables) > 1:
             raise which_sheet("a table on several sheets", [table.sheet for table in tables])

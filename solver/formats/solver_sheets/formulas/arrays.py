@@ -25,6 +25,8 @@ from solver.formats.solver_sheets.formulas.values import (
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 # NumPy does about this many entries in the time of one step.
 BULK = 40
+# Beyond this, memory is the limit.
+_LARGEST_BULK = 5_000_000
 
 
 class Array:
@@ -110,7 +112,10 @@ def each(function: Callable[..., Value], operands: Sequence[Value | Array], effo
     arrays = list(map(as_array, operands))
     height, width = (max(lengths) for lengths in zip(*(array.shape for array in arrays), strict=True))
     effort.spend(3 * height * width)
-    values = [guarded(*(array.at(r, c) for array in arrays)) for r in range(height) for c in range(width)]
+    values: list[Value] = []
+    for r in range(height):
+        effort.progress.cancel.check()
+        values += (guarded(*(array.at(r, c) for array in arrays)) for c in range(width))
     return Array.of(values, (height, width))
 
 
@@ -119,7 +124,8 @@ def operate_on_all(sign: str, first: Value | Array, second: Value | Array, effor
         return operate(sign, first, second)
     left, right = as_array(first), as_array(second)
     if all(a == b or 1 in (a, b) for a, b in zip(left.shape, right.shape, strict=True)):
-        effort.spend(max(left.shape[0], right.shape[0]) * max(left.shape[1], right.shape[1]) // BULK)
+        size = max(left.shape[0], right.shape[0]) * max(left.shape[1], right.shape[1])
+        effort.spend(size // BULK if size < _LARGEST_BULK else size)
         quick = _in_bulk(sign, left, right, effort) or (
             _in_bulk(sign, right, left, effort) if sign in ("*", "=", "<>") else None
         )

@@ -12,7 +12,7 @@ from solver.formats.solver_sheets.formulas.dependence import ROAMING
 from solver.formats.solver_sheets.formulas.effort import Effort
 from solver.formats.solver_sheets.formulas.frame import Frame, Operand
 from solver.formats.solver_sheets.formulas.references import Placed
-from solver.formats.solver_sheets.formulas.values import Fault, Value, unknown
+from solver.formats.solver_sheets.formulas.values import Fault, Form, Value, unknown
 
 FUNCTIONS = sums.FUNCTIONS | lookups.FUNCTIONS | conditions.FUNCTIONS | constants.FUNCTIONS
 # Nothing tells which cells these read.
@@ -46,7 +46,15 @@ def _evaluate_cell(calculation: Calculation, cell: Cell) -> Value | Array:
     written, placed = calculation.book.formula(cell), calculation.dependence.placed(cell)
     frame = Frame(calculation, FUNCTIONS, cell, bool(written and written.array))
     result = frame.read(_run(frame, placed))
-    if isinstance(result, Fault | Array) and _is_unknown(result) and _is_constant(frame, placed):
+    # Without a range of its own making, a constant formula is its stored value, whatever we make of it.
+    differs = (
+        frame.reached == []
+        and not isinstance(result, Form | Array)
+        and result != calculation.book.stored(cell)
+    )
+    if (differs or (isinstance(result, Fault | Array) and _is_unknown(result))) and _is_constant(
+        frame, placed
+    ):
         return None
     return 0.0 if result is None else result
 

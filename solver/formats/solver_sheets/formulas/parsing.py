@@ -23,7 +23,7 @@ _PIECE = re.compile(
     rf"|({_SHEET})!(?=[\w\\#])|([\w.\\]*{_BRACKETS})(?![\w!]))"
 )
 _END = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?")
-_SLOT, _PREFIX = "§", "¶"
+_SLOT, _PREFIX = "\x01", "\x02"
 _STRENGTH = {
     "=": 1,
     "<": 1,
@@ -108,6 +108,8 @@ class Parsed(NamedTuple):
 
 
 def parse(formula: str) -> Parsed:
+    if len(formula) > _LONGEST or _SLOT in formula or _PREFIX in formula:
+        return Parsed(_NO_TREE, [])
     references: list[Cells | str] = []
 
     def take_out(match: re.Match[str]) -> str:
@@ -120,7 +122,7 @@ def parse(formula: str) -> Parsed:
         references.append(Cells(sheet and _unquoted(sheet), edges) if edges else table)
         return f"{_SLOT}{len(references) - 1}"
 
-    return Parsed(_tree(_PIECE.sub(take_out, formula)) if len(formula) <= _LONGEST else _NO_TREE, references)
+    return Parsed(_tree(_PIECE.sub(take_out, formula)), references)
 
 
 def _unquoted(sheet: str) -> str:

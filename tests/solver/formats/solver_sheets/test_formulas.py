@@ -220,10 +220,11 @@ def test_cells_that_the_variables_do_not_reach_are_their_stored_values(path):
         "J1": ("=[1]Prices!A1", 4),
         "J2": ("=MyMacro(C2)", 6),
         "J3": ("=KURT(OFFSET(C1,1,0,3,1))", 8),
+        "J5": ("=ROUND(J3,0)", 9),
         "J4": ("=INDEX(J1:J4,ROW()-1)+ROWS(J$1:J4)", 12),
     }
-    problem = opened(book_of(path, {"J1*B2+J2*B3+J3*B4+J4": 78}, cells))
-    assert forms_of(problem).tolist() == [[4, 6, 8, 12]]
+    problem = opened(book_of(path, {"J1*B2+J2*B3+J3*B4+J4+J5": 87}, cells))
+    assert forms_of(problem).tolist() == [[4, 6, 8, 21]]
 
 
 def test_a_range_outside_an_array_formula_gives_the_cell_in_line(path):

@@ -190,6 +190,11 @@ def test_a_table_that_also_has_solvers_names_is_still_read_as_a_table(path):
     assert "solver_model" in codes(problem)
 
 
+def test_a_solver_workbook_can_give_the_plan_of_another_model(path, tmp_path):
+    (tmp_path / "model.csv").write_text("name,Tables,Chairs,type,rhs\nCost,1,2,min,\n")
+    assert read(tmp_path / "model.csv", point=furniture(path)).problem.point.tolist() == [14, 24]
+
+
 def test_solver_for_the_web_leaves_cells_in_the_far_corner(path):
     assert opened(furniture(path, cells={"XFD1048555": ("=solver_neg", 1)})).n == 2
 

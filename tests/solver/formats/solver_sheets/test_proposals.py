@@ -142,7 +142,9 @@ def test_a_doubtful_row_or_cell_of_a_data_table_is_named(foods, old, new, words)
 
 
 def test_rows_for_one_table_are_no_whole_model():
-    assert read_pasted_model("\tx\ty\nWood\t5\t20\nLabour\t10\t15\n", Choices(review=True)) is None
+    assert (
+        read_pasted_model("\tx\ty\nWood\t5\t20\nLabour\t10\t15\nBudget\t1\t2\n", Choices(review=True)) is None
+    )
 
 
 ROWS = "Wood\t5\t20\t400\t<=\t410\nLabour\t10\t15\t450\t<=\t500\n"
