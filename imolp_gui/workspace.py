@@ -125,9 +125,11 @@ class Workspace(QObject):
         undo = Offer("Undo", "Take this edit back", self.document.history.undo)
         return Message("good", text, [undo], closable=True)
 
-    def complain(self, error: Exception, lead: str = "") -> None:
+    def complain(self, error: Exception, lead: str = "", offers: Sequence[Offer] = ()) -> None:
         self.report(error)
-        self.notices.post("problem", Message("bad", lead + self.notation.describe(error), closable=True))
+        self.notices.post(
+            "problem", Message("bad", lead + self.notation.describe(error), offers, closable=True)
+        )
 
     def alert(self, lead: str, error: Exception, offers: Sequence[Offer] = ()) -> None:
         self.report(error)

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 
 from PySide6.QtGui import QKeySequence
 
 from imolp_gui.editors.name_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.table import EditorTable
-from imolp_gui.state.structure import KINDS, Kind, delete, insert, names, rename
+from imolp_gui.state.operations import Operation, State
+from imolp_gui.state.structure import KINDS, Kind, delete, insert, names, rename, replace_problem
 from imolp_gui.workspace import Workspace
+from solver.base.phrases import named
+from solver.formats.common.objectives import with_row_objective, without_placeholder
 
 Command = Callable[[Kind, list[int]], None]
+_AS_OBJECTIVE = "Add its left side as an objective. The constraint stays."
 _Key = QKeySequence.StandardKey
 
 
@@ -52,8 +56,6 @@ class ArrangeCommands:
             action(text, f"Add a new {kind} after the last", partial(self._add, kind))
             for kind, text in zip(KINDS, ("Add &objective", "Add co&nstraint", "Add &variable"), strict=True)
         )
-        for adder in self.adders:
-            adder.setIconText(adder.text().replace("&", "").replace("Add", "+"))
         rows, variables = self._on_rows, self._on_variables
         self.for_rows = (
             action(
@@ -82,10 +84,15 @@ class ArrangeCommands:
                 ["Ctrl+Shift+R"],
             ),
         )
+        self.as_objective = (
+            action("Also ma&ximise this constraint", _AS_OBJECTIVE, partial(self._as_objective, True)),
+            action("Also minimi&se this constraint", _AS_OBJECTIVE, partial(self._as_objective, False)),
+        )
         for table in pane.tables:
-            table.horizontalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, "variable"))
-            if (kind := table.cells.content.kind) is not None:
-                table.verticalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, kind))
+            if not table.cells.content.summary:
+                table.horizontalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, True))
+            if table.cells.content.kind is not None:
+                table.verticalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, False))
 
     def _on_rows(self, command: Command) -> Callable[[], None]:
         def run() -> None:
@@ -95,18 +102,12 @@ class ArrangeCommands:
                     "The plan and the bounds are fixed rows. Select an objective or constraint."
                 )
             else:
-                command(kind, table.selected_lines()[0])
+                command(kind, table.cells.content.positions(table.selected_lines()[0]))
 
         return run
 
     def _on_variables(self, command: Command) -> Callable[[], None]:
-        def run() -> None:
-            table = self._pane.active
-            command(
-                "variable", [column for column in table.selected_lines()[1] if column < table.cells.content.n]
-            )
-
-        return run
+        return lambda: command("variable", self._pane.selected_variables())
 
     def _add(self, kind: Kind) -> None:
         self._insert(kind, [])
@@ -114,40 +115,60 @@ class ArrangeCommands:
     def _insert(self, kind: Kind, selected: list[int]) -> None:
         position = selected[0] if selected else len(names(self._workspace.document.problem, kind))
         self._pane.drop_rejections()
-        self._workspace.edit(f"Insert {kind}", insert(kind, position, len(selected) or 1))
-        if kind == "variable":
-            self._pane.active.go_to(max(self._pane.active.currentIndex().row(), 0), position)
-        else:
-            (self._pane.objectives if kind == "objective" else self._pane.constraints).go_to(position, 0)
+        if self._workspace.edit(f"Insert {kind}", insert(kind, position, len(selected) or 1)):
+            table = self._pane.go_to(kind, position)
+            if kind == table.cells.content.kind:
+                table.go_to(table.currentIndex().row(), 0)
 
     def _delete(self, kind: Kind, selected: list[int]) -> None:
         table = self._pane.active
-        row, column = table.currentIndex().row(), table.currentIndex().column()
+        (rows, columns), current = table.selected_lines(), table.currentIndex()
+        row, column = current.row(), current.column()
         if selected and self._workspace.edit(f"Delete {kind}", delete(kind, selected)):
-            table.go_to(*((row, selected[0]) if kind == "variable" else (selected[0], column)))
+            table.go_to(*((rows[0], column) if kind == table.cells.content.kind else (row, columns[0])))
+
+    def _as_objective(self, maximize: bool) -> None:
+        workspace, table = self._workspace, self._pane.active
+        rows, problem = table.selected_lines()[0], workspace.document.problem
+        if table.cells.content.kind != "constraint" or not rows:
+            workspace.said.emit("First select a constraint.")
+            return
+
+        def apply(state: State) -> tuple[State, Operation]:
+            grown = reduce(lambda model, row: with_row_objective(model, row, maximize), rows, problem)
+            return replace_problem(without_placeholder(grown, problem.k))(state)
+
+        if workspace.edit("Add objective", apply):
+            which = named(problem.constraint_names[row] for row in rows)
+            goal = "maximises" if maximize else "minimises"
+            text = f"The model now also {goal} {which}. The constraints are as they were."
+            workspace.notices.post("done", workspace.undoable(text))
 
     def _rename(self, kind: Kind, selected: list[int]) -> None:
+        table = self._pane.active
+        across = kind != table.cells.content.kind
         if selected:
-            self._edit_name(self._pane.active, kind, selected[0])
+            self._edit_name(table, across, table.selected_lines()[across][0])
 
-    def _edit_name(self, table: EditorTable, kind: Kind, position: int) -> None:
-        present = names(self._workspace.document.problem, kind)
-        if not 0 <= position < len(present):
+    def _edit_name(self, table: EditorTable, across: bool, section: int) -> None:
+        """Open the name of a column if `across`, and otherwise that of a row."""
+        content = table.cells.content
+        kind = "variable" if across else content.kind
+        if kind is None or not 0 <= section < (content.n if across else content.shape[0]):
             return
-        across = kind == "variable"
-        table.go_to(
-            *((max(table.rowAt(0), 0), position) if across else (position, max(table.columnAt(0), 0)))
-        )
+        position = section if across else content.positions([section])[0]
+        present = names(self._workspace.document.problem, kind)
+        table.go_to(*((max(table.rowAt(0), 0), section) if across else (section, max(table.columnAt(0), 0))))
 
         def then(step: int | None) -> None:
             if step is not None:
                 table.setFocus()
             if step:
-                self._edit_name(table, kind, position + step)
+                self._edit_name(table, across, section + step)
 
         header = table.horizontalHeader() if across else table.verticalHeader()
         editor = NameEditor(
-            header, position, present[position], partial(self._give_name, kind, position), then
+            header, section, present[position], partial(self._give_name, kind, position), then
         )
         self._workspace.finish_typing.connect(editor.commit)
 

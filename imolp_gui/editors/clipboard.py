@@ -15,10 +15,11 @@ from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.pasting import MOST_CELLS, Pasted, copied, paste
 from imolp_gui.widgets.asking import ask_choice
 from imolp_gui.widgets.grid import Grid
+from imolp_gui.widgets.messages import Offer
 from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
 from solver.base.phrases import counted
-from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, NeedsReview
 
 # Up to this many cells, the work is done before the next key is read.
 _AT_ONCE = 1000
@@ -26,8 +27,9 @@ _Key = QKeySequence.StandardKey
 
 
 class ClipboardCommands:
-    def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
-        self._workspace, self._pane = workspace, pane
+    def __init__(self, workspace: Workspace, pane: EditorPane, import_text: Callable[[str], None]) -> None:
+        """`import_text` takes over a paste that is a model in a layout of its own."""
+        self._workspace, self._pane, self._import_text = workspace, pane, import_text
         action = partial(workspace.action, edits=True)
         self.cut = action("Cu&t", "Copy the selected cells and clear them", self._cut, [_Key.Cut])
         self.copy = action(
@@ -85,7 +87,7 @@ class ClipboardCommands:
     def _paste(self, choices: Choices = NO_CHOICES) -> None:
         table, text = self._pane.active, QApplication.clipboard().text()
         rows, columns = (table.selected_blocks() or [(range(1), range(1))])[-1]
-        job = partial(paste, table.cells.content, text, rows, columns, choices)
+        job = partial(paste, table.cells.content, text, rows, columns, replace(choices, review=True))
         size = max(len(text) // 4, len(rows) * len(columns))
         self._run("Pasting", size, job, self._take, partial(self._paste_failed, choices))
 
@@ -95,14 +97,22 @@ class ClipboardCommands:
         document.accept("Paste", pasted.state, pasted.undo, self._pane.place)
         if pasted.is_model:
             document.forget_file()
-        self._workspace.said.emit(pasted.summary)
+            self._pane.start_afresh()
+        if pasted.notable:
+            self._workspace.notices.post("done", self._workspace.undoable(pasted.summary))
+        else:
+            self._workspace.said.emit(pasted.summary)
 
     def _paste_failed(self, choices: Choices, error: Exception) -> None:
-        if not isinstance(error, Ambiguous):
-            self._workspace.complain(error, "Nothing was pasted. ")
-            return
-        if (answer := ask_choice(self._workspace.window, error)) is not None:
-            self._paste(replace(choices, **{error.field: answer}))
+        text = QApplication.clipboard().text()
+        if isinstance(error, NeedsReview):
+            self._import_text(text)
+        elif not isinstance(error, Ambiguous):
+            tip = "Point at the parts of a model in what you copied"
+            offer = Offer("Import it as a model…", tip, partial(self._import_text, text))
+            self._workspace.complain(error, "Nothing was pasted. ", [offer] if len(text.split()) > 1 else [])
+        elif (answer := ask_choice(self._workspace.window, error)) is not None:
+            self._paste(choices.answered(error.field, answer))
 
     def _run(
         self,

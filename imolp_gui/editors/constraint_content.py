@@ -24,10 +24,12 @@ TYPE = Side(
     6,
     choices=("at most", "at least", "exactly"),
 )
-RIGHT_SIDE = Side("b", 'The right side. For a row with two sides, type a range such as "2 to 5".', 9)
+RIGHT_SIDE = Side("limit", 'The right side (b). For two sides, type a range such as "2 to 5".', 9)
+USED = Side("used", "The constraint's left side at the plan.", 11, editable=False)
 SLACK = Side(
     "slack",
-    "How much room the plan leaves in this row. A row that binds has none, and holds the plan in place.",
+    "How much room the plan leaves in this row. A row that binds has none, and holds the plan in place. "
+    "The fuller the bar, the nearer the limit.",
     12,
     editable=False,
 )
@@ -50,7 +52,7 @@ class ConstraintContent(TableContent):
 
     @property
     def sides(self) -> Sequence[Side]:
-        return TYPE, RIGHT_SIDE, SLACK
+        return (USED, TYPE, RIGHT_SIDE, SLACK) if self.summary else (TYPE, RIGHT_SIDE, SLACK)
 
     def number(self, row: int, column: int) -> float:
         matrix = self.state.problem.constraints
@@ -58,33 +60,41 @@ class ConstraintContent(TableContent):
         found = (matrix.indices[start:end] == column).nonzero()[0]
         return matrix.data.item(start + found[0]) if len(found) else 0.0
 
-    def side_cell(self, row: int, title: str) -> Cell:
-        if title == TYPE.title:
+    def side_cell(self, row: int, side: Side) -> Cell:
+        if side is TYPE:
             return Cell(self._type(row), align=CENTRE)
-        if title == RIGHT_SIDE.title:
-            return Cell(" to ".join(shown(end, self.decimal) for end in self._ends(row)))
-        if self.binding is None or not self._ends(row):
-            return Cell("")
+        if side is RIGHT_SIDE:
+            ends = self._ends(row)
+            return Cell(" to ".join(shown(end, self.decimal) for end in ends) or "none", faint=not ends)
+        if self.binding is None:
+            return Cell("no plan" if self.state.problem.point is None else "…", faint=True)
         rows = self.binding.rows
+        used, slack = rows.values.item(row), rows.slack.item(row)
+        if side is USED:
+            return Cell(shown(used, self.decimal), faint=used == 0)
         if rows.violated[row]:
-            return Cell(f"✗ off by {shown(-rows.slack[row], self.decimal, 4)}", "bad")
+            return Cell(f"✗ off by {shown(-slack, self.decimal, 4)}", "bad")
         if rows.at_lower[row] or rows.at_upper[row]:
             return Cell("● binds", "info")
-        return Cell(shown(rows.slack[row], self.decimal), faint=True)
+        if math.isinf(slack):
+            return Cell("no limit", faint=True)
+        size = max(abs(used), *map(abs, self._ends(row)), slack)
+        return Cell(shown(slack, self.decimal), bar=1 - slack / size if size else 1.0)
 
-    def side_exact(self, row: int, title: str) -> str:
-        if title == TYPE.title:
+    def side_exact(self, row: int, side: Side) -> str:
+        if side is TYPE:
             return self._type(row)
-        if title == RIGHT_SIDE.title:
+        if side is RIGHT_SIDE:
             return " to ".join(format_number(end, self.decimal) for end in self._ends(row))
-        if self.binding is None or not self._ends(row):
+        if self.binding is None or (side is SLACK and not self._ends(row)):
             return ""
-        return format_number(self.binding.rows.slack[row], self.decimal)
+        rows = self.binding.rows
+        return format_number((rows.values if side is USED else rows.slack)[row], self.decimal)
 
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
         edit.do(set_coefficients(top, columns, csr_array(np.nan_to_num(values))))
 
-    def clear_numbers(self, edit: Transaction, rows: range, columns: Indices) -> None:
+    def clear_cells(self, edit: Transaction, rows: range, columns: Indices) -> None:
         edit.do(set_coefficients(rows.start, columns, csr_array((len(rows), len(columns)))))
 
     def clear_side(self, edit: Transaction, rows: range, side: Side) -> None:
@@ -92,7 +102,7 @@ class ConstraintContent(TableContent):
             ends = getattr(edit.problem, field)[rows.start : rows.stop]
             edit.do(set_values(field, slice(rows.start, rows.stop), np.where(np.isinf(ends), ends, 0.0)))
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[str, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
         lower, upper = zip(*(self._sides(row, entry) for row, entry in enumerate(texts, top)), strict=True)
         edit.do(set_values("row_lower", slice(top, top + len(texts)), lower))
         edit.do(set_values("row_upper", slice(top, top + len(texts)), upper))
@@ -108,19 +118,19 @@ class ConstraintContent(TableContent):
             return "free" if upper == math.inf else "≤"
         return "≥" if upper == math.inf else "=" if lower == upper else "range"
 
-    def _sides(self, row: int, entry: Mapping[str, str]) -> tuple[float, float]:
+    def _sides(self, row: int, entry: Mapping[Side, str]) -> tuple[float, float]:
         """The row's lower and upper side, after a new type, a new right side or both."""
-        kind, ends = constraint_type(entry.get(TYPE.title, self._type(row))), self._ends(row) or [0.0]
+        kind, ends = constraint_type(entry.get(TYPE, self._type(row))), self._ends(row) or [0.0]
         with at(self.place(row, TYPE.title)):
             if kind is None:
-                raise InputError(f"{quoted(entry[TYPE.title])} is not a type. Type <=, >= or =.")
+                raise InputError(f"{quoted(entry[TYPE])} is not a type. Type <=, >= or =.")
         with at(self.place(row, RIGHT_SIDE.title)):
             if kind == "free":
-                if TYPE.title not in entry and entry.get(RIGHT_SIDE.title, "").strip():
+                if TYPE not in entry and entry.get(RIGHT_SIDE, "").strip():
                     raise InputError("A free row has no right side. First set its type to <=, >= or =.")
                 return -math.inf, math.inf
-            if RIGHT_SIDE.title in entry:
-                ends = [parse_number(part, self.decimal) for part in _RANGE.split(entry[RIGHT_SIDE.title], 1)]
+            if RIGHT_SIDE in entry:
+                ends = [parse_number(part, self.decimal) for part in _RANGE.split(entry[RIGHT_SIDE], 1)]
                 kind = "range" if len(ends) == 2 else kind
             if kind == "range" and (len(ends) < 2 or ends[0] > ends[1]):
                 raise InputError(

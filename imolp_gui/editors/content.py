@@ -1,4 +1,4 @@
-"""What the three tables of a model have in common: a column for each variable, then some of their own."""
+"""What the tables of a model have in common: a column for each variable, then some of their own."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,15 +20,23 @@ from solver.base.errors import InputError
 from solver.formats.common.numbers import format_number, parse_number
 from solver.model.binding import Binding
 
+Block = Sequence[Sequence[str]]
+# The rows and columns that wait until they are asked for or in use.
+Extra = Literal["limits", "units", "whole"]
+
 
 class Side(NamedTuple):
-    """A column to the right of the variables. Its width is counted in digits."""
+    """A column that is not a variable's. Its width is counted in digits.
+
+    In the table by variable, `source` is the table and the row that it shows.
+    """
 
     title: str
     tip: str
-    width: float
+    width: float = 9
     editable: bool = True
     choices: tuple[str, ...] = ()
+    source: tuple[int, int] = (0, 0)
 
 
 @contextmanager
@@ -43,12 +51,16 @@ def at(place: str) -> Iterator[None]:
 
 @dataclass(frozen=True, eq=False)
 class TableContent:
-    """One table's view of one state. A blank number is NaN. `binding` is None while it is not known."""
+    """One table's view of one state. A blank number is NaN. `binding` is None while it is not known.
+
+    A `summary` leaves out the variables' columns.
+    """
 
     state: State
     decimal: str = "."
     binding: Binding | None = None
-    with_limits: bool = False
+    extras: frozenset[Extra] = frozenset()
+    summary: bool = False
 
     kind: ClassVar[Kind | None]
 
@@ -63,40 +75,90 @@ class TableContent:
     def number(self, row: int, column: int) -> float:
         raise NotImplementedError
 
-    def side_cell(self, row: int, title: str) -> Cell:
+    def side_cell(self, row: int, side: Side) -> Cell:
         raise NotImplementedError
 
-    def side_exact(self, row: int, title: str) -> str:
-        return self.side_cell(row, title).text
+    def side_exact(self, row: int, side: Side) -> str:
+        return self.side_cell(row, side).text
 
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
         raise NotImplementedError
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[str, str]]) -> None:
-        """Enter texts by column title, for each row from `top` down."""
+    def write_cells(self, edit: Transaction, top: int, columns: Indices, lines: Block) -> None:
+        """Enter texts in those variables' columns, for each row from `top` down."""
+        values = [self.parsed(row, columns, line) for row, line in enumerate(lines, top)]
+        self.write_numbers(edit, top, columns, np.array(values))
 
-    def clear_numbers(self, edit: Transaction, rows: range, columns: Indices) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
+        """Enter texts by column, for each row from `top` down."""
+
+    def clear(self, edit: Transaction, rows: range, columns: range) -> None:
+        """Goals and types stay, since they cannot be blank."""
+        if columns.start < self.n:
+            self.clear_cells(edit, rows, np.arange(columns.start, min(columns.stop, self.n)))
+        for column, side in enumerate(self.sides, start=self.n):
+            if column in columns and side.editable and not side.choices:
+                self.clear_side(edit, rows, side)
+
+    def clear_cells(self, edit: Transaction, rows: range, columns: Indices) -> None:
         self.write_numbers(edit, rows.start, columns, np.full((len(rows), len(columns)), math.nan))
 
     def clear_side(self, edit: Transaction, rows: range, side: Side) -> None:
-        self.write_sides(edit, rows.start, [{side.title: ""}] * len(rows))
+        self.write_sides(edit, rows.start, [{side: ""}] * len(rows))
 
     def parse(self, row: int, text: str) -> float:
         return parse_number(text, self.decimal) if text.strip() else math.nan
 
+    def parsed(self, row: int, columns: Indices, line: Sequence[str]) -> Floats:
+        numbers = np.empty(len(line))
+        for i, text in enumerate(line):
+            try:
+                numbers[i] = self.parse(row, text)
+            except InputError as error:
+                raise InputError(f"{self.cell_place(row, columns[i])}: {error}") from None
+        return numbers
+
     def row_tip(self, row: int) -> str:
         return f"{self.row_names[row]}\nDouble-click to rename."
 
-    def number_cell(self, row: int, column: int) -> Cell:
+    def variable_tip(self, variable: int) -> str:
+        problem = self.state.problem
+        lines = [problem.variable_names[variable]]
+        if problem.variable_units and problem.variable_units[variable]:
+            lines.append(f"It is counted in {problem.variable_units[variable]}.")
+        if problem.variable_cells and problem.variable_cells[variable]:
+            lines.append(f"In the workbook it is the cell {problem.variable_cells[variable]}.")
+        return "\n".join([*lines, "Double-click to rename."])
+
+    def variable_cell(self, row: int, column: int) -> Cell:
         value = self.number(row, column)
         return Cell(shown(value, self.decimal), faint=value == 0)
 
-    def number_tip(self, row: int, column: int) -> str:
-        return self.exact(row, column)
+    def variable_exact(self, row: int, column: int) -> str:
+        value = self.number(row, column)
+        return "" if math.isnan(value) else format_number(value, self.decimal)
+
+    def tip(self, row: int, column: int) -> str:
+        side = self.side_at(column)
+        return f"{self.exact(row, column)}\n{side.tip if side else ''}".strip()
+
+    def choices(self, row: int, column: int) -> tuple[str, ...]:
+        side = self.side_at(column)
+        return () if side is None else side.choices
+
+    def positions(self, rows: Sequence[int]) -> list[int]:
+        """Where those rows stand in the model."""
+        return list(rows)
+
+    def variables_in(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
+        return [column for column in columns if column < self.n]
+
+    def objectives_in(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
+        return list(rows) if self.kind == "objective" else []
 
     @cached_property
     def n(self) -> int:
-        return self.state.problem.n
+        return 0 if self.summary else self.state.problem.n
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -105,16 +167,16 @@ class TableContent:
     def side_at(self, column: int) -> Side | None:
         return self.sides[column - self.n] if column >= self.n else None
 
+    def is_editable(self, column: int) -> bool:
+        return column < self.n or self.sides[column - self.n].editable
+
     def cell(self, row: int, column: int) -> Cell:
-        if column < self.n:
-            return self.number_cell(row, column)
-        return self.side_cell(row, self.sides[column - self.n].title)
+        side = self.side_at(column)
+        return self.variable_cell(row, column) if side is None else self.side_cell(row, side)
 
     def exact(self, row: int, column: int) -> str:
-        if (side := self.side_at(column)) is not None:
-            return self.side_exact(row, side.title)
-        value = self.number(row, column)
-        return "" if math.isnan(value) else format_number(value, self.decimal)
+        side = self.side_at(column)
+        return self.variable_exact(row, column) if side is None else self.side_exact(row, side)
 
     def title(self, column: int) -> str:
         side = self.side_at(column)
@@ -122,3 +184,6 @@ class TableContent:
 
     def place(self, row: int, title: str) -> str:
         return f'Row "{self.row_names[row]}", column "{title}"'
+
+    def cell_place(self, row: int, variable: int) -> str:
+        return self.place(row, self.state.problem.variable_names[variable])

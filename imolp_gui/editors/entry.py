@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from imolp_gui.editors.content import TableContent
+from imolp_gui.editors.content import Side, TableContent
 from imolp_gui.state.operations import Operation, State, Transaction
 from imolp_gui.state.structure import KINDS, Kind, insert, names, rename
+from imolp_gui.support.arithmetic import worked_out
 from solver.base.errors import InputError
 from solver.formats.common.size_limits import check_shape
 
@@ -21,14 +22,14 @@ class Placement:
     cells: Sequence[Sequence[str]]
     rows: Sequence[int]  # for each line of the block
     variables: dict[int, int]  # from a column of the block to a variable
-    sides: dict[int, str]  # from a column of the block to a title
+    sides: dict[int, Side]
     new_names: dict[Kind, dict[int, str]] = field(default_factory=dict)
 
 
 def typed(content: TableContent, rows: range, columns: range, text: str) -> Placement:
     """The same text in every cell of a rectangle."""
     variables = {i: column for i, column in enumerate(columns) if column < content.n}
-    sides = {i: side.title for i, c in enumerate(columns) if (side := content.side_at(c)) and side.editable}
+    sides = {i: side for i, c in enumerate(columns) if (side := content.side_at(c)) and side.editable}
     return Placement([[text] * len(columns)] * len(rows), rows, variables, sides)
 
 
@@ -41,10 +42,13 @@ def enter(content: TableContent, placement: Placement) -> Operation:
         grown = replace(content, state=State(edit.problem, edit.settings))
         for top, lines in _runs(placement):
             if placement.variables:
-                values = [_numbers(grown, row, line, placement) for row, line in enumerate(lines, top)]
-                grown.write_numbers(edit, top, np.array(list(placement.variables.values())), np.array(values))
+                block = [
+                    [worked_out(line[i], content.decimal) for i in placement.variables] for line in lines
+                ]
+                grown.write_cells(edit, top, np.array(list(placement.variables.values())), block)
             if placement.sides:
-                texts = [{title: line[i] for i, title in placement.sides.items()} for line in lines]
+                sides = placement.sides.items()
+                texts = [{side: worked_out(line[i], content.decimal) for i, side in sides} for line in lines]
                 grown.write_sides(edit, top, texts)
         return edit.finish()
 
@@ -52,16 +56,10 @@ def enter(content: TableContent, placement: Placement) -> Operation:
 
 
 def clear(content: TableContent, blocks: Sequence[tuple[range, range]]) -> Operation:
-    """Blank those rectangles. Goals and types stay, since they cannot be blank."""
-
     def apply(state: State) -> tuple[State, Operation]:
         edit = Transaction(state)
         for rows, columns in blocks:
-            if columns.start < content.n:
-                content.clear_numbers(edit, rows, np.arange(columns.start, min(columns.stop, content.n)))
-            for column, side in enumerate(content.sides, start=content.n):
-                if column in columns and side.editable and not side.choices:
-                    content.clear_side(edit, rows, side)
+            content.clear(edit, rows, columns)
         return edit.finish()
 
     return apply
@@ -71,7 +69,9 @@ def _make_room(edit: Transaction, content: TableContent, placement: Placement) -
     needed = {kind: len(names(edit.problem, kind)) for kind in KINDS}
     needed["variable"] = max(needed["variable"], max(placement.variables.values(), default=0) + 1)
     if content.kind is not None:
-        needed[content.kind] = max(needed[content.kind], max(placement.rows, default=-1) + 1)
+        needed[content.kind] = max(
+            needed[content.kind], max(content.positions(placement.rows), default=-1) + 1
+        )
     elif max(placement.rows, default=0) >= len(content.row_names):
         raise InputError(
             f"The block of {len(placement.rows)} rows runs past the end of this table. "
@@ -95,13 +95,3 @@ def _runs(placement: Placement) -> Iterator[tuple[int, Sequence[Sequence[str]]]]
         if end == len(rows) or rows[end] != rows[end - 1] + 1:
             yield rows[start], placement.cells[start:end]
             start = end
-
-
-def _numbers(content: TableContent, row: int, line: Sequence[str], placement: Placement) -> np.ndarray:
-    numbers = np.empty(len(placement.variables))
-    for i, (source, column) in enumerate(placement.variables.items()):
-        try:
-            numbers[i] = content.parse(row, line[source])
-        except InputError as error:
-            raise InputError(f"{content.place(row, content.title(column))}: {error}") from None
-    return numbers

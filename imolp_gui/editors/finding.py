@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtGui import QKeySequence
 
 from imolp_gui.editors.pane import EditorPane
+from imolp_gui.editors.plan_content import misfits
 from imolp_gui.state.structure import KINDS, Kind, names
 from imolp_gui.widgets.form import Field, Form
 from imolp_gui.workspace import Workspace
@@ -33,6 +34,10 @@ class FindCommands:
         )
 
     def _ask(self) -> None:
+        if self._pane.active is self._pane.by_variable.variables:
+            self._pane.by_variable.search.setFocus()
+            self._pane.by_variable.search.selectAll()
+            return
         field = Field("Name", self._sought, "All or part of the name, in any letter case")
         introduction = "Go to the next objective, constraint or variable whose name contains this."
         Form(self._workspace.window, "Find a name", introduction, [field], lambda t: self._find(t[0])).open()
@@ -55,7 +60,7 @@ class FindCommands:
         places: list[Place] = []
         if (binding := self._workspace.assessment.binding) is not None:
             places += [("constraint", i) for i in np.flatnonzero(binding.rows.violated).tolist()]
-            places += [("variable", j) for j in np.flatnonzero(binding.bounds.violated).tolist()]
+            places += [("variable", j) for j in np.flatnonzero(misfits(binding)).tolist()]
         if places:
             self._go_to_next(places, in_the_plan=True)
         else:
@@ -64,11 +69,7 @@ class FindCommands:
     def _go_to_next(self, places: list[Place], *, in_the_plan: bool = False) -> None:
         after = places.index(self._last) + 1 if self._last in places else 0
         kind, position = self._last = places[after % len(places)]
-        pane = self._pane
-        if kind == "variable":
-            table = pane.plan if in_the_plan or not pane.active.cells.shape[0] else pane.active
-            table.go_to(0 if in_the_plan else max(table.currentIndex().row(), 0), position)
-        else:
-            table = pane.objectives if kind == "objective" else pane.constraints
-            table.go_to(position, max(table.columnAt(0), 0))
-        pane.activate(table)
+        if in_the_plan and self._pane.page is self._pane.in_tables:
+            self._pane.plan.go_to(0, 0)
+            self._pane.activate(self._pane.plan)
+        self._pane.go_to(kind, position)

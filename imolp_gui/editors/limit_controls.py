@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from itertools import product
 
 from PySide6.QtWidgets import QWidget
 
@@ -16,7 +17,7 @@ from imolp_gui.state.restrictions import (
     remove_restrictions,
     restrict_coefficients,
 )
-from imolp_gui.support.notation import typed_mark
+from imolp_gui.support.arithmetic import worked_out
 from imolp_gui.widgets.form import Field, Form
 from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.messages import Message, Offer
@@ -45,7 +46,6 @@ class LimitControls:
             ["Ctrl+L"],
             checkable=True,
         )
-        self.toggle.setIconText("Limits and costs")
         lock_rows, unlock_rows = partial(self._lock_rows, True), partial(self._lock_rows, False)
         self.for_cells = (
             action("Lock &objective", "Allow no change to the selected objectives", lock_rows),
@@ -63,7 +63,7 @@ class LimitControls:
         }
         self._strip = QWidget()
         row(*map(check_box, self.switches.values()), None, on=self._strip, margins=(0, 2, 0, 2))
-        pane.add_under_objectives(self._strip)
+        pane.strips.addWidget(self._strip)
         workspace.document.changed.connect(self._follow_settings)
         workspace.document.opened.connect(self._start_afresh)
         self._start_afresh()
@@ -81,7 +81,7 @@ class LimitControls:
     def _show(self, shown: bool) -> None:
         self.toggle.setChecked(shown)
         self._strip.setVisible(shown)
-        self._pane.show_limits(shown)
+        self._pane.show_extra("limits", shown)
 
     def _toggled(self) -> None:
         in_use = has_restrictions(self._workspace.document.settings)
@@ -93,7 +93,8 @@ class LimitControls:
             text = "Limits and costs stay in view while they affect the answer."
             self._workspace.notices.post("done", Message("info", text, [offer], closable=True))
         elif self.toggle.isChecked():
-            self._pane.objectives.go_to(0, self._workspace.document.problem.n + 1)
+            objectives = self._pane.page.objectives
+            objectives.go_to(0, objectives.cells.content.n + 1)
             self._workspace.said.emit(
                 'Type a limit such as 0.5, 10% or "locked". Right-click a coefficient to restrict it.'
             )
@@ -107,19 +108,20 @@ class LimitControls:
             _SWITCHES[field].label, set_settings(**{field: self.switches[field].isChecked()})
         )
 
-    def _selected(self) -> list[tuple[range, range]]:
-        if self._pane.active is not self._pane.objectives:
-            self._workspace.said.emit("First select cells in the table of objectives.")
-            return []
-        return self._pane.objectives.selected_blocks()
+    def _selected(self) -> list[tuple[list[int], list[int]]]:
+        """The objectives and the variables of each selected rectangle."""
+        content, blocks = self._pane.active.cells.content, self._pane.active.selected_blocks()
+        selected = [(content.objectives_in(*block), content.variables_in(*block)) for block in blocks]
+        if not any(objectives for objectives, _ in selected):
+            self._workspace.said.emit("First select cells of the objectives.")
+        return selected
 
     def _cells(self) -> list[Coefficient]:
         problem = self._workspace.document.problem
         return [
-            (problem.objective_names[row], variable)
-            for rows, columns in self._selected()
-            for row in rows
-            for variable in problem.variable_names[columns.start : columns.stop]
+            (problem.objective_names[i], problem.variable_names[j])
+            for objectives, variables in self._selected()
+            for i, j in product(objectives, variables)
         ]
 
     def _lock_rows(self, locked: bool) -> None:
@@ -151,7 +153,7 @@ class LimitControls:
             ends = []
             for field, text, none in zip(fields, texts, nones, strict=True):
                 with at(field.label):
-                    ends.append(parse_bound(text, none, typed_mark(text, decimal)))
+                    ends.append(parse_bound(worked_out(text, decimal), none, decimal))
             bounded = any(map(math.isfinite, ends))
             document.edit(
                 "Set range", restrict_coefficients(cells, ends=(ends[0], ends[1]) if bounded else None)

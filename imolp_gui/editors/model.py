@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -10,7 +9,6 @@ from PySide6.QtCore import QObject, Qt, Signal
 from imolp_gui.editors.content import TableContent
 from imolp_gui.editors.entry import enter, typed
 from imolp_gui.state.document import Document
-from imolp_gui.support.notation import typed_mark
 from imolp_gui.widgets.cells import LEFT, ROOT, Cell, CellModel, Index
 from solver.base.errors import InputError
 from solver.base.phrases import Numbers
@@ -34,6 +32,7 @@ class ContentModel(CellModel):
         super().__init__(parent)
         self._document = document
         self.content, self.shape = content, content.shape
+        self.sorted_by: tuple[int, bool] | None = None  # the column, and whether it falls
         self.rejections: dict[tuple[int, int], Rejection] = {}
 
     def show_content(self, content: TableContent) -> None:
@@ -90,27 +89,26 @@ class ContentModel(CellModel):
     def tip(self, row: int, column: int) -> str:
         if rejection := self.rejections.get((row, column)):
             return rejection.reason
-        if side := self.content.side_at(column):
-            return f"{self.exact(row, column)}\n{side.tip}".strip()
-        return self.content.number_tip(row, column)
+        return self.content.tip(row, column)
 
     def row_header(self, row: int) -> tuple[str, str]:
         return self.content.row_names[row], self.content.row_tip(row)
 
     def column_header(self, column: int) -> tuple[str, str]:
         title, side = self.content.title(column), self.content.side_at(column)
-        return title, f"{title}\nDouble-click to rename." if side is None else side.tip
+        if self.sorted_by is not None and self.sorted_by[0] == column:
+            title += " ▾" if self.sorted_by[1] else " ▴"
+        return title, self.content.variable_tip(column) if side is None else side.tip
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        side = self.content.side_at(index.column())
-        return _EDITABLE if side is None or side.editable else _READ_ONLY
+        return _EDITABLE if self.content.is_editable(index.column()) else _READ_ONLY
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         row, column, text = index.row(), index.column(), str(value)
         block = (range(row, row + 1), range(column, column + 1))
         try:
             if text != self.content.exact(row, column):
-                content = replace(self.content, decimal=typed_mark(text, self.content.decimal))
+                content = self.content
                 self._document.edit(
                     "Typing", enter(content, typed(content, *block, text)), (self, row, column)
                 )

@@ -1,4 +1,4 @@
-"""The table of objectives: C, each one's goal and, when asked for, its limit and cost."""
+"""The table of objectives: C, each one's goal and, when asked for, its unit, limit and cost."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from imolp_gui.editors.content import Side, TableContent, at
 from imolp_gui.state.operations import Transaction, set_entries, set_values
+from imolp_gui.state.traits import set_goals, set_units
 from imolp_gui.support.notation import shown
 from imolp_gui.widgets.cells import CENTRE, Cell
 from solver.base.arrays import Floats, Indices
@@ -29,6 +30,7 @@ LIMIT = Side(
     7,
 )
 COST = Side("cost", "What one unit of change to this objective costs (γ). Blank means 1.", 6)
+UNIT = Side("unit", "What this objective is counted in, such as $ or kg. Sentences and exports use it.", 9)
 VALUE = Side("at the plan", "This objective's value at the plan.", 10, editable=False)
 
 
@@ -41,7 +43,11 @@ class ObjectiveContent(TableContent):
 
     @property
     def sides(self) -> Sequence[Side]:
-        return (GOAL, LIMIT, COST, VALUE) if self.with_limits else (GOAL, VALUE)
+        units, limits = (
+            (UNIT,) if "units" in self.extras else (),
+            (LIMIT, COST) if "limits" in self.extras else (),
+        )
+        return GOAL, *limits, *units, VALUE
 
     def coefficient(self, row: int, column: int) -> Coefficient:
         return self.row_names[row], self.state.problem.variable_names[column]
@@ -49,16 +55,18 @@ class ObjectiveContent(TableContent):
     def number(self, row: int, column: int) -> float:
         return self.state.problem.objectives.item(row, column)
 
-    def number_cell(self, row: int, column: int) -> Cell:
-        cell, settings = super().number_cell(row, column), self.state.settings
+    def variable_cell(self, row: int, column: int) -> Cell:
+        cell, settings = super().variable_cell(row, column), self.state.settings
         if self.coefficient(row, column) in settings.locked_coefficients:
             return Cell(f"[{cell.text}]", "info")
         if self.coefficient(row, column) in settings.ranges:
             return Cell(f"↔ {cell.text}", "info")
         return cell
 
-    def number_tip(self, row: int, column: int) -> str:
-        tip, settings = self.exact(row, column), self.state.settings
+    def tip(self, row: int, column: int) -> str:
+        tip, settings = super().tip(row, column), self.state.settings
+        if column >= self.n:
+            return tip
         if self.coefficient(row, column) in settings.locked_coefficients:
             return f"{tip}\nLocked: the answer leaves this coefficient alone."
         if ends := settings.ranges.get(self.coefficient(row, column)):
@@ -66,21 +74,25 @@ class ObjectiveContent(TableContent):
             return f"{tip}\nThe answer keeps this coefficient between {low} and {high}."
         return tip
 
-    def side_cell(self, row: int, title: str) -> Cell:
-        text = self.side_exact(row, title)
-        if title == GOAL.title:
+    def side_cell(self, row: int, side: Side) -> Cell:
+        text = self.side_exact(row, side)
+        if side is GOAL:
             return Cell(text, align=CENTRE)
-        if title == VALUE.title:
-            return Cell(text and shown(self._value(row), self.decimal), faint=True)
-        return Cell(text, "info") if text else Cell("none" if title == LIMIT.title else "1", faint=True)
+        if side is VALUE:
+            return Cell(shown(self._value(row), self.decimal) if text else "no plan", faint=not text)
+        if side is UNIT:
+            return Cell(text or "none", faint=not text)
+        return Cell(text, "info") if text else Cell("none" if side is LIMIT else "1", faint=True)
 
-    def side_exact(self, row: int, title: str) -> str:
+    def side_exact(self, row: int, side: Side) -> str:
         (problem, settings), name = self.state, self.row_names[row]
-        if title == GOAL.title:
+        if side is GOAL:
             return "max" if problem.maximize[row] else "min"
-        if title == VALUE.title:
+        if side is VALUE:
             return "" if problem.point is None else format_number(self._value(row), self.decimal)
-        if title == COST.title:
+        if side is UNIT:
+            return problem.unit_of(row)
+        if side is COST:
             return format_number(settings.costs[name], self.decimal) if name in settings.costs else ""
         if (limit := settings.limits.get(name)) is None:
             return ""
@@ -90,16 +102,18 @@ class ObjectiveContent(TableContent):
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
         edit.do(set_values("objectives", (slice(top, top + len(values)), columns), np.nan_to_num(values)))
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[str, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
         for row, entries in enumerate(texts, start=top):
             name = self.row_names[row]
-            for title, text in entries.items():
-                with at(self.place(row, title)):
-                    if title == GOAL.title:
-                        edit.do(set_values("maximize", [row], _maximizes(text)))
-                    elif title == LIMIT.title:
+            for side, text in entries.items():
+                with at(self.place(row, side.title)):
+                    if side is GOAL:
+                        edit.do(set_goals([row], _maximizes(text)))
+                    elif side is UNIT:
+                        edit.do(set_units("objective", {row: text}))
+                    elif side is LIMIT:
                         edit.do(set_entries("limits", {name: self._limit(text.strip())}))
-                    elif title == COST.title:
+                    elif side is COST:
                         cost = parse_number(text, self.decimal) if text.strip() else 1
                         edit.do(set_entries("costs", {name: None if cost == 1 else cost}))
 

@@ -1,88 +1,113 @@
-"""The three tables, kept in step with the document and with each other."""
+"""The left half of the window: the model's two views, and the notices under them."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QBoxLayout, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Signal
+from PySide6.QtWidgets import QTabBar, QWidget
 
-from imolp_gui.editors.constraint_content import ConstraintContent
-from imolp_gui.editors.content import TableContent
+from imolp_gui.editors.content import Extra
 from imolp_gui.editors.model import ContentModel
-from imolp_gui.editors.objective_content import ObjectiveContent
-from imolp_gui.editors.plan_content import PlanContent
+from imolp_gui.editors.pages import Page, TablesPage, VariablesPage
 from imolp_gui.editors.table import EditorTable
-from imolp_gui.state import structure
+from imolp_gui.state.structure import Kind
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, Offer
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.text import described
 from imolp_gui.workspace import Workspace
 
 Place = tuple[ContentModel, int, int]
 
-_TABLES = (
-    (ObjectiveContent, "Objectives (C)", "What one unit of each variable adds to each objective."),
-    (ConstraintContent, "Constraints (A, b)", "What one unit of each variable adds to each row."),
-    (PlanContent, "Plan (x̂) and bounds", "The plan to be judged, and each variable's bounds."),
+VIEWS = (
+    ("Tables", "The objectives, the constraints and the plan, with a column for each variable"),
+    ("By variable", "A row for each variable, which you can sort and search"),
 )
+_MARGINS = 8
 
 
 class EditorPane(QWidget):
-    """`active` is the table that the Edit menu works on."""
+    """`active` is the table that the Edit menu works on. Only the `page` that shows is kept up to date."""
 
     moved = Signal(str)  # with the current cell's full names and value
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._with_limits = False
-        self._measured: tuple[object, ...] = ()
-        self._titles: list[QBoxLayout] = []
-        self._column = column(on=self, margins=(6, 2, 2, 4), spacing=2)
-        self.tables = [self._add_table(*description) for description in _TABLES]
-        self.objectives, self.constraints, self.plan = self.tables
+        self._extras: frozenset[Extra] = frozenset()
+        self.pages = self.in_tables, self.by_variable = TablesPage(workspace), VariablesPage(workspace)
+        self.tables = [table for page in self.pages for table in page.tables]
+        self.objectives, self.constraints, self.plan = self.in_tables.tables
+        self.page: Page = self.in_tables
         self.active = self.objectives
-        self._column.addSpacing(2)
-        self._column.addWidget(workspace.notices)
-        self._column.addStretch()
-        for table, stretch in ((self.objectives, 2), (self.constraints, 3)):
-            self._column.setStretchFactor(table, stretch)
-            table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.plan.horizontalScrollBar().rangeChanged.connect(self._fit_heights)
+        self.views = described(
+            QTabBar(drawBase=False, expanding=False), "Views of the model", "Views of the model"
+        )
+        for title, tip in VIEWS:
+            self.views.setTabToolTip(self.views.addTab(title), tip)
+        self.top = row((self.views, 1))
+        self.strips = column()
+        pages = [(page, 1) for page in self.pages]
+        column(
+            self.top, *pages, self.strips, workspace.notices, None, on=self, margins=(6, 2, 2, 4), spacing=3
+        )
+        for table in self.tables:
+            table.installEventFilter(self)
+            table.cells.rejections_changed.connect(self._explain_rejections)
+            table.selectionModel().currentChanged.connect(self._describe_cell)
+            table.left_by_edge.connect(partial(self._leave, table))
+        self.views.currentChanged.connect(self.turn_to)
         workspace.assessment.changed.connect(self._refresh)
-        workspace.notation.changed.connect(self._refresh)
-        workspace.document.opened.connect(self._start_afresh)
+        workspace.document.opened.connect(self.start_afresh)
         workspace.document.revisited.connect(self._revisit)
         workspace.finish_typing.connect(self._commit)
         workspace.entry_checks.append(self._go_to_rejection)
         for bar in (workspace.notices, workspace.alerts):
             bar.focus_dropped.connect(self.take_focus)
         workspace.jobs.changed.connect(self._pause_while_loading)
-        self._start_afresh()
+        self.start_afresh()
 
     @property
     def place(self) -> Place:
         index = self.active.currentIndex()
         return self.active.cells, max(index.row(), 0), max(index.column(), 0)
 
-    def add_buttons(self, table: EditorTable, actions: Sequence[QAction]) -> None:
-        """Put buttons for those actions in the table's title row."""
-        for action in actions:
-            button = QToolButton(autoRaise=not action.isCheckable())
-            button.setDefaultAction(action)
-            button.setAccessibleName(action.text().replace("&", ""))
-            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the menus hold the same actions
-            self._titles[self.tables.index(table)].addWidget(button)
+    def selected_variables(self) -> list[int]:
+        return self.active.cells.content.variables_in(*self.active.selected_lines())
 
-    def add_under_objectives(self, widget: QWidget) -> None:
-        self._column.insertWidget(self._column.indexOf(self.objectives) + 1, widget)
+    def show_extra(self, extra: Extra, shown: bool) -> None:
+        if shown != (extra in self._extras):
+            self._extras ^= {extra}
+            self.drop_rejections()
+            self._refresh()
 
-    def show_limits(self, shown: bool) -> None:
-        self._with_limits = shown
-        self._refresh()
+    def turn_to(self, number: int) -> None:
+        """Show that view of the model."""
+        self._commit()
+        self.drop_rejections()
+        self.page = self.pages[number]
+        with QSignalBlocker(self.views):
+            self.views.setCurrentIndex(number)
+        self.page.refresh(self._extras)
+        for page in self.pages:
+            page.setVisible(page is self.page)
+        first = self.page.tables[0]
+        self.activate(first)
+        if not first.currentIndex().isValid():
+            first.setCurrentIndex(first.cells.index(0, 0))
+        if not self.views.hasFocus():
+            first.setFocus()
+
+    def start_afresh(self) -> None:
+        """Another model opens by variable if its columns do not all fit."""
+        for page in self.pages:
+            page.start_afresh()
+        self.turn_to(int(self.isVisible() and self.in_tables.width_needed() > self.width() - _MARGINS))
+        self.active.go_to(0, 0)
+
+    def go_to(self, kind: Kind, position: int) -> EditorTable:
+        self.activate(self.page.go_to(kind, position, self.active))
+        return self.active
 
     def drop_rejections(self) -> bool:
         """Whether there were any."""
@@ -105,37 +130,14 @@ class EditorPane(QWidget):
             self.active = table
             self._describe_cell()
 
-    def _add_table(self, kind: type[TableContent], title: str, tip: str) -> EditorTable:
-        document = self._workspace.document
-        table = EditorTable(ContentModel(document, kind(document.state), self), title, tip)
-        table.installEventFilter(self)
-        table.cells.rejections_changed.connect(self._explain_rejections)
-        table.selectionModel().currentChanged.connect(self._describe_cell)
-        table.left_by_edge.connect(partial(self._leave, table))
-        table.horizontalScrollBar().valueChanged.connect(self._scroll_together)
-        table.horizontalHeader().sectionResized.connect(self._resize_together)
-        self._titles.append(
-            row((described(plain_label(title, bold=True, wrap=False), title, tip), 1), spacing=2)
-        )
-        self._column.addLayout(self._titles[-1])
-        self._column.addWidget(table)
-        return table
-
     def _refresh(self) -> None:
-        workspace = self._workspace
-        state, binding = workspace.document.state, workspace.assessment.binding
-        for table in self.tables:
-            kind = type(table.cells.content)
-            table.cells.show_content(kind(state, workspace.notation.decimal, binding, self._with_limits))
-        measured = (*(structure.names(state.problem, kind) for kind in structure.KINDS), self._with_limits)
-        if measured != self._measured:
-            self._measured = measured
-            self._fit_widths()
-            self._fit_heights()
+        self.page.refresh(self._extras)
         self._describe_cell()
 
     def _revisit(self, place: Place) -> None:
-        next(table for table in self.tables if table.cells is place[0]).go_to(*place[1:])
+        for table in self.page.tables:
+            if table.cells is place[0]:
+                table.go_to(*place[1:])
 
     def _describe_cell(self) -> None:
         cells, index = self.active.cells, self.active.currentIndex()
@@ -146,51 +148,9 @@ class EditorPane(QWidget):
         else:
             self.moved.emit("")
 
-    def _start_afresh(self) -> None:
-        self.drop_rejections()
-        self._measured = ()
-        self._refresh()
-        for table in self.tables:
-            table.reset()
-            table.scrollToTop()
-        self.plan.horizontalScrollBar().setValue(0)
-        self.activate(self.objectives)
-        self.objectives.go_to(0, 0)
-
-    def _fit_widths(self) -> None:
-        contents, ruler = [table.cells.content for table in self.tables], self.objectives
-        names = max(ruler.width_for(tuple(content.row_names), 8, 15) for content in contents)
-        variable = ruler.width_for(contents[0].state.problem.variable_names, 9, 11)
-        beside = max(sum(ruler.digits_wide(side.width) for side in content.sides) for content in contents)
-        for table in self.tables:
-            table.verticalHeader().setFixedWidth(names)
-            table.horizontalHeader().sectionResized.disconnect(self._resize_together)
-            table.set_widths(variable, beside)
-            table.horizontalHeader().sectionResized.connect(self._resize_together)
-
-    def _fit_heights(self) -> None:
-        for table in (self.objectives, self.constraints):
-            table.setMinimumHeight(table.height_for(min(table.cells.shape[0], 3)))
-            table.setMaximumHeight(table.height_for(min(table.cells.shape[0], 500)))
-        bar = self.plan.horizontalScrollBar()
-        scrolling = bar.sizeHint().height() if bar.maximum() else 0
-        self.plan.setFixedHeight(self.plan.height_for(self.plan.cells.shape[0]) + scrolling)
-
-    def _scroll_together(self, position: int) -> None:
-        for table in self.tables:
-            bar = table.horizontalScrollBar()
-            if position <= bar.maximum():  # a table that is yet to be laid out must not pull the others back
-                bar.setValue(position)
-
-    def _resize_together(self, column: int, _: int, width: int) -> None:
-        if column < self._workspace.document.problem.n:
-            for table in self.tables:
-                table.set_width(column, width)
-
     def _leave(self, table: EditorTable, step: int) -> None:
-        onward = [
-            other for other in self.tables[self.tables.index(table) :: step][1:] if other.cells.shape[0]
-        ]
+        tables = self.page.tables
+        onward = [other for other in tables[tables.index(table) :: step][1:] if other.cells.shape[0]]
         if onward:
             onward[0].go_to(0 if step > 0 else onward[0].cells.shape[0] - 1, 0)
         else:

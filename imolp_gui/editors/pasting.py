@@ -4,28 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from imolp_gui.editors.content import TableContent
+from imolp_gui.editors.content import Block, TableContent
 from imolp_gui.editors.entry import enter, typed
-from imolp_gui.editors.placing import Block, place
+from imolp_gui.editors.placing import place
+from imolp_gui.editors.placing_by_variable import place_by_variable
+from imolp_gui.editors.variable_content import VariableContent
 from imolp_gui.state.operations import Operation, State
-from imolp_gui.state.structure import KINDS, names, replace_problem
+from imolp_gui.state.structure import KINDS, Kind, names, replace_problem
 from imolp_gui.support.notation import pasted_mark
 from imolp_gui.widgets.cells import CellModel
 from solver.base.errors import InputError
-from solver.base.phrases import counted, listed
+from solver.base.phrases import counted, listed, named
 from solver.formats.common.choices import Choices
 from solver.formats.grids.row_words import GOALS, SIGNS, row_type
 from solver.formats.tables.clipboard import join_block, read_pasted_model, split_block
+from solver.formats.tables.totals import without_totals
 
 MOST_CELLS = 2_000_000
 
 
 class Pasted(NamedTuple):
+    """`notable` is whether it did more than fill the cells that the user could see."""
+
     state: State
     undo: Operation
     summary: str
+    notable: bool
     is_model: bool = False
 
 
@@ -35,23 +42,38 @@ def paste(content: TableContent, text: str, rows: range, columns: range, choices
         raise InputError("The clipboard holds no text. Copy cells in a spreadsheet first.")
     model = read_pasted_model(text, choices)
     if model is not None and (model.m or model.point is not None or content.kind != "objective"):
-        return Pasted(*replace_problem(model)(content.state), "The pasted table replaced the model.", True)
-    block = split_block(text) or [[""]]
+        return Pasted(
+            *replace_problem(model)(content.state), "The pasted table replaced the model.", True, True
+        )
+    block: Block = split_block(text) or [[""]]
     _refuse_headless_model(block)
     cells = [cell for line in block for cell in line]
     content = replace(content, decimal=choices.decimal or pasted_mark(cells, content.decimal))
-    if len(cells) == 1 and len(rows) * len(columns) <= MOST_CELLS:
+    remarks = []
+    if len(cells) == 1 and len(rows) * len(columns) <= MOST_CELLS and content.shape[0]:
         placement = typed(content, rows, columns, cells[0])
+    elif isinstance(content, VariableContent):
+        content, placement, by_name = place_by_variable(content, rows.start, columns.start, block)
+        if not by_name and any(later != earlier + 1 for earlier, later in pairwise(content.order)):
+            remarks.append("The values went to the rows as they are shown, which is not the model's order.")
     else:
+        if content.kind is not None and columns.start < content.n:
+            block, note = without_totals(
+                block, content.state.problem, columns.start, content.decimal, choices
+            )
+            remarks += [note] if note else []
         placement = place(content, rows.start, columns.start, block)
     state, undo = enter(content, placement)(content.state)
-    growth = {
-        kind: len(names(state.problem, kind)) - len(names(content.state.problem, kind)) for kind in KINDS
-    }
-    added = listed(counted(count, kind) for kind, count in growth.items() if count)
+    if added := listed(filter(None, (_added(content.state, state, kind) for kind in KINDS))):
+        remarks.insert(0, f"That added {added}.")
     mark = "point" if content.decimal == "." else "comma"
-    summary = f"Pasted {counted(len(cells), 'cell')}, read with a decimal {mark}"
-    return Pasted(state, undo, f"{summary}, and added {added}." if added else f"{summary}.")
+    summary = f"Pasted {counted(len(cells), 'cell')}, read with a decimal {mark}."
+    return Pasted(state, undo, " ".join([summary, *remarks]), bool(remarks))
+
+
+def _added(before: State, after: State, kind: Kind) -> str:
+    new = names(after.problem, kind)[len(names(before.problem, kind)) :]
+    return f"{counted(len(new), kind)} ({named(new, 3)})" if new else ""
 
 
 def copied(cells: CellModel, rows: Sequence[int], columns: Sequence[int], decimal: str) -> str:

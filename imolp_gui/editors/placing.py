@@ -6,21 +6,18 @@ import re
 from collections.abc import Sequence
 
 from imolp_gui.editors.constraint_content import RIGHT_SIDE, TYPE, constraint_type
-from imolp_gui.editors.content import TableContent
+from imolp_gui.editors.content import Block, Side, TableContent
 from imolp_gui.editors.entry import Placement
 from imolp_gui.editors.objective_content import GOAL
-from imolp_gui.editors.plan_content import LOWER, PLAN, UPPER
 from imolp_gui.state.structure import Kind
 from solver.base.errors import InputError
 from solver.formats.common.numbers import quoted, try_number
 from solver.formats.grids import row_words
 
-Block = Sequence[Sequence[str]]
-
 # Failed numbers, spreadsheet errors and absent bounds, which must not pass for names.
 _NO_NAME = re.compile(r"[+\-−]?(nan|inf|infinity|none|free|n/?a|null)|#.*|err:.*", re.IGNORECASE)
-_PLAN_ROWS = {"point": PLAN, "lower": LOWER, "upper": UPPER}
-_PLAN_LABELS = {">=": LOWER, "min": LOWER, "<=": UPPER, "max": UPPER, **_PLAN_ROWS}
+_PLAN_ROWS = {"point": 0, "lower": 1, "upper": 2}
+_PLAN_LABELS = {">=": 1, "min": 1, "<=": 2, "max": 2, **_PLAN_ROWS}
 
 
 def place(content: TableContent, row: int, column: int, block: Block) -> Placement:
@@ -44,14 +41,14 @@ def place(content: TableContent, row: int, column: int, block: Block) -> Placeme
             f"Column {sources[titles.index('')] + 1} of the block has no name in its header. "
             "Name it, or leave it out."
         )
-    variables, new_names["variable"] = _targets(
+    variables, new_names["variable"] = targets(
         content.state.problem.variable_names, titles, column, len(sources)
     )
     labels = [line[0].strip() for line in body] if named else []
     if content.kind is None:
         rows = _plan_rows(content.state.problem.variable_names, row, body, labels, types)
     else:
-        rows, new_names[content.kind] = _targets(content.row_names, labels, row, len(body))
+        rows, new_names[content.kind] = targets(content.row_names, labels, row, len(body))
     return Placement(body, rows, dict(zip(sources, variables, strict=True)), sides, new_names)
 
 
@@ -64,11 +61,11 @@ def _beside_the_variables(content: TableContent, row: int, column: int, block: B
     if len(block[0]) > len(there) or not there[0].editable:
         raise InputError(
             f'The block does not fit at column "{there[0].title}". '
-            "Paste it at a variable's column, and the table grows as needed."
+            "In the Tables view, paste it at a variable's column, and the table grows as needed."
         )
     if len(block) > 1 and row_words.key(block[0][0]) in row_words.TYPE_HEADERS | row_words.RHS_HEADERS:
         block = block[1:]
-    sides = {i: side.title for i, side in enumerate(there[: len(block[0])]) if side.editable}
+    sides = {i: side for i, side in enumerate(there[: len(block[0])]) if side.editable}
     return Placement(block, range(row, row + len(block)), {}, sides)
 
 
@@ -113,14 +110,14 @@ def _type_column(content: TableContent, body: Block, first: int) -> int | None:
 
 def _sides(
     content: TableContent, header: Sequence[str] | None, types: int | None, width: int
-) -> tuple[dict[int, str], set[int]]:
+) -> tuple[dict[int, Side], set[int]]:
     """The block's columns that go beside the variables, and those that only repeat what is computed."""
     sides, variables = {}, set(content.state.problem.variable_names)
     ignored: set[int] = set()
     if types is not None:
         ignored.update(range(types, width))
         if content.kind is not None:
-            sides[types] = TYPE.title if content.kind == "constraint" else GOAL.title
+            sides[types] = TYPE if content.kind == "constraint" else GOAL
     titled = {i: row_words.key(title) for i, title in enumerate(header or ()) if i and title not in variables}
     ignored.update(i for i, title in titled.items() if title in row_words.REPORT_HEADERS)
     if content.kind == "constraint":
@@ -128,11 +125,11 @@ def _sides(
         after_types = range(types + 1, width) if types is not None else ()
         right = [i for i in (*after_types, last) if titled.get(i) in row_words.RHS_HEADERS] or after_types
         if right:
-            sides[right[0]] = RIGHT_SIDE.title
+            sides[right[0]] = RIGHT_SIDE
     return sides, ignored
 
 
-def _targets(
+def targets(
     present: Sequence[str], given: Sequence[str], start: int, count: int
 ) -> tuple[Sequence[int], dict[int, str]]:
     """Known names choose their own places. Otherwise the block goes from `start` on, and renames them."""
@@ -154,7 +151,7 @@ def _plan_rows(
     known = [_PLAN_LABELS.get(row_words.row_type(mark) or "") for mark in marks]
     if known in ([], [None]):
         return range(row, row + len(body))
-    rows = [PLAN if place is None else place for place in known]
+    rows = [0 if place is None else place for place in known]
     if len(set(rows)) < len(rows):
         unknown = [mark for mark in marks if mark not in variables] or marks
         raise InputError(

@@ -5,75 +5,26 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QFrame,
-    QLineEdit,
     QMenu,
     QScrollBar,
-    QStyleOptionViewItem,
     QWidget,
 )
 
+from imolp_gui.editors.cell_editor import TypingDelegate
 from imolp_gui.editors.model import ContentModel
 from imolp_gui.editors.name_editor import ENTER_KEYS
 from imolp_gui.support import theme
-from imolp_gui.widgets.cells import CellDelegate, Index
+from imolp_gui.widgets.cells import Index
 from imolp_gui.widgets.grid import Grid
 
 _Trigger = QAbstractItemView.EditTrigger
 _Hint = QAbstractItemView.ScrollHint
-_CELL_MARGIN = 2
-_ALWAYS_LEAVE = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
-_SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
-
-
-class _TypingDelegate(CellDelegate):
-    """As in a spreadsheet, arrows leave a cell that was typed over, and move the caret after F2."""
-
-    def __init__(self, table: EditorTable) -> None:
-        super().__init__(table)
-        self.editor: QLineEdit | None = None
-        self.typed_over = False
-
-    @property
-    def _table(self) -> Any:
-        return self.parent()
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        table = self._table
-        self.editor = QLineEdit(
-            table.cells.exact(index.row(), index.column()), table.showing(index).viewport()
-        )
-        self.editor.setAccessibleName(
-            table.cells.content.place(index.row(), table.cells.content.title(index.column()))
-        )
-        return self.editor
-
-    def destroyEditor(self, editor: QWidget, index: Index) -> None:
-        if editor is self.editor:
-            self.editor = None
-        super().destroyEditor(editor, index)
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The text was set on creation. Later news of the model must not overwrite what is being typed."""
-
-    def setModelData(self, editor: Any, model: Any, index: Index) -> None:
-        model.setData(index, editor.text())
-
-    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
-        editor.setGeometry(self._table.showing(index).visualRect(index))
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        leaving = _ALWAYS_LEAVE + _SIDEWAYS if self.typed_over else _ALWAYS_LEAVE
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in leaving:
-            self._table.commit()
-            self._table.keyPressEvent(event)
-            return True
-        return super().eventFilter(editor, event)
 
 
 class _Gutter(QScrollBar):
@@ -121,6 +72,7 @@ class _Pinned(Grid):
 
 class EditorTable(Grid):
     clear_requested = Signal()
+    column_dragged = Signal(int, int)  # with the variable and its new width
     left_by_edge = Signal(int)  # 1 past the last row, −1 before the first
 
     cells: ContentModel
@@ -128,16 +80,21 @@ class EditorTable(Grid):
     def __init__(self, cells: ContentModel, name: str, tip: str) -> None:
         self.pinned: _Pinned | None = None
         super().__init__(cells, name, tip)
-        self._delegate = _TypingDelegate(self)
+        self._delegate = TypingDelegate(self)
         self._tabbed_from: int | None = None
-        self._side_width = 0
+        self._side_width = self._wanted = 0
+        self._fitting = False
+        self._fixed: dict[int, int] = {}
         self._resized: set[int] = set()  # Qt leaves these alone when the default width changes
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setTabKeyNavigation(True)
         self.setVerticalScrollBar(_Gutter(self))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerItem)
+        self._cover = QWidget(self, autoFillBackground=True)
         self.pinned = _Pinned(self)
+        self.horizontalHeader().sectionResized.connect(self._follow_drag)
         for view in self.views:
             view.doubleClicked.connect(self._open_by_mouse)
             view.pressed.connect(self._forget_tabbing)
@@ -153,27 +110,32 @@ class EditorTable(Grid):
         )
         return self.views[pinned]
 
-    def set_widths(self, variable: int, beside: int) -> None:
-        """The last column takes what is left of `beside`, so that all three tables are equally wide."""
+    def side_widths(self) -> list[int]:
+        return [self.width_for([side.title], side.width, 30) for side in self.cells.content.sides]
+
+    def scroll_bar_height(self) -> int:
+        return self.horizontalScrollBar().sizeHint().height() if self.horizontalScrollBar().maximum() else 0
+
+    def set_widths(self, usual: int, beside: int) -> None:
+        """Columns are about `usual` wide, but the last ones share `beside`, unless that is 0."""
         content = self.cells.content
-        widths = [self.digits_wide(side.width) for side in content.sides[:-1]]
-        self._side_width = beside
-        resized = [column for column in self._resized if column < content.shape[1]]
+        widths = self.side_widths()[:-1] if beside else []
+        fixed = dict(enumerate((*widths, beside - sum(widths)), start=content.n)) if beside else {}
+        self._wanted, self._side_width, self._fitting = usual, beside, True
         for view in self.views:
             header = view.horizontalHeader()
-            header.setDefaultSectionSize(variable)
-            for column in resized:
-                header.resizeSection(column, variable)
+            for column in (column for column in self._resized if column < content.shape[1]):
+                header.resizeSection(column, header.defaultSectionSize())
                 header.setSectionResizeMode(column, header.ResizeMode.Interactive)
-            for column, width in enumerate((*widths, beside - sum(widths)), start=content.n):
-                header.resizeSection(column, width)
-                header.setSectionResizeMode(column, header.ResizeMode.Fixed)
-        self._resized = set(range(content.n, content.shape[1]))
-        self.wrap_titles(content.state.problem.variable_names)
-
-    def set_width(self, column: int, width: int) -> None:
-        self._resized.add(column)
-        self.setColumnWidth(column, width)
+            header.setDefaultSectionSize(usual or header.defaultSectionSize())
+        self._resized, self._fixed, self._fitting = set(fixed), fixed, False
+        self._fit_columns()
+        titles = (
+            [side.title for side in content.sides]
+            if content.summary
+            else content.state.problem.variable_names
+        )
+        self.wrap_titles(titles if usual else (), usual)
 
     def commit(self) -> None:
         """Finish a half-typed cell."""
@@ -233,51 +195,85 @@ class EditorTable(Grid):
             across.setValue(before)
             return
         super().scrollTo(index, hint)
-        if self.pinned is not None and self.pinned.isVisible():
-            hidden = self.visualRect(index).right() + 1 + self._side_width - self.viewport().width()
-            across.setValue(across.value() + max(hidden, 0))
-            if across.value() != before:
-                self._start_at_a_whole_column(index.column())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Blank the column that the pinned ones cut off, or its -1.06 would pass for -1."""
-        super().paintEvent(event)
-        if self.pinned is not None and self.pinned.isVisible():
-            edge = self.viewport().width() - self._side_width
-            start = self.columnViewportPosition(self.columnAt(edge + _CELL_MARGIN))
-            if 0 < start < edge:
-                with QPainter(self.viewport()) as painter:
-                    painter.fillRect(start, 0, edge - start, self.height(), self.palette().window())
+        while (
+            self.columnAt(0) < index.column()
+            and across.value() < across.maximum()
+            and self._is_cut(index.column())
+        ):
+            across.setValue(across.value() + 1)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
-        if dx:  # the blank must not move along
-            self.viewport().update()
+        if dx:
+            self._place_overlays()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
 
     def updateGeometries(self) -> None:
         super().updateGeometries()
-        if self.pinned is not None:
-            area, header = self.viewport().geometry(), self.horizontalHeader()
-            left = area.right() + 1 - self._side_width
-            self.pinned.horizontalHeader().setFixedHeight(header.height())
-            self.pinned.setGeometry(left, header.y(), self._side_width, header.height() + area.height())
-            self.pinned.setVisible(header.length() > area.width() > self._side_width + self.digits_wide(6))
+        self._place_overlays()
 
-    def _start_at_a_whole_column(self, latest: int) -> None:
-        first = self.columnAt(0)
-        if 0 <= first < latest and self.columnViewportPosition(first) < 0:
-            self.horizontalScrollBar().setValue(self.horizontalHeader().sectionPosition(first + 1))
+    def _edge(self) -> int:
+        """Where the columns that scroll go out of sight."""
+        return self.viewport().width() - (self._side_width if self.pinned and self.pinned.isVisible() else 0)
+
+    def _is_cut(self, column: int) -> bool:
+        return self.columnViewportPosition(column) + self.columnWidth(column) > self._edge()
+
+    def _fit_columns(self) -> None:
+        """Columns that do not all fit grow until a whole number of them fills the room."""
+        room, usual = self.viewport().width() - self._side_width, self._wanted
+        crowded = usual * (self.cells.shape[1] - len(self._fixed)) > room >= usual
+        self._fitting = True
+        for view in self.views:
+            header = view.horizontalHeader()
+            if usual:
+                header.setDefaultSectionSize(room // (room // usual) if crowded else usual)
+            for column, width in self._fixed.items():
+                if column >= header.count():  # the table has just lost it, and will be measured again
+                    break
+                header.resizeSection(column, width)
+                header.setSectionResizeMode(column, header.ResizeMode.Fixed)
+        self._fitting = False
+
+    def _follow_drag(self, column: int, _: int, width: int) -> None:
+        if not self._fitting and column not in self._fixed:
+            self._resized.add(column)
+            self.column_dragged.emit(column, width)
+
+    def _place_overlays(self) -> None:
+        """A column that is cut off is covered, title and all, or its -1.06 would pass for -1."""
+        if self.pinned is None:
+            return
+        area, header, n = self.viewport().geometry(), self.horizontalHeader(), self.cells.content.n
+        height, left = header.height() + area.height(), area.right() + 1 - self._side_width
+        self.pinned.horizontalHeader().setFixedHeight(header.height())
+        self.pinned.setGeometry(left, header.y(), self._side_width, height)
+        pins = n > 0 and header.length() > area.width() > self._side_width + self.digits_wide(6)
+        self.pinned.setVisible(pins)
+        edge = area.width() - (self._side_width if pins else 0)
+        cut = min(self.columnAt(edge), n) if pins else self.columnAt(edge)
+        start = self.columnViewportPosition(cut) if cut >= 0 else 0
+        self._cover.setGeometry(area.left() + start, header.y(), edge - start, height)
+        self._cover.setVisible(0 < start < edge)
 
     def _tab(self, step: int) -> None:
         """To the next cell that can be typed in, then the next row, then out of the table."""
-        row, column, content = self.currentIndex().row(), self.currentIndex().column(), self.cells.content
-        last = content.n + sum(side.editable for side in content.sides) - 1
+        row, column, (rows, columns) = (
+            self.currentIndex().row(),
+            self.currentIndex().column(),
+            self.cells.shape,
+        )
         if self._tabbed_from is None:
             self._tabbed_from = max(column, 0)
-        column = min(column, last + 1) + step
-        if not 0 <= column <= last:
-            row, column, self._tabbed_from = row + step, 0 if step > 0 else last, None
-        if 0 <= row < self.cells.shape[0]:
+        column += step
+        while not (0 <= column < columns and self.cells.content.is_editable(column)):
+            column += step
+            if not 0 <= column < columns:
+                row, column, self._tabbed_from = row + step, 0 if step > 0 else columns - 1, None
+        if 0 <= row < rows:
             self.go_to(row, column)
         else:
             self._forget_tabbing()
@@ -298,12 +294,12 @@ class EditorTable(Grid):
             self.edit(index)
 
     def _offer_choices(self, index: QModelIndex) -> bool:
-        side = self.cells.content.side_at(index.column())
-        if side is None or not side.choices:
+        choices = self.cells.content.choices(index.row(), index.column()) if index.isValid() else ()
+        if not choices:
             return False
         menu, view = QMenu(self), self.showing(index)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for choice in side.choices:
+        for choice in choices:
             menu.addAction(choice, partial(self.cells.setData, index, choice))
         menu.popup(view.viewport().mapToGlobal(view.visualRect(index).bottomLeft()))
         return True

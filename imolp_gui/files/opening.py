@@ -1,4 +1,4 @@
-"""Every way in which a model or a plan comes into the window."""
+"""Bringing a model, an objective or a plan into the window, from files or from the clipboard."""
 
 from __future__ import annotations
 
@@ -6,188 +6,250 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication
 
 from imolp_gui.files.recent import remember
 from imolp_gui.files.saving import SESSION_SUFFIX, Saving
 from imolp_gui.state.document import UNTITLED
 from imolp_gui.state.operations import State, set_fields
-from imolp_gui.state.structure import blank_problem
+from imolp_gui.state.structure import replace_problem
 from imolp_gui.widgets.asking import ask_choice
-from imolp_gui.widgets.choosing import file_to_write, files_to_open, launch_offer, start_beside
-from imolp_gui.widgets.form import Field, Form, whole_number
-from imolp_gui.widgets.messages import Message, Offer
+from imolp_gui.widgets.choosing import files_to_open, start_beside
+from imolp_gui.widgets.messages import Offer
 from imolp_gui.workspace import Workspace
 from solver.base.cancel import CancelToken
-from solver.examples import EXAMPLES, Example, load_example
-from solver.formats.common import size_limits
-from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
-from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, read, read_plan
+from solver.base.errors import InputError
+from solver.base.phrases import named
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, NeedsReview, UnknownLayout
+from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, add_objectives, read, read_plan
+from solver.formats.registry import BY_SUFFIX
 from solver.formats.sessions.session import Session
-from solver.formats.tables.template import write_template
+from solver.formats.tables.clipboard import read_pasted_model
 from solver.model.problem import Problem
 
-_SIZES = (
-    (Field("Objectives", "2", "What you want to make small or large"), 1, size_limits.OBJECTIVES),
-    (Field("Constraints", "2", "The rows that limit a plan"), 0, size_limits.ROWS),
-    (Field("Variables", "2", "The amounts that a plan decides"), 1, size_limits.VARIABLES),
+_SPREADSHEETS = {kind: MODEL_FORMATS[kind] for kind in ("Tables", "Workbooks")}
+_NOTHING_COPIED = (
+    "The clipboard holds no table. In your spreadsheet, select the model with its names and copy it."
 )
-_SOLUTIONS = (".sol", ".mst")
 
 
 class Opening:
+    """`guard` goes on only once unsaved work is saved or let go."""
+
     def __init__(self, workspace: Workspace, saving: Saving) -> None:
-        self._workspace, self._solving, self._guard = workspace, workspace.solving, saving.unless_work_is_lost
-        action, keys = workspace.action, QKeySequence.StandardKey
-        self.new = action("&New…", "Start an empty model", partial(self._guard, self._ask_sizes), [keys.New])
-        self.template = action(
-            "New from &template…", "Make a workbook to fill in and open", self._make_template
+        self._workspace, self.guard = workspace, saving.unless_work_is_lost
+        action, editing = workspace.action, partial(workspace.action, edits=True)
+        tip = "Open a model or a session, or one file for each objective"
+        self.open = action("&Open…", tip, self._choose_model, [QKeySequence.StandardKey.Open])
+        tip = "Open the model that you have copied from a spreadsheet"
+        self.paste = action(
+            "&Paste a model", tip, lambda: self.open_text(QApplication.clipboard().text()), ["Ctrl+Shift+V"]
         )
-        self.open = action("&Open…", "Open a model or a session", self._choose_model, [keys.Open])
-        self.import_parts = action(
-            "&Import another layout…", "Point at the parts of a model in any spreadsheets", self._choose_parts
-        )
-        self.load_plan = action(
-            "&Load a plan…",
-            "Read the plan from its own file",
-            self._choose_plan,
-            ["Ctrl+Shift+O"],
-            edits=True,
-        )
-        self.examples = [
-            action(example.title, example.blurb, partial(self._guard, partial(self._open_example, example)))
-            for example in EXAMPLES
-        ]
+        tip = "Point at the parts of a model in any spreadsheets"
+        self.import_parts = action("&Import another layout…", tip, self._choose_parts)
+        tip = "Read the plan from its own file"
+        self.load_plan = editing("&Load a plan…", tip, self._choose_plan, ["Ctrl+Shift+O"])
+        tip = "Take the objectives of another file that has the same constraints"
+        self.add_objective = editing("Add an ob&jective from a file…", tip, self._choose_objective)
 
     def open_file(self, path: Path) -> None:
-        self._guard(partial(self._read, path, NO_CHOICES))
+        self.open_files([path])
 
-    def open_dropped(self, paths: Sequence[Path]) -> None:
-        """Several files are taken as the parts of one model."""
-        if len(paths) > 1:
-            self._guard(partial(self._import, paths))
-        elif set(_SOLUTIONS) & {suffix.lower() for suffix in paths[0].suffixes}:
-            self._read_plan(paths[0], NO_CHOICES)
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """Several files hold one model. A solver's solution is its plan, or alone that of the open model."""
+        solutions = [path for path in paths if _is_solution(path)]
+        models = [path for path in paths if path not in solutions]
+        if len(solutions) > 1:
+            which = named(path.name for path in solutions)
+            self._workspace.alert("Not opened.", InputError(f"{which} are all plans. Open one at a time."))
+        elif models:
+            self.guard(
+                partial(self._read, models, next(iter(solutions), None), Choices(review=len(paths) == 1))
+            )
+        elif solutions:
+            self._read_plan(solutions[0], NO_CHOICES)
+
+    def open_text(self, text: str) -> None:
+        if text.strip():
+            self.guard(partial(self._read_text, text, Choices(review=True)))
         else:
-            self.open_file(paths[0])
+            self._workspace.alert("Nothing was pasted.", InputError(_NOTHING_COPIED))
 
-    def adopt(self, session: Session, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
-        self._workspace.alerts.withdraw("file")
-        self._workspace.document.open(State(session.problem, session.settings), name, path, unsaved=unsaved)
-        if session.result is not None:
-            self._solving.restore(session.result)
-
-    def _ask_sizes(self) -> None:
-        def submit(texts: list[str]) -> None:
-            k, m, n = [
-                whole_number(text, field.label, least, limit.most)
-                for text, (field, least, limit) in zip(texts, _SIZES, strict=True)
-            ]
-            size_limits.check_shape(k, m, n)
-            self._workspace.jobs.cancel()
-            self.adopt(Session(blank_problem(k, m, n)), UNTITLED)
-
-        introduction = "How large is the model? You can add more later. Every variable starts as x ≥ 0."
-        Form(
-            self._workspace.window, "New model", introduction, [field for field, *_ in _SIZES], submit
-        ).open()
-
-    def _make_template(self) -> None:
+    def adopt(
+        self,
+        session: Session,
+        name: str,
+        path: Path | None = None,
+        *,
+        unsaved: bool = False,
+        sources: Sequence[Path] = (),
+    ) -> None:
         workspace = self._workspace
-        path = file_to_write(workspace.window, "Save the template", "My model", {"Workbook": (".xlsx",)})
-        if path is None:
-            return
-        offers = [
-            launch_offer(path, "Fill it in"),
-            Offer("Open it here", "Read it as a model", partial(self.open_file, path)),
-        ]
-        message = Message(
-            "good", f"Wrote {path}. Fill it in, save it, and then open it here.", offers, closable=True
-        )
-        workspace.exports.queue(
-            "Writing the template",
-            lambda cancel: write_template(path),
-            lambda _: workspace.alerts.post("file", message),
-            partial(workspace.alert, "No template was written."),
-        )
+        workspace.alerts.withdraw("file")
+        workspace.document.open(State(session.problem, session.settings), name, path, unsaved=unsaved)
+        workspace.document.sources = tuple(source.absolute() for source in sources)
+        if session.result is not None:
+            workspace.solving.restore(session.result)
 
     def _choose_model(self) -> None:
-        for path in files_to_open(self._workspace.window, "Open a model", MODEL_FORMATS):
-            self.open_file(path)
+        self.open_files(files_to_open(self._workspace.window, "Open a model", MODEL_FORMATS, several=True))
 
     def _choose_parts(self) -> None:
-        formats = {kind: MODEL_FORMATS[kind] for kind in ("Tables", "Workbooks")}
-        if paths := files_to_open(self._workspace.window, "Import from spreadsheets", formats, several=True):
-            self._guard(partial(self._import, paths))
+        if paths := files_to_open(
+            self._workspace.window, "Import from spreadsheets", _SPREADSHEETS, several=True
+        ):
+            self.guard(partial(self._import, paths))
 
     def _choose_plan(self) -> None:
         for path in files_to_open(self._workspace.window, "Load a plan", PLAN_FORMATS):
             self._read_plan(path, NO_CHOICES)
 
-    def _open_example(self, example: Example) -> None:
+    def _choose_objective(self) -> None:
+        for path in files_to_open(self._workspace.window, "Add an objective from a file", MODEL_FORMATS):
+            self._read_objectives(path, NO_CHOICES)
+
+    def _read(self, paths: Sequence[Path], plan: Path | None, choices: Choices) -> None:
+        jobs, first = self._workspace.jobs, paths[0]
+
+        def job(cancel: CancelToken) -> Session:
+            progress = jobs.report_progress
+            return read(
+                paths, point=plan, choices=choices, cancel=cancel, progress=progress, keep_integers=True
+            )
+
+        def opened(session: Session) -> None:
+            sources = [*paths, plan] if plan else paths
+            is_session = len(sources) == 1 and first.suffix.lower() == SESSION_SUFFIX
+            remember(start_beside(first))
+            self.adopt(session, first.name, first.absolute() if is_session else None, sources=sources)
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, NeedsReview):
+                remember(start_beside(first))
+                self._take(self._reviewed(error, first), paths)
+            elif isinstance(error, UnknownLayout) and len(paths) > 1:
+                self._import(paths)
+            elif not self._asked(error, choices, partial(self._read, paths, plan)):
+                self._workspace.alert("Not opened.", error, self._ways_out(paths, error))
+
+        jobs.run(f"Opening {first.name}", job, opened, failed, replaces_model=True)
+
+    def _ways_out(self, paths: Sequence[Path], error: Exception) -> list[Offer]:
+        point_at = Offer(
+            "Point at its parts…", f"Import {paths[0]}", partial(self.guard, partial(self._import, paths))
+        )
+        if isinstance(error, UnknownLayout):
+            as_plan = partial(self._read_plan, paths[0], NO_CHOICES)
+            return [point_at, Offer("Load it as a plan", f"Read {paths[0]} as a plan", as_plan)]
+        suffixes = tuple(suffix for own in _SPREADSHEETS.values() for suffix in own)
+        return [point_at] if len(paths) > 1 and all(p.name.lower().endswith(suffixes) for p in paths) else []
+
+    def _read_text(self, text: str, choices: Choices) -> None:
+        def done(problem: Problem | None) -> None:
+            self._take(problem or self._imported_text(text), ())
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, NeedsReview):
+                self._take(self._reviewed(error, None), ())
+            elif not self._asked(error, choices, partial(self._read_text, text)):
+                point_at = Offer(
+                    "Point at its parts…", "Import what you copied", partial(self.guard, partial(done, None))
+                )
+                self._workspace.alert("Nothing was pasted.", error, [point_at])
+
         self._workspace.jobs.run(
-            "Opening",
-            lambda cancel: load_example(example.name),
-            lambda session: self.adopt(session, example.title),
-            partial(self._workspace.alert, "The example did not open."),
-            replaces_model=True,
+            "Pasting", lambda _: read_pasted_model(text, choices), done, failed, replaces_model=True
         )
 
+    def _read_plan(self, path: Path, choices: Choices) -> None:
+        model = replace(self._workspace.document.problem, notices=())
+
+        def loaded(problem: Problem) -> str:
+            self._workspace.edit("Load a plan", set_fields(point=problem.point))
+            return " ".join(
+                [f'The plan is from "{path.name}".', *(notice.text for notice in problem.notices)]
+            )
+
+        self._add(
+            path, choices, lambda own, cancel: read_plan(path, model, choices=own, cancel=cancel), loaded
+        )
+
+    def _read_objectives(self, path: Path, choices: Choices) -> None:
+        model = self._workspace.document.problem
+
+        def loaded(problem: Problem) -> str:
+            self._workspace.edit("Add objective", replace_problem(problem))
+            new = named(name for name in problem.objective_names if name not in model.objective_names)
+            return (
+                f'The model now has {new} from "{path.name}".'
+                if new
+                else f'"{path.name}" has no new objective.'
+            )
+
+        self._add(
+            path, choices, lambda own, cancel: add_objectives(model, path, choices=own, cancel=cancel), loaded
+        )
+
+    def _add(
+        self,
+        path: Path,
+        choices: Choices,
+        job: Callable[[Choices, CancelToken], Problem],
+        take: Callable[[Problem], str],
+    ) -> None:
+        """Read a file into the open model. `take` makes the edit, and says what it did."""
+        workspace = self._workspace
+        workspace.finish_typing.emit()
+
+        def done(problem: Problem) -> None:
+            workspace.alerts.withdraw("file")
+            workspace.document.sources += (path.absolute(),)
+            workspace.notices.post("done", workspace.undoable(take(problem)))
+
+        def failed(error: Exception) -> None:
+            if not self._asked(error, choices, lambda answered: self._add(path, answered, job, take)):
+                workspace.alert("Not opened.", error)
+
+        workspace.jobs.run(f"Reading {path.name}", partial(job, choices), done, failed, replaces_model=True)
+
+    def _asked(self, error: Exception, choices: Choices, retry: Callable[[Choices], None]) -> bool:
+        """Whether the failure was a question, which the user has now answered or dropped."""
+        if isinstance(error, Ambiguous) and (answer := ask_choice(self._workspace.window, error)) is not None:
+            retry(choices.answered(error.field, answer))
+        return isinstance(error, Ambiguous)
+
     def _import(self, paths: Sequence[Path]) -> None:
+        self._take(self._imported(paths), paths)
+
+    def _take(self, problem: Problem | None, paths: Sequence[Path]) -> None:
+        """No file holds this model as it now is, so it counts as unsaved."""
+        if problem is not None:
+            self._workspace.jobs.cancel()
+            self.adopt(Session(problem), paths[0].name if paths else UNTITLED, unsaved=True, sources=paths)
+
+    def _imported_text(self, text: str) -> Problem | None:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            (path := Path(folder) / "what you copied.txt").write_bytes(text.encode("utf-8-sig", "replace"))
+            return self._imported([path])
+
+    # The dialogs are imported when they are first needed, which keeps the start quick.
+    def _imported(self, paths: Sequence[Path]) -> Problem | None:
         from imolp_gui.importing.dialog import ImportDialog
 
         dialog = ImportDialog(list(paths), self._workspace.window)
-        if dialog.exec() and dialog.problem is not None:
-            self._workspace.jobs.cancel()
-            self.adopt(Session(dialog.problem), paths[0].name, unsaved=True)
+        problem = dialog.problem if dialog.exec() else None
         dialog.deleteLater()
+        return problem
 
-    def _read(self, path: Path, choices: Choices) -> None:
-        jobs = self._workspace.jobs
+    def _reviewed(self, error: NeedsReview, path: Path | None) -> Problem | None:
+        from imolp_gui.importing.review import review
 
-        def job(cancel: CancelToken) -> Session:
-            return read(path, choices=choices, cancel=cancel, progress=jobs.report_progress)
+        return review(self._workspace.window, error, path)
 
-        def opened(session: Session) -> None:
-            remember(start_beside(path))
-            self.adopt(session, path.name, path.absolute() if path.suffix.lower() == SESSION_SUFFIX else None)
 
-        failed = partial(self._failed, path, choices, self._read)
-        jobs.run(f"Opening {path.name}", job, opened, failed, replaces_model=True)
-
-    def _read_plan(self, path: Path, choices: Choices) -> None:
-        workspace = self._workspace
-        workspace.finish_typing.emit()
-        model = replace(workspace.document.problem, notices=())
-
-        def loaded(problem: Problem) -> None:
-            workspace.alerts.withdraw("file")
-            workspace.edit("Load a plan", set_fields(point=problem.point))
-            sentences = [f'The plan is from "{path.name}".', *(notice.text for notice in problem.notices)]
-            workspace.notices.post("done", workspace.undoable(" ".join(sentences)))
-
-        workspace.jobs.run(
-            f"Reading {path.name}",
-            lambda cancel: read_plan(path, model, choices=choices, cancel=cancel),
-            loaded,
-            partial(self._failed, path, choices, self._read_plan),
-            replaces_model=True,
-        )
-
-    def _failed(
-        self, path: Path, choices: Choices, retry: Callable[[Path, Choices], None], error: Exception
-    ) -> None:
-        if isinstance(error, Ambiguous):
-            if (answer := ask_choice(self._workspace.window, error)) is not None:
-                retry(path, replace(choices, **{error.field: answer}))
-            return
-        offers = []
-        if isinstance(error, UnknownLayout) and retry == self._read:
-            point_at = partial(self._guard, partial(self._import, [path]))
-            as_plan = partial(self._read_plan, path, NO_CHOICES)
-            offers = [
-                Offer("Point at its parts…", f"Import {path}", point_at),
-                Offer("Load it as a plan", f"Read {path} as a plan", as_plan),
-            ]
-        self._workspace.alert("Not opened.", error, offers)
+def _is_solution(path: Path) -> bool:
+    formats = (BY_SUFFIX.get(suffix.lower()) for suffix in path.suffixes[-2:])
+    return any(found is not None and not found.read for found in formats)

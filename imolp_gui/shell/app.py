@@ -23,14 +23,13 @@ _GRACE_SECONDS = 1.0
 
 
 def run(argv: Sequence[str]) -> int:
-    """`argv` is the program's name and, if given, the file to open."""
+    """`argv` is the program's name and, if given, the files to open."""
     application = QApplication.instance() or QApplication(list(argv[:1]))
     QApplication.setApplicationName("IMOLP")
     QApplication.setWindowIcon(QIcon(str(icon_path())))
     crash.install(QApplication.activeWindow)
     window = open_window()
-    if len(argv) > 1:
-        window.opening.open_file(Path(argv[1]))
+    window.opening.open_files([Path(name) for name in argv[1:]])
     status = application.exec()
     window.workspace.shutdown()
     if not wait_for_workers(_GRACE_SECONDS):
@@ -48,6 +47,7 @@ def open_window() -> MainWindow:
     window = MainWindow()
     window.results.pictures.built.connect(gc.freeze)
     window.show()
+    window.solving.solve()
     return window
 
 

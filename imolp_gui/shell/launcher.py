@@ -16,9 +16,11 @@ _WITHOUT_A_WINDOW = 'The command line needs no window: try "imolp solve paper".'
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="imolp-gui", description="Open the IMOLP window.")
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a model or a session to open")
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="a model or a session, or a file for each objective"
+    )
     parser.add_argument("--version", action="version", version=f"imolp {__version__}")
-    file = parser.parse_args().file
+    files = parser.parse_args().files
     if sys.platform == "linux" and not any(
         map(os.environ.get, ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"))
     ):
@@ -30,7 +32,7 @@ def main() -> int:
         return _refuse(_libraries_to_install() or f"A library did not load: {error}. Install IMOLP again.")
     except KeyboardInterrupt:
         return 130
-    return run([sys.argv[0], *([] if file is None else [file])])
+    return run([sys.argv[0], *files])
 
 
 def _start_qt() -> "QCoreApplication":

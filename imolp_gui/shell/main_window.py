@@ -12,13 +12,15 @@ from imolp_gui.shell.appearance import Layout
 from imolp_gui.shell.menus import install_menus
 from imolp_gui.shell.parts import WindowParts
 from imolp_gui.shell.status import StatusBar
+from imolp_gui.support.folders import preferences
 from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.scroller import Scroller
+from solver.examples import FIRST_EXAMPLE
 
 
 class MainWindow(WindowParts):
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, example: str = FIRST_EXAMPLE) -> None:
+        super().__init__(example)
         self.setAcceptDrops(True)
 
         install_menus(self)
@@ -26,6 +28,7 @@ class MainWindow(WindowParts):
         self.editor.moved.connect(status.cell.setText)
         self._layout = Layout(self, {"halves": self._lay_out(), "results": self.results}, self.results.tabs)
         self.document.file_changed.connect(self._show_title)
+        self.document.opened.connect(self._share_the_width)
         self._show_title()
         self.editor.active.setFocus()
 
@@ -35,7 +38,7 @@ class MainWindow(WindowParts):
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := _local_files(event.mimeData()):
             # A question asked during the drop would freeze the program that the file came from.
-            QTimer.singleShot(0, self, lambda: self.opening.open_dropped(paths))
+            QTimer.singleShot(0, self, lambda: self.opening.open_files(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.closing.may_close())
@@ -45,14 +48,21 @@ class MainWindow(WindowParts):
                 part.shutdown()
 
     def _lay_out(self) -> QSplitter:
-        halves = QSplitter(childrenCollapsible=False)
+        halves = self._halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.editor)
         halves.addWidget(self.results)
-        halves.setSizes([4700, 5300])
+        halves.splitterMoved.connect(lambda: preferences().setValue("layout/dragged", True))
+        self._share_the_width()
         # On a screen that is too small for its parts, the window scrolls instead of running off the edge.
         self.setCentralWidget(scroller := Scroller())
         column(self.workspace.alerts, (halves, 1), on=scroller.page, spacing=2)
         return halves
+
+    def _share_the_width(self) -> None:
+        """Two variables have pictures beside the answer. A divider that the user has dragged stays."""
+        if not preferences().contains("layout/dragged"):
+            self._halves.setSizes([3900, 6100] if self.document.problem.n <= 2 else [4500, 5500])
+            self.editor.start_afresh()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – IMOLP")

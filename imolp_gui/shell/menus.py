@@ -9,12 +9,13 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractScrollArea, QMenu, QToolBar, QToolButton, QWidget
 
+from imolp_gui.editors.pane import VIEWS
 from imolp_gui.editors.table import EditorTable
 from imolp_gui.files.recent import RecentMenu
 from imolp_gui.shell.appearance import colour_menu, decimal_menu
 from imolp_gui.shell.parts import WindowParts
 from imolp_gui.widgets.grid import Grid
-from imolp_gui.widgets.text import check_box, plain_label, set_bold, tool_button
+from imolp_gui.widgets.text import plain_label, set_bold, tool_button
 
 Group = Iterable[QAction | QMenu]
 
@@ -29,13 +30,22 @@ def install_menus(window: WindowParts) -> None:
     switch = action(
         "Go to the other &half", "Move between the model and the results", window.switch_half, ["F6"]
     )
-    plans = window.plans
+    plans, traits = window.plans, window.traits
+    kinds = menu("Kind of variable", traits.kinds)
+    views = [
+        action(title, tip, partial(window.editor.turn_to, number), [key])
+        for number, ((title, tip), key) in enumerate(zip(VIEWS, ("Ctrl+T", "Ctrl+B"), strict=True))
+    ]
     for top in (
         menu(
             "&File",
-            [opening.new, opening.template],
-            [opening.open, RecentMenu(window, opening.open_file), menu("E&xamples", opening.examples)],
-            [opening.import_parts, opening.load_plan],
+            [window.starting.new, window.starting.template],
+            [
+                opening.open,
+                RecentMenu(window, opening.open_file),
+                menu("E&xamples", window.starting.examples.values()),
+            ],
+            [opening.paste, opening.import_parts, opening.add_objective, opening.load_plan],
             [saving.save, saving.save_as, export],
             [quit_action],
         ),
@@ -44,9 +54,14 @@ def install_menus(window: WindowParts) -> None:
             [window.history.undo, window.history.redo],
             window.clipboard.actions,
             [window.finding.by_name],
-            arrange.adders,
             arrange.for_rows,
             arrange.for_variables,
+        ),
+        menu(
+            "&Model",
+            [*arrange.adders, opening.add_objective],
+            arrange.as_objective,
+            [traits.units, traits.whole, kinds, traits.relax],
         ),
         menu(
             "&Plan",
@@ -61,12 +76,12 @@ def install_menus(window: WindowParts) -> None:
             [window.results.verdict.apply],
             [solve.automatic, window.options.choose_norm, window.options.more],
         ),
-        menu("&View", window.results.tab_actions, [switch], [colour_menu(window.workspace), decimals]),
+        menu("&View", views, window.results.tab_actions, [switch], [colour_menu(window.workspace), decimals]),
         menu("&Help", window.help.pages, [window.help.about]),
     ):
         window.menuBar().addMenu(top)
     _install_tool_bars(window, export)
-    _install_table_commands(window)
+    _install_table_commands(window, kinds)
 
 
 def _menu(parent: QWidget, title: str, *groups: Group) -> QMenu:
@@ -80,19 +95,14 @@ def _menu(parent: QWidget, title: str, *groups: Group) -> QMenu:
 def _install_tool_bars(window: WindowParts, export: QMenu) -> None:
     bar, solve = QToolBar("Tools", movable=False), window.solve
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-    exporter = tool_button("Export  ", "Export", "Write the results or the model to a file")  # room for ▾
-    exporter.setMenu(export)
-    exporter.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-    bar.addActions([window.opening.open, window.saving.save])
+    bar.addActions([window.opening.open, window.opening.paste, window.saving.save])
     bar.addSeparator()
-    bar.addWidget(plain_label(" Measure change by ", wrap=False))
+    bar.addWidget(plain_label(" Measure ", wrap=False))
     bar.addWidget(window.options.norm)
-    bar.addAction(window.options.more)
     bar.addSeparator()
     bar.addActions([solve.solve, solve.step, solve.cancel])
-    bar.addWidget(check_box(solve.automatic))
     bar.addSeparator()
-    bar.addWidget(exporter)
+    bar.addWidget(_menu_button("Export", "Write the results or the model to a file", export))
     for action in bar.actions():
         if isinstance(button := bar.widgetForAction(action), QToolButton) and action.text():
             button.setAccessibleName(action.iconText())
@@ -104,28 +114,44 @@ def _install_tool_bars(window: WindowParts, export: QMenu) -> None:
     window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 
 
+def _menu_button(text: str, tip: str, menu: QMenu) -> QToolButton:
+    button = tool_button(f"{text}  ", text, tip)  # with room for the arrow
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button
+
+
 def _stress(button: QToolButton) -> None:
     set_bold(button)
     button.setAutoRaise(False)
     button.setMinimumWidth(button.fontMetrics().horizontalAdvance("0") * 11)
 
 
-def _install_table_commands(window: WindowParts) -> None:
-    editor, (add_objective, add_constraint, add_variable) = window.editor, window.arrange.adders
-    editor.add_buttons(editor.objectives, [add_objective, add_variable, window.limits.toggle])
-    editor.add_buttons(editor.constraints, [add_constraint])
-    for table in editor.tables:
+def _install_table_commands(window: WindowParts, kinds: QMenu) -> None:
+    extras = [window.traits.units, window.traits.whole, window.limits.toggle]
+    adders = _menu(window, "", [*window.arrange.adders, window.opening.add_objective], extras)
+    window.editor.top.addWidget(
+        _menu_button("Add", "Add an objective, a constraint, a variable or more detail", adders)
+    )
+    for table in window.editor.tables:
         for view in table.views:
             for widget in (view, view.horizontalHeader(), view.verticalHeader()):
                 widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-                widget.customContextMenuRequested.connect(partial(_pop_up, window, table, view, widget))
+                widget.customContextMenuRequested.connect(
+                    partial(_pop_up, window, kinds, table, view, widget)
+                )
     for grid in window.results.findChildren(Grid):
         grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         grid.addAction(window.clipboard.copy)
 
 
 def _pop_up(
-    window: WindowParts, table: EditorTable, view: Grid, clicked: QAbstractScrollArea, place: QPoint
+    window: WindowParts,
+    kinds: QMenu,
+    table: EditorTable,
+    view: Grid,
+    clicked: QAbstractScrollArea,
+    place: QPoint,
 ) -> None:
     table.setFocus()
     rows, columns = table.selected_lines()
@@ -134,13 +160,21 @@ def _pop_up(
         table.selectRow(view.rowAt(place.y()))
     if on_titles and view.columnAt(place.x()) not in columns:
         table.selectColumn(view.columnAt(place.x()))
+    arrange, content, lines = window.arrange, table.cells.content, table.selected_lines()
+    by_variable = content.kind == "variable"
+    about_variables = not on_titles if by_variable else not (on_names or content.summary)
     menu = _menu(
         window,
         "",
         window.clipboard.actions,
-        window.limits.for_cells if table is window.editor.objectives else (),
-        () if on_titles or table is window.editor.plan else window.arrange.for_rows,
-        () if on_names else window.arrange.for_variables,
+        window.limits.for_cells if content.objectives_in(*lines) and not (by_variable and on_names) else (),
+        () if on_titles or by_variable or content.kind is None else arrange.for_rows,
+        arrange.as_objective if content.kind == "constraint" and not on_titles else (),
+        [*arrange.for_variables, kinds] if about_variables else (),
     )
+    if by_variable:
+        menu.addSeparator()
+        menu.addAction("Sort by name", partial(window.editor.by_variable.sort, (-1, False)))
+        menu.addAction("Sort as in the model", partial(window.editor.by_variable.sort, None))
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     menu.popup(clicked.viewport().mapToGlobal(place))

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtGui import QAction
 
 from imolp_gui.shell.plans import PlanCommands
 from imolp_gui.state.operations import set_settings, set_values
+from imolp_gui.state.traits import RELAXED, set_goals
 from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import caption
@@ -15,21 +19,23 @@ _TONES: dict[str, Tone] = {
     "infeasible": "bad",
     "missing": "warning",
     "rounded": "warning",
-    "interior": "warning",
+    "no_sense": "warning",
+    "zero_objective": "warning",
 }
 
 
+class WaysOut(NamedTuple):
+    """The commands of other parts that a notice offers."""
+
+    load_plan: QAction
+    locate: QAction
+    new: QAction
+    paper: QAction
+
+
 class ModelNotices:
-    def __init__(
-        self,
-        workspace: Workspace,
-        plans: PlanCommands,
-        load_plan: QAction,
-        find_better: QAction,
-        locate: QAction,
-    ) -> None:
-        self._workspace, self._plans = workspace, plans
-        self._load_plan, self._find_better, self._locate = load_plan, find_better, locate
+    def __init__(self, workspace: Workspace, plans: PlanCommands, ways: WaysOut) -> None:
+        self._workspace, self._plans, self._ways = workspace, plans, ways
         workspace.assessment.changed.connect(self._refresh)
         self._refresh()
 
@@ -37,7 +43,7 @@ class ModelNotices:
         workspace = self._workspace
         texts: dict[str, list[str]] = {}
         for notice in workspace.document.problem.notices:
-            if notice.code != "relaxation":  # that one stands beside the result
+            if notice.code != RELAXED:  # that one stands beside the result
                 texts.setdefault(notice.code, []).append(notice.text)
         if (diagnosis := workspace.assessment.diagnosis) is not None:
             messages = {
@@ -52,11 +58,14 @@ class ModelNotices:
             if "rounded" in messages and "infeasible" in messages:
                 messages["infeasible"] = _merged(messages["infeasible"], messages.pop("rounded"))
             workspace.notices.post_group("plan", messages)
-        from_file = {code: Message("info", " ".join(parts), closable=True) for code, parts in texts.items()}
+        from_file = {
+            code: Message(_TONES.get(code, "info"), " ".join(parts), self._offers(code), closable=True)
+            for code, parts in texts.items()
+        }
         workspace.notices.post_group("file", from_file)
 
     def _offers(self, code: str) -> list[Offer]:
-        plans, better = self._plans, _offer("Find a better plan", self._find_better)
+        plans, ways = self._plans, self._ways
         first = caption(self._workspace.document.problem.objective_names[0])
         return {
             "missing": [
@@ -66,14 +75,20 @@ class ModelNotices:
                     self._optimise_first,
                 ),
                 *([_offer("Set weights…", plans.optimal)] if self._workspace.document.problem.k > 1 else []),
-                _offer("Load a plan…", self._load_plan),
+                _offer("Load a plan…", ways.load_plan),
             ],
             "infeasible": [
                 _offer("Use the nearest feasible plan", plans.feasible),
-                better,
-                _offer("Show where", self._locate),
+                _offer("Show where", ways.locate),
             ],
-            "interior": [_offer("Move to the nearest boundary", plans.boundary), better],
+            "interior": [_offer("Move to the nearest boundary", plans.boundary)],
+            "example": [_offer("New model…", ways.new), _offer("The paper's Example 1", ways.paper)]
+            if self._is_first()
+            else [],
+            "no_sense": [
+                Offer("Maximise", "More of each objective is better", partial(self._set_goals, True)),
+                Offer("Minimise", "Less of each objective is better", partial(self._set_goals, False)),
+            ],
             "rounded": [Offer("Use the exact plan", plans.exact.statusTip(), self._snap)],
             "unfloored": [Offer("Add x ≥ 0", "Give these variables the lower bound 0", self._add_floors)],
             "sizes": [Offer("Use relative change", "Count changes as shares of size", self._use_relative)],
@@ -82,9 +97,15 @@ class ModelNotices:
     def _optimise_first(self) -> None:
         self._plans.optimise([1.0] + [0.0] * (self._workspace.document.problem.k - 1))
 
+    def _is_first(self) -> bool:
+        return self._workspace.document.work == 0
+
+    def _set_goals(self, maximize: bool) -> None:
+        self._workspace.edit("Set the goal", set_goals(range(self._workspace.document.problem.k), maximize))
+
     def _snap(self) -> None:
-        if (diagnosis := self._workspace.assessment.diagnosis) and diagnosis.decimals is not None:
-            self._plans.snap(diagnosis.decimals)
+        if diagnosis := self._workspace.assessment.diagnosis:
+            self._plans.snap(diagnosis.digits, diagnosis.decimals)
 
     def _add_floors(self) -> None:
         if diagnosis := self._workspace.assessment.diagnosis:

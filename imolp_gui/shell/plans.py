@@ -11,7 +11,7 @@ from imolp_gui.support.notation import typed_number
 from imolp_gui.widgets.form import Field, Form, whole_number
 from imolp_gui.workspace import Workspace
 from solver.analyses.repair.offers import PlanOffer, nearest_boundary, nearest_feasible, optimal_plan
-from solver.analyses.repair.rounding import snap_rounded
+from solver.analyses.repair.rounding import snap_rounded, snap_to_digits
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.model.problem import Problem
@@ -45,8 +45,10 @@ class PlanCommands:
             "Optimal plan", lambda model, tol, cancel: optimal_plan(model, weights, cancel, tolerance=tol)
         )
 
-    def snap(self, decimals: int) -> None:
-        self._move("Exact plan", lambda model, tol, cancel: snap_rounded(model, decimals, tol, cancel))
+    def snap(self, digits: int | None, decimals: int | None) -> None:
+        """The plan was rounded to that many significant digits or, if that is None, decimals."""
+        undo, count = (snap_rounded, decimals or 0) if digits is None else (snap_to_digits, digits)
+        self._move("Exact plan", lambda model, tolerance, cancel: undo(model, count, tolerance, cancel))
 
     def _ask_weights(self) -> None:
         names, decimal = self._workspace.document.problem.objective_names, self._workspace.notation.decimal
@@ -68,17 +70,26 @@ class PlanCommands:
 
     def _ask_decimals(self) -> None:
         diagnosis = self._workspace.assessment.diagnosis
-        likely = None if diagnosis is None else diagnosis.decimals
-        field = Field(
-            "Decimals", str(3 if likely is None else max(likely, 0)), "How many decimals the plan has"
+        digits, decimals = (None, None) if diagnosis is None else (diagnosis.digits, diagnosis.decimals)
+        fields = (
+            Field(
+                "Decimals", "" if digits else str(3 if decimals is None else max(decimals, 0)), "12.345 has 3"
+            ),
+            Field("Significant digits", str(digits or ""), "12.345 and 0.0012345 both have 5"),
         )
-        Form(
-            self._workspace.window,
-            "Undo the rounding",
-            "The plan moves, within its rounding, onto the constraints that it nearly meets.",
-            [field],
-            lambda texts: self.snap(whole_number(texts[0], field.label, 0, 20)),
-        ).open()
+
+        def submit(texts: list[str]) -> None:
+            if bool(texts[0].strip()) == bool(texts[1].strip()):
+                raise InputError(
+                    "Give either the decimals or the significant digits, and leave the other blank."
+                )
+            if texts[0].strip():
+                self.snap(None, whole_number(texts[0], fields[0].label, 0, 20))
+            else:
+                self.snap(whole_number(texts[1], fields[1].label, 1, 17), None)
+
+        introduction = "The plan moves, within its rounding, onto the constraints that it nearly meets."
+        Form(self._workspace.window, "Undo the rounding", introduction, fields, submit).open()
 
     def _move(self, name: str, find: Finder) -> None:
         workspace = self._workspace

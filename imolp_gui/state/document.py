@@ -47,6 +47,8 @@ class Document(QObject):
         super().__init__(parent)
         self.state, self.name = state, name
         self.path: Path | None = None
+        self.sources: tuple[Path, ...] = ()  # the files that it was read from, which no export may replace
+        self.place: object = None  # where the last edit was made, if in a table
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.file_changed)
         self.history.indexChanged.connect(self.history_changed)
@@ -74,6 +76,7 @@ class Document(QObject):
     def open(self, state: State, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Start on other work, with no history."""
         self.state, self.name, self.path = state, name, path
+        self.sources, self.place = (), None
         self.work += 1
         self.history.clear()
         if unsaved:
@@ -90,7 +93,7 @@ class Document(QObject):
         """Take the outcome of an operation that was run on the present state."""
         if state.problem is self.problem and state.settings is self.settings:
             return
-        self.state = _without_example_notice(state)
+        self.state, self.place = _without_example_notice(state), place
         if not self._drag_recorded:
             self.history.push(_Command(name, undo, partial(self._run, place)))
         self._drag_recorded = self.dragging
@@ -117,7 +120,7 @@ class Document(QObject):
 
     def _run(self, place: object, operation: Operation) -> Operation:
         self._drag_recorded = False
-        self.state, undo = operation(self.state)
+        (self.state, undo), self.place = operation(self.state), place
         self._announce_edit()
         if place is not None:
             self.revisited.emit(place)

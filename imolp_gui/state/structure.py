@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from scipy.sparse import csr_array, hstack, issparse, vstack
 
-from imolp_gui.state.operations import Operation, State, Transaction, set_fields, set_settings
+from imolp_gui.state.operations import Operation, State, Transaction, chain, set_fields, set_settings
 from solver.base.arrays import Indices
 from solver.base.errors import InputError
 from solver.base.phrases import counted
@@ -26,6 +26,12 @@ _FIELDS: dict[Kind, dict[str, int]] = {
     "objective": {"objective_names": 0, "objectives": 0, "maximize": 0, "offsets": 0},
     "constraint": {"constraint_names": 0, "constraints": 0, "row_lower": 0, "row_upper": 0},
     "variable": {"variable_names": 0, "objectives": 1, "constraints": 1, "lower": 0, "upper": 0, "point": 0},
+}
+# Those that a model may lack, each with its blank.
+_OPTIONAL: dict[Kind, dict[str, Any]] = {
+    "objective": {"objective_units": ""},
+    "constraint": {},
+    "variable": {"variable_units": "", "variable_cells": "", "integer": False},
 }
 _PREFIXES = {"objective": "c", "constraint": "a", "variable": "x"}
 
@@ -54,7 +60,9 @@ def insert(kind: Kind, position: int, number: int = 1) -> Operation:
 
     def apply(state: State) -> tuple[State, Operation]:
         blanks = _blanks(state.problem, kind, number)
-        return _put_back(kind, np.arange(position, position + number), blanks)(state)
+        return chain(
+            _forget_file_columns(kind), _put_back(kind, np.arange(position, position + number), blanks)
+        )(state)
 
     return apply
 
@@ -69,6 +77,7 @@ def delete(kind: Kind, positions: Iterable[int]) -> Operation:
             raise InputError(f"A model needs at least one {kind}. Keep one, or start again with File ▸ New.")
         edit = Transaction(state)
         edit.do(_follow_names(state.settings, kind, {present[i]: None for i in doomed}))
+        edit.do(_forget_file_columns(kind))
         edit.do(_take_out(kind, doomed))
         return edit.finish()
 
@@ -104,6 +113,13 @@ def replace_problem(problem: Problem) -> Operation:
         return edit.finish()
 
     return apply
+
+
+def _forget_file_columns(kind: Kind) -> Operation:
+    """With other variables, a plan can no longer be matched by position to the file's columns."""
+    return lambda state: (
+        set_fields(folded_columns=()) if kind == "variable" and state.problem.folded_columns else chain()
+    )(state)
 
 
 def _swap(problem: Problem) -> Operation:
@@ -146,11 +162,20 @@ def _blanks(problem: Problem, kind: Kind, number: int) -> dict[str, Any]:
     return dict(zip(_FIELDS[kind], parts, strict=True))
 
 
+def _held(problem: Problem, kind: Kind) -> dict[str, int]:
+    optional = {field: getattr(problem, field) for field in _OPTIONAL[kind]}
+    return _FIELDS[kind] | {field: 0 for field, value in optional.items() if value is not None and len(value)}
+
+
+def _filler(blank: str | bool, number: int) -> Any:
+    return (blank,) * number if isinstance(blank, str) else np.full(number, blank)
+
+
 def _take_out(kind: Kind, positions: Indices) -> Operation:
     def apply(state: State) -> tuple[State, Operation]:
         kept = np.delete(np.arange(len(names(state.problem, kind))), positions)
         taken, fields = {}, {}
-        for field, axis in _FIELDS[kind].items():
+        for field, axis in _held(state.problem, kind).items():
             whole = getattr(state.problem, field)
             taken[field], fields[field] = _pick(whole, positions, axis), _pick(whole, kept, axis)
         return state._replace(problem=replace(state.problem, **fields)), _put_back(kind, positions, taken)
@@ -162,9 +187,10 @@ def _put_back(kind: Kind, positions: Indices, parts: dict[str, Any]) -> Operatio
     def apply(state: State) -> tuple[State, Operation]:
         total = len(names(state.problem, kind)) + len(positions)
         order = np.argsort(np.concatenate((np.delete(np.arange(total), positions), positions)))
+        blanks = {field: _filler(blank, len(positions)) for field, blank in _OPTIONAL[kind].items()}
         fields = {
-            field: _merge(getattr(state.problem, field), parts[field], order, axis)
-            for field, axis in _FIELDS[kind].items()
+            field: _merge(getattr(state.problem, field), (blanks | parts)[field], order, axis)
+            for field, axis in _held(state.problem, kind).items()
         }
         return state._replace(problem=replace(state.problem, **fields)), _take_out(kind, positions)
 

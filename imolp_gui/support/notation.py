@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QLocale, QObject, Signal
 
+from imolp_gui.support.arithmetic import worked_out
 from imolp_gui.support.folders import preferences
 from solver.base.errors import InputError, SolverError
 from solver.base.phrases import Numbers
 from solver.formats.common.choices import Ambiguous
-from solver.formats.common.numbers import detect_decimal, format_number, parse_number
+from solver.formats.common.numbers import detect_decimal, parse_number
 
 _LONGEST_MESSAGE = 1500
 
@@ -63,15 +64,6 @@ def pasted_mark(cells: Sequence[str], own: str) -> str:
         return own
 
 
-def typed_mark(text: str, own: str) -> str:
-    """The decimal mark of one typed entry. If it can be read both ways, the user must type it again."""
-    try:
-        return pasted_mark([text], own)
-    except Ambiguous:
-        first, second = sorted(parse_number(text, mark) for mark in ".,")
-        readings = f"{format_number(first, own)} or {format_number(second, own)}"
-        raise InputError(f'"{text.strip()}" could mean {readings}. Type the one that you mean.') from None
-
-
 def typed_number(text: str, own: str) -> float:
-    return parse_number(text, typed_mark(text, own))
+    """What is typed follows the user's own mark, so 1,200 is 1200 where that is a point."""
+    return parse_number(worked_out(text, own), own)

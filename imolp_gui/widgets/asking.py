@@ -12,6 +12,7 @@ _TITLES = {
     "sheet": "Choose the sheet",
     "point_row": "Choose the plan",
     "goals": "Choose the objectives' goal",
+    "totals": "Totals, or a variable?",
     "signs": "Choose the constraints' sign",
 }
 _MOST_SHOWN = 8

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtGui import QBrush, QColor, QFont, QLinearGradient, QPalette
 from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
 from imolp_gui.support import theme
@@ -32,6 +32,7 @@ class Cell(NamedTuple):
     faint: bool = False
     bold: bool = False
     align: Qt.AlignmentFlag = RIGHT
+    bar: float | None = None  # the share of the cell that is filled, from the left
 
 
 class CellModel(QAbstractTableModel):
@@ -98,12 +99,23 @@ class CellDelegate(QStyledItemDelegate):
         option.text, option.displayAlignment = cell.text, cell.align
         if cell.tone is not None:
             option.backgroundBrush = _tint(cell.tone, QApplication.palette().cacheKey())
+        elif cell.bar is not None:
+            option.backgroundBrush = _bar(
+                cell.bar, option.rect.width(), _tint("info", QApplication.palette().cacheKey())
+            )
         if cell.faint:
             option.palette = _faint(QApplication.palette().cacheKey())
         if cell.bold:
             font = QFont(option.font)
             font.setBold(True)
             option.font = font
+
+
+def _bar(share: float, width: int, colour: QColor) -> QBrush:
+    """The style starts a cell's brush at the cell's corner."""
+    fill, end = QLinearGradient(0, 0, width, 0), min(max(share, 0.001), 0.998)
+    fill.setStops([(0, colour), (end, colour), (end + 0.001, QColor(Qt.GlobalColor.transparent))])
+    return QBrush(fill)
 
 
 @lru_cache(maxsize=8)

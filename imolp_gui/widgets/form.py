@@ -20,6 +20,7 @@ class Field(NamedTuple):
     label: str
     text: str
     tip: str
+    sample: str = ""  # shown while it is empty
 
 
 class Form(QDialog):
@@ -36,9 +37,12 @@ class Form(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(380)
+        self.setMinimumWidth(460)
         self._submit = submit
-        self.entries = [described(QLineEdit(field.text), field.label, field.tip) for field in fields]
+        self.entries = [
+            described(QLineEdit(field.text, placeholderText=field.sample), field.label, field.tip)
+            for field in fields
+        ]
         self.messages = MessageBar("Problems", 120)
         scroller = Scroller()
         rows = QFormLayout(scroller.page)

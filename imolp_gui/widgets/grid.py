@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from heapq import nlargest
 from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtGui import QFontMetrics, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from imolp_gui.widgets.cells import LEFT, CellDelegate, CellModel
@@ -62,24 +63,30 @@ class Grid(QTableView):
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setSelectionModel(QItemSelectionModel(self.cells, header))
 
-    def wrap_titles(self, titles: Sequence[str]) -> None:
-        """Give the columns' titles two lines, if the first of these do not fit on one."""
+    def wrap_titles(self, titles: Sequence[str], width: int | None = None) -> None:
+        """Give the columns' titles two lines, if any of these does not fit on one."""
         header = self._titles
-        wrapped = self._widest(titles) > header.defaultSectionSize() - _PADDING
+        wrapped = self._widest(titles) > (width or header.defaultSectionSize()) - _PADDING
         header.lines = 1 + wrapped
         header.setTextElideMode(Qt.TextElideMode.ElideNone if wrapped else Qt.TextElideMode.ElideRight)
         self.updateGeometries()
 
     def _widest(self, names: Sequence[str]) -> int:
-        return max(map(self.fontMetrics().horizontalAdvance, names[:_NAMES_MEASURED]), default=0)
+        return max(map(self.fontMetrics().horizontalAdvance, _longest(names)), default=0)
 
     def digits_wide(self, count: float) -> int:
         return round(self.fontMetrics().horizontalAdvance("0") * count)
 
     def width_for(self, names: Sequence[str], least: float, most: float) -> int:
-        """Room for the first of those names, between two widths that are counted in digits."""
+        """Room for those names, between two widths that are counted in digits."""
         return min(
             max(self._widest(names) + self.digits_wide(2), self.digits_wide(least)), self.digits_wide(most)
+        )
+
+    def width_for_titles(self, titles: Sequence[str], least: float, most: float) -> int:
+        """As `width_for`, for titles that may take two lines."""
+        return self.width_for(
+            [_longer_half(title, self.fontMetrics()) for title in _longest(titles)], least, most
         )
 
     def height_for(self, rows: int) -> int:
@@ -104,3 +111,14 @@ class Grid(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entered from Python, the whole paint holds the GIL. Otherwise each cell would queue for it anew.
         super().paintEvent(event)
+
+
+def _longest(names: Sequence[str]) -> list[str]:
+    return nlargest(_NAMES_MEASURED, names, key=len)
+
+
+def _longer_half(title: str, metrics: QFontMetrics) -> str:
+    """The wider of its two lines, under the best break between words."""
+    breaks = [at + 1 for at, letter in enumerate(title[:80]) if letter in " _-"]
+    halves = (max(title[:at], title[at:], key=metrics.horizontalAdvance) for at in breaks)
+    return min([title, *halves], key=metrics.horizontalAdvance)

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from imolp_gui.support import theme
@@ -31,6 +31,16 @@ def nothing_leaks(user_folders):
         widget.hide()
     assert wait_for_workers(20), "a worker's thread is still running"
     assert not shown, f"left open: {shown}"
+
+
+@pytest.fixture(autouse=True)
+def no_dialog_waits_for_ever(qapp):
+    """A dialog that a test did not expect is cancelled, so that the test fails and does not hang."""
+    timer = QTimer(interval=45_000)
+    timer.timeout.connect(lambda: (dialog := QApplication.activeModalWidget()) and dialog.close())
+    timer.start()
+    yield
+    timer.stop()
 
 
 @pytest.fixture

@@ -37,13 +37,8 @@ ENDATA
 
 def test_type_a_model_from_nothing_solve_it_and_export_it(user, tmp_path):
     user.press("Ctrl+N")
-    user.type("2\t2\t2\n")
-    user.press("Ctrl+Shift+R")
-    user.type("chairs\ttables\n")
-    user.press("Ctrl+R")
-    user.type("Profit\tJobs\n")
-    user.press("Up", "Left")
-    user.type("9/2\t1\tmax\t3\t.5\tmax\t")
+    user.type("chairs, tables\tProfit, Jobs\t\t2\n")
+    user.type("9/2\t1\t\t3\t.5\t\t")
     user.type("1\t1\t<=\t5\t1\t4\t\t10\t")
     user.type("10/3\t5/3")
     user.press("F5")
@@ -95,7 +90,7 @@ def test_open_an_mps_file_with_no_plan_and_reach_an_explained_answer(user, tmp_p
 
 def test_lock_one_objective_limit_another_save_quit_reopen_and_make_the_pdf(new_user, tmp_path):
     user = new_user()
-    user.click("Limits and costs")
+    user.choose("Show limits and costs")
     user.press("Down")
     user.type("lock\n0.95\n")
     assert user.result.rho == approx(1.0039676, rel=1e-6)

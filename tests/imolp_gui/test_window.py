@@ -120,9 +120,10 @@ def test_a_name_is_never_markup(user):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
 def test_each_example_opens_with_its_credit_and_fits_a_small_screen(user, example):
+    if example.whole:  # its search takes seconds
+        user.choose("Solve as I type")
     user.choose(example.title)
-    user.wait()
-    user.solve()
+    assert (user.result is None) == (example.whole or "infeasible" in example.title)
     assert example.credit in user.notice("example")
     assert (user.window.width(), user.window.height()) == (1366, 730)
 

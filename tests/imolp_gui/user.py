@@ -1,13 +1,13 @@
 """Works a window with mouse and keyboard, and reads what it shows."""
 
 import time
-from pathlib import Path
+from contextlib import contextmanager
 from unittest.mock import patch
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QMessageBox, QToolBar
 
 from imolp_gui.shell.main_window import MainWindow
 
@@ -19,7 +19,7 @@ class User:
 
     def __init__(self, size=(1366, 730), patience=30, window=None):
         self._patience = patience
-        self.window = window or MainWindow()
+        self.window = window or MainWindow("paper")
         if size is not None:
             self.window.resize(*size)
         self.window.show()
@@ -83,6 +83,11 @@ class User:
         ]
 
     @staticmethod
+    def titles(view):
+        model = view.model()
+        return [model.headerData(column, Qt.Orientation.Horizontal) for column in range(model.columnCount())]
+
+    @staticmethod
     def wait_until(condition, seconds=30):
         deadline = time.monotonic() + seconds
         QApplication.processEvents()
@@ -96,7 +101,8 @@ class User:
         return workspace.activity()[0] or workspace.assessment.diagnosis is None
 
     def wait(self):
-        self.wait_until(lambda: not self.is_busy(), self._patience)
+        for _ in range(2):  # the end of one job may start another, as opening starts a solve
+            self.wait_until(lambda: not self.is_busy(), self._patience)
         QApplication.processEvents()
 
     def _focus(self):
@@ -129,6 +135,19 @@ class User:
             view.viewport(), Qt.MouseButton.LeftButton, modifier, view.visualRect(index).center()
         )
 
+    def click_title(self, view, column):
+        header = view.horizontalHeader()
+        spot = QPoint(header.sectionViewportPosition(column) + 20, 8)
+        QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+
+    def choose_at_cell(self, view, row, column, text):
+        """From that cell's context menu."""
+        self.click_cell(view, row, column)
+        view.customContextMenuRequested.emit(view.visualRect(view.model().index(row, column)).center())
+        menu = QApplication.activePopupWidget()
+        (action,) = (action for action in menu.actions() if action.text().replace("&", "") == text)
+        QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
+
     def select(self, view, corner, other_corner):
         self.click_cell(view, *corner)
         self.click_cell(view, *other_corner, Qt.KeyboardModifier.ShiftModifier)
@@ -146,7 +165,8 @@ class User:
         QTest.mouseClick(self.button(start), Qt.MouseButton.LeftButton)
 
     def action(self, text):
-        (action,) = (a for a in self.window.findChildren(QAction) if a.text().replace("&", "") == text)
+        commands = (a for a in self.window.findChildren(QAction) if not isinstance(a.parent(), QToolBar))
+        (action,) = (a for a in commands if a.text().replace("&", "") == text)
         return action
 
     def choose(self, text):
@@ -155,9 +175,11 @@ class User:
 
     def choose_with_file(self, text, path):
         """Choose a command, and answer its file dialog."""
-        answer = (str(path), "")
+        names = list(map(str, path if isinstance(path, list) else [path]))
+        answer = (names[0], "")
         with (
             patch.object(QFileDialog, "getOpenFileName", lambda *_: answer),
+            patch.object(QFileDialog, "getOpenFileNames", lambda *_: (names, "")),
             patch.object(QFileDialog, "getSaveFileName", lambda *_: answer),
             patch.object(QFileDialog, "getExistingDirectory", lambda *_: str(path)),
         ):
@@ -168,9 +190,26 @@ class User:
     def answering(button):
         return patch.object(QMessageBox, "question", lambda *_: getattr(QMessageBox.StandardButton, button))
 
+    @contextmanager
+    def in_dialog(self, act):
+        """Try `act` on the next modal dialog until it gives something, then close the dialog."""
+        outcomes, timer = [], QTimer(interval=20)
+
+        def attempt():
+            if (dialog := QApplication.activeModalWidget()) and (outcome := act(dialog)):
+                timer.stop()
+                outcomes.append(outcome)
+                if dialog.isVisible():
+                    dialog.close()
+
+        timer.timeout.connect(attempt)
+        timer.start()
+        yield outcomes
+        timer.stop()
+
     def open(self, path, plan=None):
         with self.answering("Discard"):
-            self.choose_with_file("Open…", Path(path))
+            self.choose_with_file("Open…", path)
         if plan is not None:
             self.choose_with_file("Load a plan…", plan)
 

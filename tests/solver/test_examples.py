@@ -3,11 +3,13 @@ import pytest
 import solver
 from solver.examples import EXAMPLES, load_example
 from solver.methods.choice import run
+from solver.model.whole import relaxed
 
 
 @pytest.mark.parametrize(
     ("name", "status", "rho", "trivial", "changed"),
     [
+        ("bakery", "modified", 10 / 5**0.5, False, 1),
         ("paper", "modified", 4 / 17**0.5, True, 1),
         ("paper-limit", "modified", 1.0039676, True, 2),
         ("production", "efficient", 0, False, 0),
@@ -20,6 +22,12 @@ def test_each_example_gives_its_answer(name, status, rho, trivial, changed):
     result = run(session.problem, session.settings)
     assert (result.status, result.rho, result.verified) == (status, pytest.approx(rho), True)
     assert (solver.explain(result).trivial, len(result.changed)) == (trivial, changed)
+
+
+def test_the_projects_are_efficient_only_in_whole_numbers():
+    problem = load_example("projects").problem
+    assert solver.solve(problem).status == "efficient"
+    assert solver.standing(relaxed(problem)).gap == pytest.approx(0.166, abs=5e-4)
 
 
 def test_the_plan_that_the_production_example_suggests_needs_a_change():

@@ -11,7 +11,7 @@ from imolp_gui.editors.pasting import paste
 from imolp_gui.editors.plan_content import PlanContent
 from imolp_gui.state.operations import State
 from solver.base.errors import InputError
-from solver.formats.common.choices import NO_CHOICES
+from solver.formats.common.choices import Choices
 from solver.model.settings import Settings
 
 INF = math.inf
@@ -22,7 +22,9 @@ def pasted(problem, kind, row, column, text):
     """Here | stands for a tab and ; for Excel's line end."""
     text = text.replace("|", "\t").replace(";", "\r\n") + "\r\n"
     content = kind(State(problem, Settings()))
-    return paste(content, text, range(row, row + 1), range(column, column + 1), NO_CHOICES).state.problem
+    return paste(
+        content, text, range(row, row + 1), range(column, column + 1), Choices(totals="no")
+    ).state.problem
 
 
 @pytest.mark.parametrize(
@@ -99,12 +101,12 @@ def test_a_block_lands_where_its_names_and_types_say(example, kind, row, column,
         (C, 0, "#DIV/0!|2", "spreadsheet error"),
         (C, 0, "oak", "not a number"),
         (C, 0, "1|2|max;3|4|<=", "with its header"),
-        (A, 0, "1|2|<=|", 'Row "a1", column "b": The cell is empty'),
+        (A, 0, "1|2|<=|", 'Row "a1", column "limit": The cell is empty'),
         (A, 0, "1|2|<=|3;1|2|under|3", 'Row "a2", column "type"'),
         (A, 3, "1|2|3", "does not fit"),
         (PLAN, 0, "1;2;3;4", "needs 4 variables, but the model has 2"),
         (PLAN, 0, "x1|3;oak|4", '"oak" is not a variable'),
-        (A, 0, "|x1|x2|||;Wood|1|2|22|<=|9", "Column 4 of the block has no name"),
+        (A, 0, "|x1|x2|||;Wood|1|2|5|<=|9", "Column 4 of the block has no name"),
         (PLAN, 0, "1|2;1|2;1|2;1|2", "runs past the end"),
     ],
 )
@@ -168,3 +170,27 @@ def test_a_pasted_model_is_not_saved_over_the_one_it_replaced(user, tmp_path):
     user.choose_with_file("Save", tmp_path / "second.imolp")
     assert (tmp_path / "first.imolp").read_bytes() == first
     assert (tmp_path / "second.imolp").exists()
+
+
+def test_a_paste_that_grows_the_model_says_so_beside_the_tables_with_undo(user):
+    user.paste("1\t2\t3")
+    assert 'That added 1 variable ("x3").' in user.notice("done")
+    user.click("Undo")
+    assert (user.problem.n, user.notice("done")) == (2, None)
+    user.paste("1\t2")
+    assert user.notice("done") is None
+
+
+def test_a_paste_that_fails_offers_the_import_dialog_on_the_same_cells(user):
+    user.paste("1\t2\tmax\t\n3\t4\t<=\t9\n")
+    with user.in_dialog(lambda dialog: user.rows(dialog.preview.table)) as seen:
+        user.click("Import it as a model")
+        user.wait()
+    assert [row[:3] for row in seen[0]] == [["1", "2", "max"], ["3", "4", "<="]]
+
+
+def test_a_column_of_totals_is_left_out_and_that_is_said(user):
+    user.click_cell(user.window.editor.constraints, 0, 0)
+    user.paste("1\t2\t22\t<=\t30\n2\t1\t23\t<=\t40\n")
+    assert (user.problem.n, user.problem.row_upper[:2].tolist()) == (2, [30, 40])
+    assert "totals (22 and 23) was left out" in user.notice("done")

@@ -7,6 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
+from imolp_gui.support.notation import typed_number
+from solver.base.errors import InputError
 from solver.formats.sessions.session import Session
 from solver.model.problem import Problem
 
@@ -49,7 +51,8 @@ def test_escape_keeps_the_old_value_and_opening_a_cell_keeps_every_digit(user, e
         ("abc", "not a number"),
         ("nan", "not a number"),
         ("inf", "infinite"),
-        ("1,234", "1.234 or 1234"),
+        ("=A1*2", "no cell addresses"),
+        ("=1/0", "divides by 0"),
         ("1e200", "at most"),
     ],
 )
@@ -131,16 +134,20 @@ def test_variables_are_inserted_renamed_and_deleted_in_every_table(user, editor)
     user.type("b\n")
     user.click_cell(editor.plan, 0, 0)
     user.press("Ctrl+Shift+D")
-    for table in editor.tables:
+    for table in editor.in_tables.tables:
         assert [table.model().headerData(c, Qt.Orientation.Horizontal) for c in (0, 1)] == ["x1b", "x2"]
-    assert [user.rows(table)[0][:2] for table in editor.tables] == [["0", "-1.5"], ["0", "-1"], ["0", "7"]]
+    assert [user.rows(table)[0][:2] for table in editor.in_tables.tables] == [
+        ["0", "-1.5"],
+        ["0", "-1"],
+        ["0", "7"],
+    ]
 
 
 def test_rows_are_deleted_to_the_last_and_added_again(user, editor):
     user.select(editor.constraints, (0, 0), (5, 0))
     user.press("Ctrl+-")
     assert user.problem.m == 0
-    user.click("+ constraint")
+    user.choose("Add constraint")
     user.type("1\t1\t\t15\n")
     assert user.rows(editor.constraints) == [["1", "1", "≤", "15", "● binds"]]
 
@@ -158,8 +165,9 @@ def test_wide_tables_scroll_together_and_keep_their_last_columns_in_reach(user, 
     problem = Problem.from_arrays(np.ones((2, n)), np.ones((3, n)), np.zeros(3), np.ones(n), lower=0)
     user.window.opening.adopt(Session(problem), "wide")
     user.wait()
+    user.press("Ctrl+T")
     user.click_cell(editor.constraints, 0, 5000)
-    assert {table.columnAt(0) for table in editor.tables} == {editor.plan.columnAt(0)} != {0}
+    assert {table.columnAt(0) for table in editor.in_tables.tables} == {editor.plan.columnAt(0)} != {0}
     pinned = editor.constraints.pinned
     assert editor.constraints.visualRect(editor.constraints.currentIndex()).right() < pinned.x()
     assert pinned.columnAt(0) == n
@@ -178,6 +186,7 @@ def test_wide_tables_scroll_together_and_keep_their_last_columns_in_reach(user, 
 def test_slacks_that_arrive_late_do_not_disturb_the_next_entry(user, editor):
     n = 30_000
     user.window.opening.adopt(Session(Problem.from_arrays(np.ones((1, n)), None, None, np.ones(n))), "wide")
+    user.press("Ctrl+T")
     user.type("2\t3")
     user.wait()
     user.type("4\n")
@@ -204,6 +213,7 @@ def test_undo_goes_back_to_the_cell(user, editor):
 def test_names_and_violations_are_found(user, editor):
     user.choose("Stigler's own diet (infeasible)")
     user.wait()
+    user.press("Ctrl+T")
     for sought, name in (("BEANS", "Green Beans"), ("", "Green Beans (can)")):
         user.press("Ctrl+F")
         user.type(sought + "\n")
@@ -211,3 +221,37 @@ def test_names_and_violations_are_found(user, editor):
     user.click("Show where")
     assert user.problem.constraint_names[place(editor.active)[0]] == "Calories"
     assert user.window.focusWidget() is editor.constraints
+
+
+@pytest.mark.parametrize(
+    ("text", "decimal", "value"),
+    [
+        ("=8*80", ".", 640),
+        ("= (1,200 - 200) / 8", ".", 125),
+        ("=0.1+0.2", ".", 0.3),
+        ("=-2*-3+50%", ".", 6.5),
+        ("=1,5×1.200", ",", 1800),
+        ("1,200", ".", 1200),
+        ("1,200", ",", 1.2),
+        ("1,5", ".", 1.5),
+    ],
+)
+def test_a_formula_is_worked_out_under_the_users_mark(text, decimal, value):
+    assert typed_number(text, decimal) == value
+
+
+@pytest.mark.parametrize(
+    "text", ["=2**3", "=2^3", "=1 2", "=(1", "=()", "=n0", "=2(3)", "=1//2", "=1e300*1e300"]
+)
+def test_anything_but_the_four_operations_is_refused(text):
+    with pytest.raises(InputError, match=r"worked out|too large"):
+        typed_number(text, ".")
+
+
+def test_every_kind_of_cell_takes_a_formula_or_a_thousands_mark(user, editor):
+    user.enter(editor.objectives, 0, 0, "=8*80")
+    user.enter(editor.constraints, 0, 3, "-1,200")
+    user.enter(editor.constraints, 0, 2, "=")
+    user.enter(editor.plan, 2, 0, "=100/8")
+    problem = user.problem
+    assert (problem.objectives[0, 0], problem.row_upper[0], problem.upper[0]) == (640, -1200, 12.5)

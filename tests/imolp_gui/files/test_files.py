@@ -75,7 +75,7 @@ def test_a_file_with_two_plans_asks_which(user, table):
 def test_the_template_opens_as_a_model(user, tmp_path):
     user.choose_with_file("New from template…", tmp_path / "mine")
     user.click("Open it here")
-    assert user.result is None
+    assert user.result.verified
     assert user.window.windowTitle().startswith("mine.xlsx")
 
 

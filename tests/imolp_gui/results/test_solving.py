@@ -97,11 +97,6 @@ def test_an_edit_solves_again_unless_that_is_switched_off(user):
     assert not user.button("Apply this change").isEnabled()
 
 
-def test_solving_as_one_types_is_off_for_a_large_model(user, shared):
-    user.open(shared / "models" / "inner_10-338-3722-a.vlp")
-    assert not user.action("Solve as I type").isChecked()
-
-
 @pytest.mark.parametrize(("typed", "rho"), [("1", 1), ("inf", 0.8), ("p = 3", 0.9244817)])
 def test_any_norm_can_be_typed(user, typed, rho):
     user.window.options.norm.setFocus()
@@ -123,7 +118,7 @@ def test_a_norm_is_picked_from_the_list_and_one_below_1_is_refused(user):
 
 
 def test_epsilon_stops_early_and_phase_1_can_be_skipped(user):
-    user.click("More options")
+    user.choose("More options")
     user.type("1\t1e-7\n")
     assert user.result.rho_j == [approx(3 / math.sqrt(5)), None, None]
     assert user.settings.tolerance == 1e-7

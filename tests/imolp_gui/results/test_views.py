@@ -75,7 +75,7 @@ def test_the_better_plan_can_be_used_and_undone(user, results):
 def test_an_interior_plan_is_offered_a_better_plan_and_the_boundary(user):
     user.enter(user.window.editor.plan, 0, 1, "1")
     assert "interior" in user.notice("interior")
-    user.click("Find a better plan")
+    user.choose("Find a better plan")
     user.wait_until(lambda: user.button("Use this plan"))
     user.click("Move to the nearest boundary")
     user.wait()
@@ -101,6 +101,8 @@ def test_uneven_objectives_are_offered_relative_change(user):
 
 def test_the_relaxation_notice_stays_beside_the_result(user, shared):
     user.open(shared / "models" / "vopt_2ap03.mop")
+    user.click("Allow fractions")
+    user.wait()
     user.click("Use the optimum of")
     assert user.result.verified
     assert "relaxation" in user.window.results.verdict.notes.text("relaxation")

@@ -1,0 +1,87 @@
+"""The commands for units and whole numbers, whose rows stay out of sight until asked for or in use."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from imolp_gui.editors.pane import EditorPane
+from imolp_gui.state.operations import set_fields
+from imolp_gui.state.traits import RELAXED, VariableKind, has_units, kind_of, set_kinds
+from imolp_gui.widgets.layouts import row
+from imolp_gui.widgets.text import check_box
+from imolp_gui.workspace import Workspace
+from solver.base.errors import InputError
+from solver.model.whole import relaxed
+
+_KINDS: dict[VariableKind, tuple[str, str]] = {
+    "any": ("&Any amount", "Let the selected variables take fractions"),
+    "whole": ("&Whole number", "Allow the selected variables only whole numbers (integer)"),
+    "0 or 1": ("Only &0 or 1", "Make each selected variable a yes-or-no choice (binary)"),
+}
+
+
+class TraitControls:
+    def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
+        self._workspace, self._pane = workspace, pane
+        self._dropped: set[str] = set()
+        action = partial(workspace.action, edits=True)
+        self.kinds = [action(text, tip, partial(self._mark, kind)) for kind, (text, tip) in _KINDS.items()]
+        tip = "Give the variables and the objectives units, such as kg or $"
+        self.units = action("Show &units", tip, partial(self._follow, asked=True), checkable=True)
+        tip = "Say which variables must be whole numbers"
+        self.whole = action("Show &whole numbers", tip, partial(self._follow, asked=True), checkable=True)
+        tip = "Answer as if the whole-number variables could take fractions (the relaxation)"
+        self.relax = action("Allow &fractions for now", tip, self._relax, checkable=True)
+        self._strip = QWidget()
+        row(check_box(self.relax), None, on=self._strip)
+        pane.strips.addWidget(self._strip)
+        workspace.document.changed.connect(self._follow)
+        workspace.document.opened.connect(self._start_afresh)
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self._dropped = set()
+        self.units.setChecked(False)
+        self.whole.setChecked(False)
+        self._follow()
+
+    def _follow(self, asked: bool = False) -> None:
+        problem = self._workspace.document.problem
+        is_relaxed = not problem.has_integers and any(notice.code == RELAXED for notice in problem.notices)
+        for switch, in_use in ((self.units, has_units(problem)), (self.whole, problem.has_integers)):
+            if in_use and not switch.isChecked():
+                switch.setChecked(True)
+                if asked:
+                    self._workspace.said.emit("These cells stay in view while they are in use.")
+        self.relax.setChecked(is_relaxed)
+        self._strip.setVisible(problem.has_integers or is_relaxed)
+        self._pane.show_extra("units", self.units.isChecked())
+        self._pane.show_extra("whole", self.whole.isChecked())
+
+    def _mark(self, kind: VariableKind) -> None:
+        if variables := self._pane.selected_variables():
+            self._workspace.edit("Kind of variable", set_kinds(dict.fromkeys(variables, kind)))
+        else:
+            self._workspace.said.emit("First select the variables.")
+
+    def _relax(self) -> None:
+        workspace, problem = self._workspace, self._workspace.document.problem
+        names = problem.variable_names
+        if problem.has_integers:
+            self._dropped = {name for j, name in enumerate(names) if kind_of(problem, j) != "any"}
+            workspace.edit("Allow fractions", set_fields(integer=None, notices=relaxed(problem).notices))
+            text = "Untick the box to get the whole numbers back. A file that you save now is without them."
+            workspace.notices.post("done", workspace.undoable(text))
+        elif not self.relax.isChecked() and (kinds := self._kinds_to_restore()):
+            workspace.edit("Keep whole numbers", set_kinds(kinds))
+        else:
+            advice = "Select the variables, and choose Model ▸ Kind of variable."
+            workspace.complain(InputError(f"No variable is known to be a whole number. {advice}"))
+        self._follow()
+
+    def _kinds_to_restore(self) -> dict[int, VariableKind]:
+        """Bounds that were edited meanwhile stay as they are."""
+        problem = self._workspace.document.problem
+        return {j: "whole" for j, name in enumerate(problem.variable_names) if name in self._dropped}
