@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.base.arrays import Floats
+from solver.base.errors import InputError
 from solver.formats.common.choices import Choices
 from solver.formats.common.numbers import try_number
 from solver.formats.grids.cells import settle_decimal
@@ -85,6 +86,13 @@ def retraced(sheet: Sheet, choices: Choices) -> tuple[Book, Statement] | None:
         page.values[total.at] = _value(grid, total)
     _, tops, lefts, bottoms, rights = zip(*(total.plan for total in totals), strict=True)
     variables = Area(0, min(tops), min(lefts), max(bottoms), max(rights))
+    explained = {*variables.cells(), *((0, *total.at) for total in totals)}
+    for left, _, right in compared:
+        if left not in explained and right not in explained:
+            raise InputError(
+                f"{sheet.place(*left[1:])}: the total does not follow from the plan and the numbers beside it, "
+                "as the other totals do. Check those numbers, or open the workbook that has the formulas."
+            )
     return book, replace(proposed_statement(book, 0, (variables,)), notices=tuple(notices))
 
 

@@ -68,7 +68,9 @@ def _sums_the_plan(rows: Floats, totals: Floats, problem: Problem) -> bool:
 def _may_be_totals(rows: Floats, totals: Floats, limits: Floats | None, adds_a_variable: bool) -> bool:
     """A total is usually larger than its row's numbers, and not far from its limit."""
     are_large = bool((np.abs(totals) > np.abs(rows).sum(axis=1)).mean() > 0.7)
-    if limits is None:
-        return are_large and adds_a_variable and len(totals) > 1
-    are_near = bool((np.abs(totals) >= 0.4 * np.abs(limits)).mean() > 0.5)
-    return (are_large or are_near or not totals.any()) if adds_a_variable else (are_large and are_near)
+    are_near = limits is None or bool((np.abs(totals) >= 0.4 * np.abs(limits)).mean() > 0.5)
+    if adds_a_variable and limits is not None:
+        return are_large or are_near or not totals.any()
+    # With less to go on, a few small numbers often look like that by chance.
+    has_enough = min(rows.shape) > 1 and rows.size > 4
+    return has_enough and are_large and are_near and (adds_a_variable or limits is not None)

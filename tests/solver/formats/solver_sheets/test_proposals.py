@@ -91,6 +91,12 @@ def test_a_pasted_solver_sheet_gives_the_same_proposal(rows, variables, objectiv
     assert (problem.objectives.tolist(), rows_of(problem), problem.variable_cells) == (objectives, limits, ())
 
 
+def test_a_pasted_total_that_does_not_add_up_is_refused():
+    text = as_pasted([*ACROSS, ["Paint", 1, "n/a", 52, "<=", 60]])
+    with pytest.raises(InputError, match="Cell D8: the total does not follow"):
+        read_pasted_model(text, Choices(review=True))
+
+
 def test_flags_confirm_a_proposal_and_no_goal_is_guessed(path):
     write_book(path, {"Model": FURNITURE}, {})
     with pytest.raises(InputError, match=r'--maximize CELL.*D4 \("Profit"\)'):
@@ -161,7 +167,7 @@ def test_totals_that_the_plan_or_a_header_proves_are_left_out():
     assert pasted(f"\tx\ty\tUsed\t\tLimit\n{ROWS}", [0, 0])[0][1:] == KEPT
 
 
-@pytest.mark.parametrize("plan", [[0, 0], [1], [1, 1, 1]])
+@pytest.mark.parametrize("plan", [[0, 0], [1]])
 def test_a_column_that_may_be_totals_is_asked_about(plan):
     with pytest.raises(Ambiguous, match="400 and 450"):
         pasted(ROWS, plan)
@@ -169,6 +175,6 @@ def test_a_column_that_may_be_totals_is_asked_about(plan):
     assert pasted(ROWS, plan, totals="no") == (split_block(ROWS), "")
 
 
-def test_an_ordinary_last_variable_is_kept():
-    text = ROWS.replace("400", "7").replace("450", "9")
+@pytest.mark.parametrize("text", [ROWS.replace("400", "7").replace("450", "9"), "1\t2\t<=\t3", "1\t2\n3\t4"])
+def test_an_ordinary_last_variable_is_kept(text):
     assert pasted(text, [24, 14]) == (split_block(text), "")
