@@ -1,13 +1,14 @@
-"""The panel's three pages. Each is told to draw only while it shows."""
+"""The pages of pictures. Each is told to draw only while it shows."""
 
 from __future__ import annotations
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from imolp_gui.plots.picker import PairPicker
 from imolp_gui.plots.plot import Plot
-from imolp_gui.widgets.layouts import row
+from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.text import described, tool_button
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.moment import Moment
@@ -24,14 +25,17 @@ def _is_quick(moment: Moment) -> bool:
 
 
 class Page(QWidget):
-    """Plots side by side, with their footers lined up."""
+    """Plots side by side, with their footers lined up, or else `compact`: stacked, and without controls."""
 
-    def __init__(self, *plots: Plot) -> None:
+    plan_chosen = Signal(object)
+
+    def __init__(self, *plots: Plot, compact: bool = False) -> None:
         super().__init__()
-        self.plots = plots
+        self.plots, self.compact = plots, compact
         self.moment: Moment | None = None
-        row(*((plot, 1) for plot in plots), on=self, spacing=10)
+        (column if compact else row)(*((plot, 1) for plot in plots), on=self, spacing=4 if compact else 10)
         for plot in plots:
+            plot.controls.setVisible(not compact)
             plot.figure_changed.connect(self._line_up)
             plot.canvas.dragged.connect(self._steady_views)
 
@@ -66,7 +70,10 @@ class Page(QWidget):
             plot.canvas.steady = True
 
     def _line_up(self) -> None:
-        if not self.is_dragging:
+        if self.compact and not self.is_dragging:
+            for plot in self.plots:
+                plot.set_footer_heights(*plot.footer_heights())
+        elif not self.is_dragging:
             legends, captions = zip(*(plot.footer_heights() for plot in self.plots), strict=True)
             line = self.plots[0].caption.fontMetrics().lineSpacing()
             for plot in self.plots:
@@ -78,11 +85,11 @@ class Page(QWidget):
 class PlanPage(Page):
     """The plan's view beside the objectives' view."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, compact: bool = False) -> None:
         tip = "Colour each edge and corner by ρ*: the smallest change that makes a plan there efficient"
         mapped = described(QCheckBox("Map of ρ*"), "Map of the smallest change", tip)
         variables = PairPicker("variable", 9)
-        super().__init__(Plot("The plan", variables, mapped), Plot("The objectives"))
+        super().__init__(Plot("The plan", variables, mapped), Plot("The objectives"), compact=compact)
         self.plan, self.objectives = self.plots
         self.mapped, self.variables, self._atlas = mapped, variables, Atlas()
         variables.hide()
@@ -111,14 +118,14 @@ class PlanPage(Page):
 
 
 class TradeOffPage(Page):
-    def __init__(self) -> None:
+    def __init__(self, *, compact: bool = False) -> None:
         objectives = PairPicker("objective", 14)
         tip = "Allow only plans that are at least as good as yours in every other objective"
         hold = described(QCheckBox("Hold the others"), "Hold the other objectives", tip)
         stop = tool_button(
             "Stop", "Stop or restart the frontier", "Stop refining the frontier, or start again"
         )
-        super().__init__(Plot("The trade-off", objectives, hold, stop))
+        super().__init__(Plot("The trade-off", objectives, hold, stop), compact=compact)
         self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
         self._offer_stop(False)
         hold.toggled.connect(self.redraw)

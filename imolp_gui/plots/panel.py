@@ -1,10 +1,11 @@
-"""The Geometry tab."""
+"""Pages of pictures that follow a model and the steps of its solve."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -21,10 +22,17 @@ from solver.model.problem import Problem
 from solver.model.result import Result, Step
 from solver.model.settings import Settings
 
-_PAGES = (
-    (PlanPage, "Plan and objectives", "The plan in its region, and why it is or is not efficient"),
-    (TradeOffPage, "Trade-off", "The best that two objectives can do together, and where the plan stands"),
-    (ChartsPage, "Charts", "The ranking, and the coefficients that change most"),
+# "beside" is the narrow panel beside the answer. It has no controls, and the model picks its page.
+Kind = Literal["geometry", "trade-off", "beside"]
+
+_PAGES: dict[Kind, tuple[Callable[[], Page], ...]] = {
+    "geometry": (PlanPage, ChartsPage),
+    "trade-off": (TradeOffPage,),
+    "beside": (partial(PlanPage, compact=True), partial(TradeOffPage, compact=True)),
+}
+_BUTTONS = (
+    ("Plan and objectives", "The plan in its region, and why it is or is not efficient"),
+    ("Charts", "The ranking, and the coefficients that change most"),
 )
 # How long to wait for a running solve, so that a quick one does not flicker through its steps.
 _WAIT_FOR_RESULT_MS = 60
@@ -38,30 +46,27 @@ class GeometryPanel(QWidget):
     drag_finished = Signal()
     plan_dragged = Signal(object)
     objective_dragged = Signal(int, object)
+    plan_chosen = Signal(object)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, kind: Kind = "geometry") -> None:
+        super().__init__()
+        self._kind, self._number = kind, 0
         self._moment: Moment | None = None
         self._picked: Step | None = None
         self._steps: Sequence[Step] | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._draw)
         self._stack, self.buttons, self.stepper = QStackedWidget(), QButtonGroup(self), Stepper()
-        plan_page = PlanPage()
-        self._pages: dict[int, Page] = {0: plan_page}
-        self._stack.addWidget(plan_page)
-        self.plan_plot, self.objective_plot = plan_page.plots
+        self._pages: dict[int, Page] = {}
+        self._turn_to(0)
+        self.plan_plot, self.objective_plot = self.page.plots[0], self.page.plots[-1]
         self._lay_out()
         self.buttons.idClicked.connect(self._turn_to)
         self.stepper.picked.connect(self._pick)
-        for plot in plan_page.plots:
-            plot.canvas.drag_started.connect(self.drag_started)
-            plot.canvas.dragged.connect(self._drag)
-            plot.canvas.drag_finished.connect(self._finish_drag)
 
     @property
     def page(self) -> Page:
-        return self._pages[self.buttons.checkedId()]
+        return self._pages[self._number]
 
     def set_model(self, problem: Problem, settings: Settings, numbers: Numbers = POINT) -> None:
         """Another problem, other settings or another decimal mark drop the steps."""
@@ -71,6 +76,14 @@ class GeometryPanel(QWidget):
                 self._picked = None
             self._moment, self._steps = Moment(problem, settings, numbers=numbers), []
             self._timer.start(0)
+
+    def set_findings(self, better: Floats | None, percent: Result | None) -> None:
+        """What other analyses found for the present model."""
+        old = self._moment
+        if old is not None and (old.better is not better or old.percent is not percent):
+            self._moment = replace(old, better=better, percent=percent)
+            if not self._timer.isActive():
+                self._timer.start(0)
 
     def set_steps(self, steps: Sequence[Step]) -> None:
         """The steps so far for the present model.
@@ -107,20 +120,27 @@ class GeometryPanel(QWidget):
         self.page.rest()
 
     def _lay_out(self) -> None:
-        for number, (_, text, tip) in enumerate(_PAGES):
+        for number, (text, tip) in enumerate(_BUTTONS):
             button = tool_button(text, text, tip)
             button.setCheckable(True)
             # In a dark palette, a pressed button looks much like the others.
             button.toggled.connect(partial(set_bold, button))
             self.buttons.addButton(button, number)
         self.buttons.button(0).setChecked(True)
-        bar = row(*self.buttons.buttons(), None, self.stepper, spacing=2)
+        bar = QWidget(self, visible=self._kind == "geometry")
+        row(*self.buttons.buttons(), None, self.stepper, on=bar, spacing=2)
         column(bar, (self._stack, 1), on=self, margins=(6, 4, 6, 4), spacing=2)
 
     def _turn_to(self, number: int) -> None:
+        self._number = number
         if number not in self._pages:
-            self._pages[number] = _PAGES[number][0]()
-            self._stack.addWidget(self._pages[number])
+            self._pages[number] = _PAGES[self._kind][number]()
+            self._stack.addWidget(self.page)
+            self.page.plan_chosen.connect(self.plan_chosen)
+            for plot in self.page.plots:
+                plot.canvas.drag_started.connect(self.drag_started)
+                plot.canvas.dragged.connect(self._drag)
+                plot.canvas.drag_finished.connect(self._finish_drag)
         for page in self._pages.values():
             if page is not self.page:
                 page.rest()
@@ -141,6 +161,8 @@ class GeometryPanel(QWidget):
     def _draw(self) -> None:
         self._take_steps()
         if self._moment is not None and self.isVisible():
+            if self._kind == "beside" and (number := int(self._moment.problem.n > 2)) != self._number:
+                self._turn_to(number)
             self.page.draw(self._moment)
 
     def _pick(self, step: Step) -> None:

@@ -141,8 +141,9 @@ class Plot(QWidget):
         fit.setAccessibleName("Fit the picture")
         more = tool_button("⋯", "Picture menu", "Copy or save the picture, and more ways to view it")
         more.clicked.connect(lambda: self.menu.popup(more.mapToGlobal(more.rect().bottomLeft())))
-        header = row(self.title, (self._hint, 1), *controls, fit, more, spacing=4)
-        header.addStrut(self.fontMetrics().height() + 10)
+        self.controls = QWidget()
+        row(*controls, fit, more, on=self.controls, spacing=4).addStrut(self.fontMetrics().height() + 10)
+        header = row(self.title, (self._hint, 1), self.controls, spacing=4)
         column(header, (self.canvas, 1), self._legend, self.caption, on=self, spacing=2)
 
     def _show(self, figure: Figure) -> None:

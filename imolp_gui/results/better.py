@@ -1,73 +1,95 @@
-"""If the objectives are right, the plan is not: a plan that beats it."""
+"""The first question: how far the plan is from efficient, and a plan that beats it."""
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from PySide6.QtWidgets import QWidget
 
-from PySide6.QtWidgets import QCheckBox, QWidget
-
-from imolp_gui.state.findings import Inquiry
-from imolp_gui.state.operations import set_fields
+from imolp_gui.results.acting import reason, use_plan
+from imolp_gui.results.answer_view import AnswerView, heading
+from imolp_gui.state.answering import Answering
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.listing import Listing
-from imolp_gui.widgets.text import Paragraphs, described, plain_label, push_button
+from imolp_gui.widgets.text import push_button, set_bold
 from imolp_gui.workspace import Workspace
-from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP, BetterPlan
+from solver.analyses.standing.better import BETTER_PLAN, BetterPlan
+from solver.reporting.answers import HOW_GOOD, Answer, how_good, plan_differences
 
-_INVITATION = "Keep the objectives as they are, and look for a plan that beats this one."
-_MOST_ROWS = 8
+_TIP = "A plan is efficient if no other plan is better in one objective without being worse in another."
+_BARS_TIP = (
+    "The solid bar is what the better plan gains. The hollow bar, \"At best, alone\", is the most that this "
+    "one objective can gain while no other gets worse."
+)
+_NO_PLAN = {
+    "missing": "There is no plan to judge yet.",
+    "infeasible": "Your plan is infeasible: it breaks a constraint, so it cannot be efficient.",
+}
+_WAY_TO_A_PLAN = "The notice under the tables offers ways to a feasible plan."
+_NAMED, _LISTED = 3, 8
 
 
-class BetterPlanView(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+class StandingPart(QWidget):
+    def __init__(self, workspace: Workspace, answering: Answering) -> None:
         super().__init__()
-        self._workspace = workspace
-        self.sentences = Paragraphs()
-        self.find_button = push_button("Find a better plan", _INVITATION, self.search)
-        self.use_button = push_button(
-            "Use this plan", "Make it the model's plan. This can be undone.", self._use
-        )
-        tip = "Count each gain as a share of the objective's value"
-        self.relative = described(QCheckBox("Gains in percent"), "Gains in percent", tip)
-        self.tables = [
-            Listing(workspace.notation, "Gains", "What the other plan gains in each objective"),
-            Listing(workspace.notation, "Variables that differ", "Where the other plan differs, most first"),
-        ]
-        title = plain_label("A better plan for the same objectives", bold=True)
-        buttons = row(self.find_button, self.use_button, self.relative, None)
-        column(title, self.sentences, buttons, *self.tables, on=self, margins=(0, 6, 0, 0))
-        self.relative.clicked.connect(self.search)
-        workspace.findings.changed.connect(self._refresh)
-        workspace.notation.changed.connect(self._refresh)
-        self._refresh()
+        self._workspace, self._standing = workspace, answering.standing
+        self._nearest = workspace.findings[BETTER_PLAN]
+        self._listed: object = None
+        self.view = AnswerView("blue", _BARS_TIP)
+        set_bold(self.view.sentence)
+        font = self.view.sentence.font()
+        font.setPointSizeF(font.pointSizeF() * 1.2)
+        self.view.sentence.setFont(font)
+        self.use = push_button("Use the better plan", "Make it your plan. This can be undone.", self._use)
+        self.show_all = push_button("Show every difference", "List each variable that differs", self.refresh)
+        self.show_all.setCheckable(True)
+        self.differences = Listing(workspace.notation, "Variables that differ", "The largest difference first")
+        self.buttons = row(self.use, self.show_all, None)
+        column(heading(HOW_GOOD, _TIP), self.view, self.buttons, self.differences, on=self, spacing=3)
 
     @property
-    def inquiry(self) -> Inquiry[BetterPlan]:
-        return self._workspace.findings[RELATIVE_GAP if self.relative.isChecked() else BETTER_PLAN]
+    def lacks_plan(self) -> str | None:
+        diagnosis = self._workspace.assessment.diagnosis
+        return None if diagnosis is None else _NO_PLAN.get(diagnosis.kind)
+
+    @property
+    def better(self) -> BetterPlan | None:
+        """For an infeasible plan it is the feasible one that loses least, once that was asked for."""
+        if self.lacks_plan:
+            return self._nearest.current
+        return self._standing.finding and self._standing.finding.better
 
     def search(self) -> None:
-        self.inquiry.start()
-        self._refresh()
+        if self.lacks_plan:
+            self._nearest.start()
+        else:
+            self._workspace.solving.ensure_solved()
+            self._standing.start()
 
-    def _refresh(self) -> None:
-        inquiry, notation = self.inquiry, self._workspace.notation
-        better, texts = inquiry.current, ["Looking for a better plan…" if inquiry.busy else _INVITATION]
-        if better is not None:
-            texts = list(better.describe(notation.numbers))
-        elif inquiry.failure and not inquiry.stale:
-            texts = [notation.describe(inquiry.failure)]
-        self.sentences.show_texts(texts)
-        self.find_button.setVisible(inquiry.stale and not inquiry.busy)
-        self.use_button.setVisible(better is not None and better.point is not None)
-        for listing, table in zip_longest(self.tables, better.tables() if better else ()):
-            listing.setVisible(bool(table and table.rows))
-            if table:
-                listing.fill(dict.fromkeys(table.header, table.title), table.rows)
-                listing.setFixedHeight(listing.height_for(min(len(table.rows), _MOST_ROWS)))
+    def refresh(self) -> None:
+        workspace, better = self._workspace, self.better
+        self.view.show_answer(self._answer(), workspace.notation.numbers)
+        point = None if better is None else better.point
+        current = better is not None and (better.problem is workspace.document.problem or self._standing.busy)
+        self.use.setVisible(point is not None)
+        self.use.setEnabled(current and not workspace.jobs.replaces_model)
+        count = 0 if better is None or point is None else int((point != better.problem.point).sum())
+        self.show_all.setVisible(count > _NAMED)
+        self.differences.setVisible(listing := count > _NAMED and self.show_all.isChecked())
+        if listing and better is not None and point is not None and self._listed is not better:
+            self._listed, bars = better, plan_differences(better.problem, point)
+            self.differences.fill(dict.fromkeys(bars.header, ""), [line.cells for line in bars.rows])
+            self.differences.setFixedHeight(self.differences.height_for(min(count, _LISTED)))
+
+    def _answer(self) -> Answer:
+        inquiry, numbers = self._standing, self._workspace.notation.numbers
+        if sentence := self.lacks_plan:
+            nearest = self._nearest.current
+            return Answer(sentence, remarks=nearest.describe(numbers) if nearest else (_WAY_TO_A_PLAN,))
+        if inquiry.finding is not None:
+            return how_good(inquiry.finding, numbers)
+        if inquiry.failure is not None and not inquiry.stale:
+            return Answer(reason(self._workspace, inquiry.failure), doubtful=True)
+        return Answer("Looking for a better plan…" if inquiry.busy else "Press Solve (F5) to find out.")
 
     def _use(self) -> None:
-        workspace = self._workspace
-        if workspace.entries_accepted() and self.inquiry.current and not workspace.jobs.replaces_model:
-            workspace.edit("Use this plan", set_fields(point=self.inquiry.current.point))
-            workspace.notices.post("done", workspace.undoable("The other plan is now the model's plan."))
-            workspace.solving.ensure_solved()
+        if (better := self.better) is not None and better.point is not None:
+            use_plan(self._workspace, better.problem, better.point, "better plan")

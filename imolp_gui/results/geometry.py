@@ -9,6 +9,8 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from imolp_gui.plots.loading import PlotLoader
+from imolp_gui.results.acting import use_plan
+from imolp_gui.state.answering import Answering
 from imolp_gui.state.operations import Operation, State, set_fields, set_values
 from imolp_gui.widgets.layouts import column
 from imolp_gui.workspace import Workspace
@@ -16,30 +18,32 @@ from solver.base.arrays import Floats
 from solver.model.result import Step
 
 if TYPE_CHECKING:
-    from imolp_gui.plots.panel import GeometryPanel
+    from imolp_gui.plots.panel import GeometryPanel, Kind
 
 _PAUSE_MS, _FIRST_PAINT_MS = 300, 80
 
 
-class GeometryTab(QWidget):
+class PicturesTab(QWidget):
     """The panel is built once the window has been painted, which so need not wait for pyqtgraph."""
 
     step_picked = Signal(object)
     built = Signal()
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, answering: Answering, kind: Kind) -> None:
         super().__init__()
+        self._answering, self._kind = answering, kind
         self._workspace, self._document, self._solving = workspace, workspace.document, workspace.solving
         self.panel: GeometryPanel | None = None
         self._state: State | None = None
         self._steps: list[Step] = []
         self._held_back: tuple[str, Operation] | None = None
         self._loader = PlotLoader(self)
-        self._loader.loaded.connect(self._build)
+        self._loader.loaded.connect(self.build)
         self._column = column(on=self)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._sync)
         workspace.solving.changed.connect(self._sync)
+        answering.changed.connect(self._pass_findings)
         workspace.notation.changed.connect(self._redraw)
         self._document.edited.connect(self._wait_for_a_pause)
         self._document.opened.connect(self._let_the_tables_paint)
@@ -59,16 +63,17 @@ class GeometryTab(QWidget):
     def build_soon(self) -> None:
         self._loader.start()
 
-    def _build(self) -> None:
+    def build(self) -> None:
         from imolp_gui.plots.panel import GeometryPanel
 
-        panel = self.panel = GeometryPanel()
+        panel = self.panel = GeometryPanel(self._kind)
         self._column.addWidget(panel)
         panel.step_picked.connect(self.step_picked)
         panel.drag_started.connect(self._start_drag)
         panel.drag_finished.connect(self._finish_drag)
         panel.plan_dragged.connect(self._drag_plan)
         panel.objective_dragged.connect(self._drag_objective)
+        panel.plan_chosen.connect(self._use_plan)
         self._sync()
         self.built.emit()
 
@@ -94,7 +99,22 @@ class GeometryTab(QWidget):
         # Drawing each step of a large model would take the GIL from the solver and the window alike.
         if state.is_small or not solving.busy:
             self._pass_steps(self.panel)
+        self._pass_findings()
         self._release()
+
+    def _pass_findings(self) -> None:
+        """They come and go at their own pace, so in a drag they would flicker."""
+        if self.panel is None or self._state is not self._document.state:
+            return
+        standing, other = self._answering.standing.current, self._answering.other.current
+        better, result = standing and standing.better.point, other and other.explanation.result
+        if self.panel.page.is_dragging:
+            better, result = None, None
+        self.panel.set_findings(better, result if result and result.settings.measure == "percent" else None)
+
+    def _use_plan(self, plan: Floats) -> None:
+        if self._state is not None:
+            use_plan(self._workspace, self._state.problem, plan, "plan that you picked")
 
     def _pass_steps(self, panel: GeometryPanel) -> None:
         current = self._solving.state is self._state is self._document.state
@@ -127,3 +147,4 @@ class GeometryTab(QWidget):
         self._release()
         self._document.set_dragging(False)
         self._solving.explain()
+        self._answering.announce()

@@ -1,12 +1,12 @@
-"""The norm, and the options that wait until they are asked for: ε, the tolerance and skipping Phase I."""
+"""The measure, and the options that wait until they are asked for: ε, the tolerance and skipping Phase I."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
 
@@ -21,10 +21,21 @@ from solver.formats.common.numbers import format_number
 from solver.model.options import options
 from solver.model.settings import DEFAULT_TOLERANCE, Settings
 
-_NORMS = {2.0: "straight line (ℓ2)", 1.0: "total movement (ℓ1)", math.inf: "largest movement (ℓ∞)"}
+# Each measure's settings, its words in the list, and its tooltip.
+_MEASURES = {
+    ("norm", 2.0): ("straight line (ℓ2)", "The straight-line distance that an objective's numbers move"),
+    ("norm", 1.0): ("total movement (ℓ1)", "The sum of the movements of an objective's numbers"),
+    ("norm", math.inf): ("largest movement (ℓ∞)", "The largest movement of any one number"),
+    ("percent", 2.0): ("percentage of each number", "The share by which every number may be off"),
+    ("frobenius", 2.0): (
+        "all objectives (Frobenius)",
+        "The straight-line distance that the numbers of all objectives move together",
+    ),
+}
+_OTHER_P = ("another ℓp: type p", "Type any p of at least 1, such as 3, and press Enter")
 _NORM_TIP = (
-    "How the size of a change is measured: ℓ1 adds up the coefficients' movements, ℓ2 is the straight-line "
-    "distance, and ℓ∞ is the largest movement. You may also type any p of at least 1."
+    "How the size of a change to the objectives is measured. The straight line (ℓ2) is the paper's measure. "
+    "The percentage does not depend on your units. You may also type any p of at least 1."
 )
 _EPSILON_TIP = "Stop once a change is within ε of the lower bound d*. Blank ranks every objective."
 _SKIP = options(Settings)["skip_phase_1"]
@@ -43,15 +54,15 @@ class _Line(QLineEdit):
 
 
 class _Entry:
-    """One number of the settings in a line of text. What is refused stays there, and holds up Solve."""
+    """One choice of the settings in a line of text. What is refused stays there, and holds up Solve."""
 
     def __init__(
         self,
         workspace: Workspace,
         field: str,
         line: QLineEdit,
-        read: Callable[[str, str], float | None],
-        write: Callable[[float, str], str],
+        read: Callable[[str, str], dict[str, Any]],
+        write: Callable[[Settings, str], str],
     ) -> None:
         self._workspace, self._field, self._line = workspace, field, line
         self._read, self._write = read, write
@@ -68,8 +79,8 @@ class _Entry:
             name = self._line.accessibleName()
             try:
                 with at(name):
-                    value = self._read(self._line.text().strip(), self._workspace.notation.decimal)
-                self._workspace.document.edit(f"Set {name.lower()}", set_settings(**{self._field: value}))
+                    values = self._read(self._line.text().strip(), self._workspace.notation.decimal)
+                self._workspace.document.edit(f"Set {name.lower()}", set_settings(**values))
             except InputError as error:
                 self._workspace.notices.post(
                     self._field, Message("bad", self._workspace.notation.describe(error))
@@ -84,8 +95,7 @@ class _Entry:
         return self._line.text() == self._shown
 
     def _show(self) -> None:
-        value = getattr(self._workspace.document.settings, self._field)
-        self._shown = "" if value is None else self._write(value, self._workspace.notation.decimal)
+        self._shown = self._write(self._workspace.document.settings, self._workspace.notation.decimal)
         if self._line.text() != self._shown:
             self._line.setText(self._shown)
         self._line.setModified(False)
@@ -96,22 +106,22 @@ class Options:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self.norm = described(
-            QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Norm", _NORM_TIP
+            QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Measure", _NORM_TIP
         )
-        self.norm.addItems(list(_NORMS.values()))
-        self.norm.setLineEdit(norm_line := described(_Line(), "Norm", _NORM_TIP))
+        for place, (label, tip) in enumerate((*_MEASURES.values(), _OTHER_P)):
+            self.norm.addItem(label)
+            self.norm.setItemData(place, tip, Qt.ItemDataRole.ToolTipRole)
+        self.norm.setLineEdit(norm_line := described(_Line(), "Measure", _NORM_TIP))
         norm_line.setCompleter(None)  # type: ignore[arg-type]
         self.epsilon = described(_Line(placeholderText="never"), "Epsilon", _EPSILON_TIP)
         self.tolerance = described(_Line(), "Tolerance", _TOLERANCE_TIP)
         self.skip = described(QCheckBox(_SKIP.label), _SKIP.label, _SKIP.help)
         self._entries = (
-            _Entry(workspace, "norm", norm_line, _read_norm, _write_norm),
-            _Entry(workspace, "epsilon", self.epsilon, partial(_read_or, None), format_number),
-            _Entry(
-                workspace, "tolerance", self.tolerance, partial(_read_or, DEFAULT_TOLERANCE), format_number
-            ),
+            _Entry(workspace, "norm", norm_line, _read_measure, _write_measure),
+            _number_entry(workspace, "epsilon", self.epsilon, None),
+            _number_entry(workspace, "tolerance", self.tolerance, DEFAULT_TOLERANCE),
         )
-        self.norm.activated.connect(lambda: self._entries[0].commit())
+        self.norm.activated.connect(self._take_measure)
         self.skip.clicked.connect(lambda on: workspace.edit(_SKIP.label, set_settings(skip_phase_1=on)))
         self.bar = QToolBar("More options", movable=False)
         self.bar.hide()
@@ -125,13 +135,22 @@ class Options:
         self.bar.addSeparator()
         self.bar.addWidget(self.skip)
         self.choose_norm = workspace.action(
-            "Choose the &norm", _NORM_TIP, self._open_norms, ["Ctrl+M"], edits=True
+            "Choose the m&easure", _NORM_TIP, self._open_norms, ["Ctrl+M"], edits=True
         )
         self.more = workspace.action(
             "&More options", "Show ε, the tolerance and the switch for Phase I", self._toggled, checkable=True
         )
         workspace.document.changed.connect(self._follow_settings)
         workspace.jobs.changed.connect(self._pause_while_loading)
+
+    def _take_measure(self) -> None:
+        line = self.norm.lineEdit()
+        if line is not None and line.text() == _OTHER_P[0]:
+            line.setText("p = 3")
+            line.setFocus()
+            line.setSelection(len("p = "), 1)
+        else:
+            self._entries[0].commit()
 
     def _open_norms(self) -> None:
         self.norm.setFocus()
@@ -159,17 +178,25 @@ class Options:
             control.setEnabled(not self._workspace.jobs.replaces_model)
 
 
-def _read_or(blank: float | None, text: str, decimal: str) -> float | None:
-    return typed_number(text, decimal) if text else blank
+def _number_entry(workspace: Workspace, field: str, line: QLineEdit, blank: float | None) -> _Entry:
+    def write(settings: Settings, decimal: str) -> str:
+        value = getattr(settings, field)
+        return "" if value is None else format_number(value, decimal)
+
+    return _Entry(
+        workspace, field, line, lambda text, mark: {field: typed_number(text, mark) if text else blank}, write
+    )
 
 
-def _read_norm(text: str, decimal: str) -> float:
-    for p, label in _NORMS.items():
-        if text == label:
-            return p
+def _read_measure(text: str, decimal: str) -> dict[str, Any]:
+    for (measure, p), (label, _) in _MEASURES.items():
+        if text.casefold() in (label.casefold(), measure):
+            return {"measure": measure, "norm": p}
     p_text = text.casefold().lstrip("ℓlp= ")
-    return math.inf if p_text in ("inf", "infinity", "∞", "max") else typed_number(p_text or text, decimal)
+    p = math.inf if p_text in ("inf", "infinity", "∞", "max") else typed_number(p_text or text, decimal)
+    return {"measure": "norm", "norm": p}
 
 
-def _write_norm(p: float, decimal: str) -> str:
-    return _NORMS.get(p) or f"p = {format_number(p, decimal)}"
+def _write_measure(settings: Settings, decimal: str) -> str:
+    known = _MEASURES.get((settings.measure, settings.norm if settings.measure == "norm" else 2.0))
+    return known[0] if known else f"p = {format_number(settings.norm, decimal)}"

@@ -1,72 +1,119 @@
-"""The right half of the window: the verdict, the steps and the tabs."""
+"""The right half of the window: the line of progress, the Answer page and the method's tabs."""
 
 from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QWidget
+from PySide6.QtGui import QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
-from imolp_gui.results.explanation import ExplanationTab
-from imolp_gui.results.geometry import GeometryTab
+from imolp_gui.results.answer import AnswerPage
+from imolp_gui.results.explanation import StepsTab
+from imolp_gui.results.geometry import PicturesTab
 from imolp_gui.results.matrix import MatrixTab
+from imolp_gui.results.progress import ProgressLine
 from imolp_gui.results.ranking import RankingTab
-from imolp_gui.results.steps import StepList
 from imolp_gui.results.verdict import VerdictView
 from imolp_gui.results.weights import WeightsTab
+from imolp_gui.state.answering import Answering
 from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import described
 from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Step
 
+# In digits' widths: what the pane needs to show pictures beside the answer, with two variables and with more.
+_ROOM_FOR_PLANE, _ROOM_FOR_TRADE_OFF = 84, 125
 
-class ResultPane(QSplitter):
+
+class Tabs(QTabBar):
+    """The bar spans the pane, while its pages share the room with the pictures beside them."""
+
+    def __init__(self) -> None:
+        super().__init__(expanding=False)
+        self.pages = QStackedWidget()
+        self.currentChanged.connect(self.pages.setCurrentIndex)
+
+    def add(self, page: QWidget, title: str, tip: str) -> None:
+        self.pages.addWidget(page)
+        self.setTabToolTip(self.addTab(title), tip)
+
+    def currentWidget(self) -> QWidget | None:
+        return self.pages.currentWidget()
+
+    def setCurrentWidget(self, page: QWidget) -> None:
+        self.setCurrentIndex(self.pages.indexOf(page))
+
+
+class ResultPane(QWidget):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._solving = workspace.solving
-        self.verdict, self.steps = VerdictView(workspace), StepList(workspace)
-        self.pictures = GeometryTab(workspace)
-        self.ranking, self.matrix = RankingTab(workspace), MatrixTab(workspace)
-        self.weights, self.explanation = WeightsTab(workspace), ExplanationTab(workspace)
-        self.tabs = QTabWidget()
-        described(self.tabs.tabBar(), "Views of the result", "Views of the result")
+        super().__init__()
+        self._solving, self._document = workspace.solving, workspace.document
+        answering = self.answering = Answering(workspace.document, workspace.solving, workspace.findings)
+        self.progress, self.verdict = ProgressLine(workspace), VerdictView(workspace)
+        self.answer, self.explanation = AnswerPage(workspace, answering), StepsTab(workspace)
+        self.steps = self.explanation.steps
+        self.ranking, self.matrix, self.weights = RankingTab(workspace), MatrixTab(workspace), WeightsTab(workspace)
+        self.pictures = PicturesTab(workspace, answering, "geometry")
+        self.trade_off = PicturesTab(workspace, answering, "trade-off")
+        self.beside = PicturesTab(workspace, answering, "beside")
+        self._galleries = (self.pictures, self.trade_off, self.beside)
+        self.commands = [self.verdict.apply, self.answer.changes.shortfall.by_objective]
+        self.tabs = described(Tabs(), "Views of the result", "Views of the result")
         self.tab_actions = []
         for number, (tab, title, tip) in enumerate(
             (
-                (self.pictures, "Geometry", "Pictures of the plan and of the change"),
+                (self.answer, "Answer", "How good the plan is, what would have to differ, and your priorities"),
+                (self.trade_off, "Trade-off", "The best that two objectives can do together, and your plan"),
                 (self.ranking, "Ranking", "The smallest change to each objective alone"),
                 (self.matrix, "Modified matrix", "The objectives before and after the change (C and Ĉ)"),
                 (self.weights, "Weights", "The weights (w) and multipliers (β) that make the plan optimal"),
-                (self.explanation, "Explanation", "The answer in plain words, and a plan that beats it"),
+                (self.pictures, "Geometry", "Pictures of the plan and of the change, step by step"),
+                (self.explanation, "Steps", "Phase I and Phase II in full, and the result in sentences"),
             )
         ):
-            self.tabs.setTabToolTip(self.tabs.addTab(tab, title), tip)
+            self.tabs.add(tab, title, tip)
             keys = [f"Ctrl+{number + 1}"]
             self.tab_actions.append(workspace.action(title, tip, partial(self._open_tab, tab), keys))
-        self.addWidget(self._top())
-        self.addWidget(self.tabs)
-        self.setStretchFactor(1, 1)
-        self.setSizes([self.fontMetrics().height() * 15, self.fontMetrics().height() * 28])
+        self.sides = QSplitter(childrenCollapsible=False)
+        self.sides.addWidget(self.tabs.pages)
+        self.sides.addWidget(self.beside)
+        self.sides.setSizes([6500, 3500])
+        column(self.progress, self.tabs, self.verdict, (self.sides, 1), on=self, margins=(0, 2, 2, 0), spacing=2)
         self.steps.step_picked.connect(self._pick_step)
         self.pictures.step_picked.connect(self._pick_step)
+        self.pictures.built.connect(self.trade_off.build)
+        self.pictures.built.connect(self.beside.build)
+        self.tabs.currentChanged.connect(self._arrange)
+        workspace.document.changed.connect(self._arrange)
+        workspace.document.opened.connect(partial(self.tabs.setCurrentWidget, self.answer))
         workspace.solving.chosen_changed.connect(self._follow_choice)
+        self._arrange()
 
     def show_better_plan(self) -> None:
-        self.tabs.setCurrentWidget(self.explanation)
-        self.explanation.show_better_plan()
+        self.tabs.setCurrentWidget(self.answer)
+        self.answer.standing.search()
+        self.answer.verticalScrollBar().setValue(0)
+        self.answer.setFocus()
+
+    def shutdown(self) -> None:
+        for gallery in self._galleries:
+            gallery.shutdown()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.pictures.build_soon()
 
-    def _top(self) -> QWidget:
-        """Its content never moves the splitter, so the pictures hold still while they are dragged."""
-        top = QWidget()
-        top.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        top.setMinimumHeight(self.fontMetrics().height() * 8)
-        self.steps.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        column(self.verdict, (self.steps, 1), on=top, margins=(2, 4, 4, 0), spacing=3)
-        return top
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        tab, problem = self.tabs.currentWidget(), self._document.problem
+        room = self.width() / self.fontMetrics().horizontalAdvance("0")
+        self.verdict.setVisible(tab not in (self.answer, self.trade_off))
+        if problem.n <= 2:
+            wanted = room >= _ROOM_FOR_PLANE and tab not in self._galleries
+        else:
+            wanted = room >= _ROOM_FOR_TRADE_OFF and tab is self.answer and problem.k > 1
+        self.beside.setVisible(wanted)
 
     def _open_tab(self, tab: QWidget) -> None:
         self.tabs.setCurrentWidget(tab)
@@ -84,4 +131,5 @@ class ResultPane(QSplitter):
 
     def _show_step(self, step: Step) -> None:
         self.steps.mark(step)
-        self.pictures.show_step(step)
+        for gallery in self._galleries:
+            gallery.show_step(step)

@@ -13,11 +13,7 @@ from solver.analyses.explanation.verdicts import StepText, describe_step
 from solver.model.result import Change, PhaseOne, Result, Search, Step
 
 _HEADER = {"Step": "", "Value": "", "Meaning": ""}
-_GUIDE = (
-    "The steps appear here as they finish.\n\n"
-    "For your own model, open a file or paste a table from a spreadsheet.\n"
-    "Or choose File ▸ New, type over the cells, and double-click the names."
-)
+_GUIDE = "The steps appear here as they finish."
 
 
 class StepList(Listing):

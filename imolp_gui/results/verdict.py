@@ -1,4 +1,4 @@
-"""The answer in one sentence, how far it can be trusted, and the button that applies it."""
+"""Above the method's tabs: its answer in one sentence, the change on show, and the button that applies it."""
 
 from __future__ import annotations
 
@@ -7,56 +7,43 @@ from functools import partial
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from imolp_gui.state.proposal import Proposal, answering_objective, proposal
+from imolp_gui.results.acting import APPLY_TIP, apply_change, reason
+from imolp_gui.state.proposal import answering_objective, proposal
 from imolp_gui.support import theme
-from imolp_gui.support.notation import shown
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.text import caption, described, plain_label, push_button, set_ink
 from imolp_gui.workspace import Workspace
-from solver.analyses.explanation.verdicts import bounds_phrase, verdict
-from solver.base.phrases import named
-from solver.model.result import Change
+from solver.analyses.explanation.verdicts import verdict, wording_of
+from solver.model.result import Change, Result
 
 _QUESTION = (
     "Is the plan efficient, and if not, what is the smallest change to the objectives that makes it so?"
 )
-_PROGRESS = {
-    "idle": "Press Solve (F5) to find out.",
-    "solving": "Solving…",
-    "paused": "Paused. Press Step to go on, or Solve to finish.",
-    "cancelled": "Cancelled. The finished steps are kept.",
-}
 # The notice under the tables gives the rows and the amounts, beside the buttons that put them right.
 _NO_PLAN = {
     "missing": "There is no plan to judge yet.",
     "infeasible": "The plan is infeasible, so it cannot be efficient under any objectives.",
 }
-_APPLY_TIP = "Write the change on show into the objectives. This can be undone."
 
 
 class VerdictView(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, workspace.solving
-        self._tone: theme.Tone | None = None
-        self.sentence, self.standing = plain_label(bold=True), plain_label()
-        self.standing.setToolTip(
-            "Verified means that the answer was checked again from the model's own numbers."
-        )
+        self.sentence = plain_label(bold=True)
         self.choice = described(
             QComboBox(), "Change on show", "The change that the tabs show, and Apply writes"
         )
-        self.choice.setMinimumContentsLength(20)
+        self.choice.setMinimumContentsLength(18)
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.apply = workspace.action("&Apply this change", _APPLY_TIP, self._apply)
-        self.apply_button = push_button("Apply this change", _APPLY_TIP, self.apply.trigger)
-        self.notes = MessageBar("Notes on the result", 96)
-        buttons = row((self.standing, 1), self.choice, self.apply_button)
-        column(self.sentence, buttons, self.notes, on=self, spacing=3)
+        self.apply = workspace.action("&Apply this change", APPLY_TIP, self._apply)
+        self.apply_button = push_button("Apply this change", APPLY_TIP, self.apply.trigger)
+        self.notes = MessageBar("Notes on the result", 96, wide=True)
+        top = row((self.sentence, 1), self.choice, self.apply_button)
+        column(top, self.notes, on=self, margins=(6, 4, 4, 0), spacing=3)
         self.choice.activated.connect(lambda: workspace.solving.choose(self.choice.currentData()))
         workspace.solving.changed.connect(self._refresh)
-        workspace.bad_cells_changed.connect(self._refresh)
         workspace.notation.changed.connect(self._refresh)
         workspace.assessment.changed.connect(workspace.solving.announce)
         workspace.solving.chosen_changed.connect(self._show_choice)
@@ -68,59 +55,30 @@ class VerdictView(QWidget):
             self._colour()
 
     def _refresh(self) -> None:
-        solving = self._solving
-        result = solving.result
+        solving, result = self._solving, self._solving.result
         if solving.activity == "updating" and self._workspace.document.dragging:
             return  # the answer is a moment away, and word of the wait would only flicker
-        notation, sentence = self._workspace.notation, _QUESTION
+        sentence, diagnosis = _QUESTION, self._workspace.assessment.diagnosis
         if result is not None:
-            sentence = verdict(result, notation.numbers)
+            sentence = verdict(result, self._workspace.notation.numbers)
         elif solving.failure:
-            sentence = _NO_PLAN.get(self._plan_kind(), notation.describe(solving.failure))
+            sentence = _NO_PLAN.get(diagnosis.kind if diagnosis else "", reason(self._workspace, solving.failure))
         self.sentence.setText(sentence)
-        self._tone, standing = self._standing()
-        self.standing.setText(standing)
         self._colour()
         self.choice.clear()
         if result is not None:
             self.choice.addItem("Show the answer", None)
             for _, change in result.ranking:
                 name = result.problem.objective_names[change.objective]
-                self.choice.addItem(f"Show {name} alone ({self._size(change)})", change.objective)
+                self.choice.addItem(f"Show {name} alone ({self._size(result, change)})", change.objective)
         self._show_choice()
         if solving.activity != "explaining":
             self.notes.post_group("result", self._notes())
 
-    def _size(self, change: Change) -> str:
-        return shown(change.rho, self._workspace.notation.decimal, 4)
-
-    def _plan_kind(self) -> str:
-        diagnosis = self._workspace.assessment.diagnosis
-        return "" if diagnosis is None else diagnosis.kind
-
-    def _standing(self) -> tuple[theme.Tone | None, str]:
-        solving = self._solving
-        result = solving.result
-        if self._workspace.has_bad_cells and solving.steps:
-            return "warning", "⚠ Out of date: a cell marked ✗ needs correcting."
-        if solving.activity == "updating":
-            return "warning", "Out of date. Solving again…"
-        if solving.stale and (solving.steps or solving.failure):
-            return "warning", "⚠ Out of date: the model has changed. Press Solve."
-        if result is None and self._plan_kind() in _NO_PLAN:
-            return "warning", "First get a feasible plan: the notice under the tables offers ways to one."
-        if result is None:
-            return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
-        if not result.verified:
-            bounds = bounds_phrase(result.certificate, self._workspace.notation.numbers)
-            return "bad", f"⚠ Not verified. The least cost is {bounds}."
-        if solving.activity == "cancelled":
-            return "warning", "Cancelled: this is the best so far. Its bounds are verified."
-        exact = result.status not in ("bounded", "unknown")
-        return "good", "✓ Verified" if exact else "✓ The bounds are verified"
+    def _size(self, result: Result, change: Change) -> str:
+        return wording_of(result).amount(change.rho, self._workspace.notation.numbers)
 
     def _colour(self) -> None:
-        set_ink(self.standing, None if self._tone is None else theme.ink(self._tone))
         outdated = self._solving.stale and self._solving.activity == "idle"
         set_ink(self.sentence, theme.muted() if outdated else None)
 
@@ -129,34 +87,33 @@ class VerdictView(QWidget):
         notices = self._workspace.document.problem.notices
         notes = {n.code: Message("warning", n.text) for n in notices if n.code == "relaxation"}
         if solving.failure and solving.result is not None:
-            reason = self._workspace.notation.describe(solving.failure)
-            notes["unexplained"] = Message("warning", f"The answer could not be explained. {reason}")
+            text = f"The answer could not be explained. {reason(self._workspace, solving.failure)}"
+            notes["unexplained"] = Message("warning", text)
         if (explanation := solving.explanation) is None:
             return notes
         if explanation.originally_trivial:
             text = "The model is trivial: its objectives cancel, so every feasible plan is weakly efficient."
             notes["trivial"] = Message("warning", text)
         elif explanation.trivial:
-            text = "This answer is trivial: the objectives then cancel, and every plan is weakly efficient."
             offers = []
             if (best := explanation.best_nontrivial) is not None:
                 name = explanation.result.problem.objective_names[best.objective]
-                label = f"Show the best change that is not: {caption(name)} ({self._size(best)})"
-                offers.append(Offer(label, "Show it in the tabs", partial(self._choose_by_name, name)))
-            notes["trivial"] = Message("warning", text, offers)
+                label = f"Change {caption(name)} instead ({self._size(explanation.result, best)})"
+                tip = "Show the smallest change to one objective that is not trivial"
+                offers.append(Offer(label, tip, partial(self._choose_by_name, name)))
+            notes["trivial"] = Message("warning", "This change is trivial: it would excuse any plan.", offers)
+        elif explanation.doubts is not None:
+            notes["doubts"] = Message("warning", explanation.warnings(self._workspace.notation.numbers)[0])
         return notes
 
     def _choose_by_name(self, name: str) -> None:
         self._solving.choose(self._solving.state.problem.objective_names.index(name))
 
-    def _on_show(self) -> Proposal | None:
-        result = self._solving.current_result
-        return None if result is None else proposal(result, self._solving.chosen_change)
-
     def _show_choice(self) -> None:
-        result, chosen, change = self._solving.result, self._solving.chosen, self._on_show()
+        solving, result, chosen = self._solving, self._solving.result, self._solving.chosen
         is_answer = result is None or chosen is None or chosen == answering_objective(result)
         self.choice.setCurrentIndex(0 if is_answer else max(self.choice.findData(chosen), 0))
+        change = None if result is None or solving.stale else proposal(result, solving.chosen_change)
         usable = change is not None and bool(change.rows) and change.allowed
         self.apply.setEnabled(usable and not self._workspace.jobs.replaces_model)
         self.apply_button.setEnabled(self.apply.isEnabled())
@@ -164,12 +121,5 @@ class VerdictView(QWidget):
             control.setVisible(result is not None)
 
     def _apply(self) -> None:
-        workspace = self._workspace
-        if workspace.entries_accepted() and (change := self._on_show()) is not None and change.rows:
-            names = named(workspace.document.problem.objective_names[i] for i in change.rows)
-            self._solving.choose(None)
-            workspace.edit("Apply this change", change.operation())
-            workspace.notices.post(
-                "done", workspace.undoable(f"The change is now in {names}, at full precision.")
-            )
-            self._solving.ensure_solved()
+        if (result := self._solving.current_result) is not None:
+            apply_change(self._workspace, result, self._solving.chosen_change)

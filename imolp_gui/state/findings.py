@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Generic
 
@@ -11,25 +12,51 @@ from imolp_gui.state.document import Document
 from imolp_gui.state.operations import State
 from imolp_gui.support.worker import Worker
 from solver.analyses.analysis import Analysis, Found
+from solver.analyses.priorities.priorities import PRIORITIES
+from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE
+from solver.analyses.standing.standing import GAP, STANDING, Standing
+from solver.base.cancel import CancelToken
+from solver.model.options import options
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+
+# The options that an analysis does not read. Changing one of them leaves its finding current.
+_IGNORED = {
+    STANDING.key: set(options(Settings)) - {"tolerance", "time_limit"},
+    PRIORITIES.key: set(options(Settings)) - {"tolerance", "shortfall"},
+    SHORTFALL_CURVE.key: {"shortfall"},
+}
+
+
+def _standings(problem: Problem, settings: Settings, cancel: CancelToken) -> Iterator[Standing]:
+    """The gap of a large model need not wait for each objective's free gain."""
+    if not State(problem, settings).is_small:
+        yield GAP.run(problem, settings, cancel)
+    yield STANDING.run(problem, settings, cancel)
 
 
 class Inquiry(QObject, Generic[Found]):
     """One analysis, on a thread of its own.
 
     `finding` or `failure` belongs to `state`. It stays after an edit, until a newer one takes its place.
+    A finding that is not `complete` is what was known along the way.
     """
 
     changed = Signal()
+    finished = Signal()
     failed = Signal(object)
 
     def __init__(self, document: Document, analysis: Analysis[Found], parent: QObject) -> None:
         super().__init__(parent)
         self._document, self.analysis, self.worker = document, analysis, Worker(self)
+        self._options = set(options(Settings)) - _IGNORED.get(analysis.key, set())
+        self._running_on: State | None = None
         self.state: State | None = None
         self.finding: Found | None = None
         self.failure: Exception | None = None
-        document.changed.connect(self.cancel)
-        document.opened.connect(partial(self._keep, None, None))
+        self.complete = False
+        document.changed.connect(self._follow_edit)
+        document.opened.connect(self._forget)
 
     @property
     def busy(self) -> bool:
@@ -37,7 +64,12 @@ class Inquiry(QObject, Generic[Found]):
 
     @property
     def stale(self) -> bool:
-        return self.state is not self._document.state
+        return not self._fits(self.state)
+
+    @property
+    def overtaken(self) -> bool:
+        """Whether its last run was left to end on a model that has changed since."""
+        return self.stale and self._running_on is not None and not self.busy
 
     @property
     def current(self) -> Found | None:
@@ -45,23 +77,45 @@ class Inquiry(QObject, Generic[Found]):
 
     def start(self) -> None:
         """Run it on the document as it is, unless that is done or under way."""
-        if self.busy or not self.stale:
+        if self.busy or (self.complete and not self.stale):
             return
-        state = self._document.state
-        keep = partial(self._keep, state)
-        self.worker.start(partial(self.analysis.run, *state), keep, keep)
+        state = self._running_on = self._document.state
+        run = _standings if self.analysis is STANDING else self.analysis.run
+        finish = partial(self._finish, state)
+        self.worker.start(partial(run, *state), finish, finish, partial(self._keep, state))
         self.changed.emit()
 
     def cancel(self) -> None:
+        self._running_on = None
         self.worker.cancel()
         self.changed.emit()
 
+    def _fits(self, state: State | None) -> bool:
+        problem, settings = self._document.state
+        if state is None or state.problem is not problem:
+            return False
+        return all(getattr(state.settings, name) == getattr(settings, name) for name in self._options)
+
+    def _follow_edit(self) -> None:
+        """During a drag a run may finish first: cancelling each for the next would show none."""
+        if not (self._document.dragging or self._fits(self._running_on)):
+            self.cancel()
+
+    def _forget(self) -> None:
+        self.cancel()
+        self._keep(None, None)
+
     def _keep(self, state: State | None, outcome: Found | Exception | None) -> None:
-        self.state = state
+        self.state, self.complete = state, False
         self.finding, self.failure = (None, outcome) if isinstance(outcome, Exception) else (outcome, None)
+        self.changed.emit()
+
+    def _finish(self, state: State, outcome: Found | Exception | None) -> None:
+        self._keep(state, outcome or self.finding)
+        self.complete = True
         if self.failure is not None:
             self.failed.emit(self.failure)
-        self.changed.emit()
+        self.finished.emit()
 
 
 class Findings(QObject):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,6 +15,7 @@ from imolp_gui.state.operations import State
 from imolp_gui.support.worker import Worker
 from solver.analyses.explanation.explanation import Explanation, explain
 from solver.base.cancel import CancelToken
+from solver.base.errors import SolverError
 from solver.methods.choice import run, steps
 from solver.model.result import Change, Result, Search, Step
 
@@ -28,6 +30,7 @@ class Solving(QObject):
 
     changed = Signal()
     chosen_changed = Signal()
+    started = Signal()  # an answer for the document as it is was asked for
     failed = Signal(object)
     solved = Signal(float)  # with the seconds it took
 
@@ -94,19 +97,33 @@ class Solving(QObject):
 
         self._become("solving")
         self._worker.start(job, done, self._fail, self._add)
+        self.started.emit()
 
     def ensure_solved(self) -> None:
         if self.current_result is None and not self.busy:
             self.solve()
 
     def update(self) -> None:
-        """Solve, and show nothing until the answer is there."""
+        """Solve, and show nothing until the answer is there. A search among whole plans shows its bounds."""
+        if self._document.problem.has_integers and not self._document.dragging:
+            self._stop()
+            self.solve()
+            return
         self._stop()
         state, started = self._document.state, time.perf_counter()
 
-        def done(result: Result) -> None:
+        def job(cancel: CancelToken) -> Result | Explanation:
+            result = run(*state, cancel)
+            with contextlib.suppress(SolverError):  # the answer stands, and `explain` then says what failed
+                return explain(result, cancel, with_better_plan=False)
+            return result
+
+        def done(outcome: Result | Explanation) -> None:
             self._start_on(state, keep_choice=True)
-            self._finish(result)
+            if isinstance(outcome, Result):
+                self._finish(outcome)
+            else:
+                self._explained(outcome)
             self.solved.emit(time.perf_counter() - started)
 
         def failed(error: Exception) -> None:
@@ -114,7 +131,8 @@ class Solving(QObject):
             self._fail(error)
 
         self._become("updating")
-        self._worker.start(partial(run, *state), done, failed)
+        self._worker.start(job, done, failed)
+        self.started.emit()
 
     def cancel(self) -> None:
         """The finished steps stay, and so does the best answer of a search."""
@@ -131,6 +149,7 @@ class Solving(QObject):
         self._start_on(self._document.state)
         self._show(result)
         QTimer.singleShot(_FIRST_PAINT_MS, self, self.explain)
+        QTimer.singleShot(_FIRST_PAINT_MS, self, self.started.emit)
 
     def explain(self) -> None:
         if (result := self.current_result) is not None and self.explanation is None and not self.busy:
@@ -191,8 +210,7 @@ class Solving(QObject):
 
     def _finish(self, result: Result) -> None:
         self._show(result)
-        if not self._document.dragging:
-            self.explain()
+        self.explain()
 
     def _explained(self, explanation: Explanation) -> None:
         self.explanation = explanation

@@ -18,13 +18,19 @@ from solver.model.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Moment:
-    """A model, the steps of its solve so far, and the one that is picked. Before a solve there are none."""
+    """A model, the steps of its solve so far, and the one that is picked. Before a solve there are none.
+
+    `better` is a plan that beats the model's, and `percent` the result under the percentage measure, where
+    that is known beside another measure's steps.
+    """
 
     problem: Problem
     settings: Settings
     steps: Sequence[Step] = ()
     step: Step | None = None
     numbers: Numbers = POINT
+    better: Floats | None = None
+    percent: Result | None = None
 
     @classmethod
     def of(cls, result: Result, step: Step | None = None, numbers: Numbers = POINT) -> Moment:

@@ -1,0 +1,173 @@
+"""The second question: the paper's smallest change and the percentage, side by side."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QWidget
+
+from imolp_gui.results.acting import APPLY_TIP, apply_change, reason, relaxation_offer
+from imolp_gui.results.answer_view import AnswerView, heading
+from imolp_gui.results.progress import search_bounds
+from imolp_gui.results.shortfall import ShortfallControl, hue_of
+from imolp_gui.state.answering import Answering
+from imolp_gui.state.proposal import answering_objective, proposal
+from imolp_gui.support import theme
+from imolp_gui.widgets.layouts import column, row
+from imolp_gui.widgets.messages import Message, MessageBar, Offer
+from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
+from imolp_gui.workspace import Workspace
+from solver.analyses.explanation.explanation import Explanation
+from solver.model.result import Change, Result, Search
+from solver.model.settings import Settings
+from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, what_differs
+from solver.reporting.other_measure import other_settings
+
+_TIP = (
+    "Suppose that your plan is right, and the numbers in the objectives are not. This is the smallest change "
+    "to those numbers after which no other plan beats yours."
+)
+_BARS_TIP = "The numbers that move most, each as a percentage of what it is now."
+# In digits' widths: what two cards need to stand side by side.
+_SIDE_BY_SIDE = 84
+
+
+class _Card(QWidget):
+    """One measure's answer, with the button that applies it."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._change: tuple[Result, Change | None] | None = None
+        self.title, self.view = plain_label(), AnswerView("orange", _BARS_TIP)
+        self.apply = push_button("Apply", APPLY_TIP, self._apply)
+        self.doubtful = False
+        column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=0)
+        self._colour()
+
+    def show_answer(
+        self, settings: Settings, answer: Answer, change: tuple[Result, Change | None] | None = None
+    ) -> None:
+        numbers, self._change, self.doubtful = self._workspace.notation.numbers, change, answer.doubtful
+        self.title.setText(measure_title(settings, numbers))
+        self.view.bars.hue = hue_of(settings)
+        self.view.show_answer(answer, numbers)
+        offered = None if change is None else proposal(*change)
+        self.apply.setVisible(offered is not None and bool(offered.rows) and offered.allowed)
+        self.apply.setAccessibleName(f"Apply the change found {self.title.text().lower()}")
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+
+    def _colour(self) -> None:
+        set_ink(self.title, theme.muted())
+
+    def _apply(self) -> None:
+        if self._change is not None:
+            apply_change(self._workspace, *self._change)
+
+
+class ChangesPart(QWidget):
+    """`own` is the card of the chosen measure, which the tabs follow, and `other` that of the second."""
+
+    def __init__(self, workspace: Workspace, answering: Answering) -> None:
+        super().__init__()
+        self._workspace, self._solving, self._answering = workspace, workspace.solving, answering
+        self.shortfall = ShortfallControl(workspace, answering)
+        self.own, self.other = _Card(workspace), _Card(workspace)
+        self.advice = MessageBar("Advice on the change", 400, wide=True)
+        self._cards = row((self.own, 1), (self.other, 1), spacing=4)
+        column(heading(WHAT_DIFFERS, _TIP), self.advice, self.shortfall, self._cards, on=self, spacing=3)
+
+    def refresh(self) -> None:
+        solving, other = self._solving, self._answering.other
+        self._show_own()
+        self._show_other()
+        self.other.setVisible(solving.result is None or solving.result.status != "efficient")
+        usable = not self._workspace.jobs.replaces_model
+        self.own.apply.setEnabled(usable and (not solving.stale or solving.busy))
+        self.other.apply.setEnabled(usable and (not other.stale or other.busy))
+        if not self._workspace.document.dragging:
+            first = self.other if self.own.doubtful and not self.other.doubtful else self.own
+            if self._cards.indexOf(first):
+                self._cards.removeWidget(first)
+                self._cards.insertWidget(0, first, 1)
+            self.advice.post_group("advice", self._advice())
+        self.shortfall.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = self.width() >= _SIDE_BY_SIDE * self.fontMetrics().horizontalAdvance("0")
+        self._cards.setDirection(QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom)
+        self._cards.setSpacing(18 if wide else 4)
+
+    @property
+    def _picked(self) -> Change | None:
+        """The one objective's change that the user picked, unless it is the answer anyway."""
+        solving = self._solving
+        is_answer = solving.result is None or solving.chosen == answering_objective(solving.result)
+        return None if is_answer else solving.chosen_change
+
+    def _show_own(self) -> None:
+        solving, numbers = self._solving, self._workspace.notation.numbers
+        settings, result = solving.state.settings, solving.result
+        if (explanation := solving.explanation) is not None:
+            answer = what_differs(explanation, numbers, self._picked)
+            self.own.show_answer(settings, answer, (explanation.result, self._picked))
+        elif result is not None and not solving.busy:
+            unchecked = Explanation(result, None, False, (None,) * result.problem.k, None, None, None)
+            answer = what_differs(unchecked, numbers, self._picked)
+            remarks = (*answer.remarks, "Whether this change is trivial has not been checked.")
+            self.own.show_answer(settings, replace(answer, remarks=remarks), (result, self._picked))
+        else:
+            self.own.show_answer(settings, self._waiting())
+
+    def _waiting(self) -> Answer:
+        solving = self._solving
+        if solving.failure is not None:
+            return Answer(reason(self._workspace, solving.failure), doubtful=True)
+        if solving.steps and isinstance(last := solving.steps[-1], Search):
+            bounds = search_bounds(last, self._workspace.notation.numbers)
+            return Answer(f"Searching… The smallest change is {bounds}. Cancel keeps the best so far.")
+        return Answer("Solving…" if solving.busy else "Press Solve to finish.")
+
+    def _show_other(self) -> None:
+        inquiry, numbers = self._answering.other, self._workspace.notation.numbers
+        settings = other_settings(*self._solving.state)[0]
+        if (found := inquiry.finding) is not None and found.explanation.result.settings.measure == settings.measure:
+            answer, result = what_differs(found.explanation, numbers), found.explanation.result
+            answer = replace(answer, remarks=(*answer.remarks, *found.omissions()))
+            self.other.show_answer(result.settings, answer, (result, None))
+        elif inquiry.failure is not None and not inquiry.stale:
+            self.other.show_answer(settings, Answer(reason(self._workspace, inquiry.failure), doubtful=True))
+        else:
+            self.other.show_answer(settings, Answer("Solving…" if inquiry.busy else "Press Solve to finish."))
+
+    def _advice(self) -> dict[str, Message]:
+        solving, numbers = self._solving, self._workspace.notation.numbers
+        explanation, standing = solving.explanation, self._answering.standing.finding
+        if solving.failure is not None and solving.result is None and solving.state.problem.has_integers:
+            text = "The relaxation, which allows fractions, has a method for every option."
+            return {"relax": Message("info", text, [relaxation_offer(self._workspace)])}
+        if explanation is None:
+            return {}
+        if self._picked is not None:
+            back = Offer("Show the smallest", "Go back to the smallest change", partial(solving.choose, None))
+            return {"picked": Message("info", "You picked one objective's own change.", [back])}
+        offers = []
+        if (best := explanation.best_nontrivial) is not None:
+            name = explanation.result.problem.objective_names[best.objective]
+            tip = "Show the smallest change to one objective that is not trivial"
+            offers.append(Offer(f"Change {caption(name, 16)} instead", tip, partial(self._choose, name)))
+        if standing is None or (advice := explanation.shortfall_advice(standing, numbers)) is None:
+            text = "Another objective has a change that is not trivial."
+            return {"trivial": Message("info", text, offers)} if offers else {}
+        share, text = advice
+        allow = Offer(f"Allow {numbers.percent(share)}", "Allow this shortfall", partial(self.shortfall.allow, share))
+        return {"shortfall": Message("info", text, [allow])}
+
+    def _choose(self, name: str) -> None:
+        self._solving.choose(self._solving.state.problem.objective_names.index(name))

@@ -1,0 +1,108 @@
+"""The method's progress in one line, and how far its answer can be trusted."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from imolp_gui.state.solving import Solving
+from imolp_gui.support import theme
+from imolp_gui.widgets.layouts import row
+from imolp_gui.widgets.text import plain_label, plain_tip, set_ink
+from imolp_gui.workspace import Workspace
+from solver.analyses.explanation.verdicts import bounds_phrase, wording_of
+from solver.base.phrases import Numbers
+from solver.model.result import Change, PhaseOne, Search
+
+_PROGRESS = {
+    "idle": "Press Solve (F5).",
+    "solving": "Solving…",
+    "paused": "Paused. Press Step to go on, or Solve to finish.",
+    "cancelled": "Cancelled. The finished steps are kept.",
+}
+_STEPS_TIP = (
+    "The steps of the paper's method. It finds the constraints that the plan uses to the full (the binding "
+    "rows). Phase I tests whether the plan is efficient. Phase II finds the smallest change to each "
+    "objective. The Steps tab has them in full."
+)
+_VERIFIED_TIP = "Verified means that the answer was checked again from the model's own numbers."
+
+
+class ProgressLine(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._solving = workspace, workspace.solving
+        self._tone: theme.Tone | None = None
+        self.steps, self.status = plain_label(wrap=False), plain_label(wrap=False)
+        self.steps.setToolTip(plain_tip(_STEPS_TIP))
+        self.steps.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.status.setMinimumWidth(1)
+        self.status.setToolTip(plain_tip(_VERIFIED_TIP))
+        row((self.steps, 1), self.status, on=self, margins=(6, 2, 4, 0))
+        for signal in (workspace.solving.changed, workspace.bad_cells_changed, workspace.notation.changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour()
+
+    def _refresh(self) -> None:
+        if self._solving.activity == "updating" and self._workspace.document.dragging:
+            return  # the answer is a moment away, and word of the wait would only flicker
+        self.steps.setText("    ".join(_stages(self._solving, self._workspace.notation.numbers)))
+        self._tone, status = self._status()
+        self.status.setText(status)
+        self._colour()
+
+    def _colour(self) -> None:
+        set_ink(self.status, None if self._tone is None else theme.ink(self._tone))
+        set_ink(self.steps, theme.muted())
+
+    def _status(self) -> tuple[theme.Tone | None, str]:
+        solving, result = self._solving, self._solving.result
+        if self._workspace.has_bad_cells and solving.steps:
+            return "warning", "⚠ Out of date: a cell marked ✗ needs correcting."
+        if solving.activity == "updating":
+            return "warning", "Out of date. Solving again…"
+        if solving.stale and (solving.steps or solving.failure):
+            return "warning", "⚠ Out of date: the model has changed. Press Solve."
+        diagnosis = self._workspace.assessment.diagnosis
+        if result is None and diagnosis is not None and diagnosis.kind in ("missing", "infeasible"):
+            return "warning", "First get a feasible plan."
+        if result is None:
+            return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
+        if not result.verified:
+            bounds = bounds_phrase(result.certificate, self._workspace.notation.numbers)
+            return "bad", f"⚠ Not verified. The least cost is {bounds}."
+        if solving.activity == "cancelled":
+            return "warning", "Cancelled: this is the best so far. Its bounds are verified."
+        exact = result.status not in ("bounded", "unknown")
+        return "good", "✓ Verified" if exact else "✓ The bounds are verified"
+
+
+def search_bounds(search: Search, numbers: Numbers) -> str:
+    """'between 1 and 2', in the measure's own terms."""
+    amount, bounds = wording_of(search.so_far).amount, search.so_far.certificate
+    if search.so_far.rho is None:
+        return f"at least {amount(bounds.lower, numbers)}"
+    return f"between {amount(bounds.lower, numbers)} and {amount(search.so_far.rho, numbers)}"
+
+
+def _stages(solving: Solving, numbers: Numbers) -> list[str]:
+    steps, running = solving.steps, solving.result is None
+    if not steps:
+        return []
+    stages = ["✓ Binding rows"]
+    for step in steps:
+        if isinstance(step, PhaseOne):
+            stages.append(f"{'✓' if step.certificate.verified else '⚠'} Phase I")
+    if changes := [step for step in steps if isinstance(step, Change)]:
+        k = solving.state.problem.k
+        sign = "✓" if all(change.certificate.verified for change in changes) else "⚠"
+        stages.append(f"{'…' if running and len(changes) < k else sign} Phase II: {len(changes)} of {k}")
+    for step in steps:
+        if isinstance(step, Search):
+            open_ended = running or step.so_far.status in ("bounded", "unknown")
+            stages.append(f"… Search: {search_bounds(step, numbers)}" if open_ended else "✓ Search")
+    return stages

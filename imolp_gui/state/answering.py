@@ -1,0 +1,75 @@
+"""The analyses behind the Answer page. They run beside each solve, and none waits for another."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from imolp_gui.state.document import Document
+from imolp_gui.state.findings import Findings
+from imolp_gui.state.solving import Solving
+from solver.analyses.analysis import Analysis
+from solver.analyses.priorities.priorities import PRIORITIES
+from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE, ShortfallCurve
+from solver.analyses.standing.standing import STANDING
+from solver.base.cancel import CancelToken
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+from solver.reporting.other_measure import OTHER_MEASURE, other_settings
+
+# A curve takes 13 solves, and is drawn only if one took less than this.
+_QUICK_SECONDS = 1.0
+
+
+def _other_curve(problem: Problem, settings: Settings, cancel: CancelToken) -> ShortfallCurve:
+    return SHORTFALL_CURVE.run(problem, other_settings(problem, settings)[0], cancel)
+
+
+_OTHER_CURVE = Analysis(SHORTFALL_CURVE.key, "The curve under the other measure", _other_curve)
+
+
+class Answering(QObject):
+    """`changed` comes once, however much changes before the event loop next turns."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document, solving: Solving, findings: Findings) -> None:
+        super().__init__(document)
+        self._document, self._solving = document, solving
+        self.standing, self.other = findings[STANDING], findings[OTHER_MEASURE]
+        self.priorities = findings[PRIORITIES]
+        self.curves = (findings[SHORTFALL_CURVE], findings[_OTHER_CURVE])
+        self._parts = (self.standing, self.other, self.priorities)
+        self._quick = False
+        self._announcer = QTimer(self, singleShot=True, interval=0)
+        self._announcer.timeout.connect(self.changed)
+        solving.started.connect(self._start)
+        solving.solved.connect(self._timed)
+        for part in self._parts:
+            part.finished.connect(self._go_on)
+        for signal in (solving.changed, solving.chosen_changed, findings.changed, document.changed):
+            signal.connect(self.announce)
+
+    def announce(self) -> None:
+        self._announcer.start()
+
+    def _start(self) -> None:
+        self._quick = False
+        for part in self._parts:
+            part.start()
+
+    def _timed(self, seconds: float) -> None:
+        self._quick = seconds < _QUICK_SECONDS
+        self._go_on()
+
+    def _go_on(self) -> None:
+        """A part that a drag has overtaken runs again. The curves come last, as they only adorn the slider."""
+        if self._solving.current_result is None:
+            return
+        for part in self._parts:
+            if part.overtaken:
+                part.start()
+        standing, document = self.standing.current, self._document
+        at_rest = not (document.dragging or any(part.busy for part in self._parts))
+        if self._quick and at_rest and standing and standing.gap and not document.problem.has_integers:
+            for curve in self.curves:
+                curve.start()

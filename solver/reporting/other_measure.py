@@ -1,0 +1,59 @@
+"""The same question under a second measure, so that the percentage stands beside the paper's change."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from solver.analyses.analysis import Analysis, Finding
+from solver.analyses.explanation.explanation import Explanation, explain
+from solver.analyses.explanation.verdicts import verdict
+from solver.base.cancel import NEVER, CancelToken
+from solver.base.phrases import POINT, Numbers, named
+from solver.base.table import Table
+from solver.methods.choice import METHODS, run
+from solver.model.options import options
+from solver.model.problem import Problem
+from solver.model.settings import Settings
+
+# These belong to the first measure or only speed it up, so the second has nothing to say about them.
+_NO_LOSS = {"norm", "skip_phase_1"}
+
+
+@dataclass(frozen=True, eq=False)
+class OtherMeasure(Finding):
+    """`left_out` has the labels of the options in use that this measure has no method for."""
+
+    key, topic = "other_measure", "Under the other measure"
+
+    explanation: Explanation
+    left_out: tuple[str, ...] = ()
+
+    def omissions(self) -> tuple[str, ...]:
+        if not self.left_out:
+            return ()
+        return (f"This leaves out {named(self.left_out)}, which this measure cannot use.",)
+
+    def describe(self, numbers: Numbers = POINT) -> tuple[str, ...]:
+        return (verdict(self.explanation.result, numbers), *self.omissions())
+
+    def tables(self) -> list[Table]:
+        return []
+
+    def as_json(self) -> dict[str, Any]:
+        return {"rho": self.explanation.result.rho, "explanation": self.sentences}
+
+
+def other_settings(problem: Problem, settings: Settings) -> tuple[Settings, tuple[str, ...]]:
+    """The percentage, or the norm if the settings have the percentage, and the labels of what is left out."""
+    other = replace(settings, measure="norm" if settings.measure == "percent" else "percent")
+    refusals = (method.refused(other) for method in METHODS if method.suits(problem, other))
+    refused, defaults = sorted(min(refusals, key=len, default=frozenset[str]())), Settings()
+    labels = tuple(options(Settings)[name].label for name in refused if name not in _NO_LOSS)
+    return replace(other, **{name: getattr(defaults, name) for name in refused}), labels
+
+
+def other_measure(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> OtherMeasure:
+    other, left_out = other_settings(problem, settings)
+    return OtherMeasure(explain(run(problem, other, cancel), cancel, with_better_plan=False), left_out)
+
+
+OTHER_MEASURE = Analysis("other_measure", "Find the least change under the other measure", other_measure)
