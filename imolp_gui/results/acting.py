@@ -51,7 +51,9 @@ def relaxation_offer(workspace: Workspace) -> Offer:
         workspace.notices.post("done", workspace.undoable("Every variable may now take fractions."))
         workspace.solving.ensure_solved()
 
-    return Offer("Allow fractions", "Solve the relaxation, which has no whole numbers. This can be undone.", relax)
+    return Offer(
+        "Allow fractions", "Solve the relaxation, which has no whole numbers. This can be undone.", relax
+    )
 
 
 def reason(workspace: Workspace, failure: Exception) -> str:

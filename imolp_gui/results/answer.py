@@ -79,4 +79,6 @@ class AnswerPage(Scroller):
         self.changes.own.view.setEnabled(not solving.stale or solving.busy)
         diagnosis = workspace.assessment.diagnosis
         notices = (*workspace.document.problem.notices, *(diagnosis.notices if diagnosis else ()))
-        self.notes.post_group("model", {n.code: Message("warning", n.text) for n in notices if n.code in _NOTICES})
+        self.notes.post_group(
+            "model", {n.code: Message("warning", n.text) for n in notices if n.code in _NOTICES}
+        )

@@ -34,7 +34,8 @@ class BarsView(QWidget):
         if bars is not None and self.table is not None:
             header, *rows = self.table.lines
             lines = [
-                f"{row[0]}: " + "; ".join(f"{t.lower()} {c}" for t, c in zip(header[1:], row[1:], strict=True))
+                f"{row[0]}: "
+                + "; ".join(f"{t.lower()} {c}" for t, c in zip(header[1:], row[1:], strict=True))
                 for row in rows
             ]
             self.setAccessibleName(bars.title)

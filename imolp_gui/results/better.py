@@ -16,7 +16,7 @@ from solver.reporting.answers import HOW_GOOD, Answer, how_good, plan_difference
 
 _TIP = "A plan is efficient if no other plan is better in one objective without being worse in another."
 _BARS_TIP = (
-    "The solid bar is what the better plan gains. The hollow bar, \"At best, alone\", is the most that this "
+    'The solid bar is what the better plan gains. The hollow bar, "At best, alone", is the most that this '
     "one objective can gain while no other gets worse."
 )
 _NO_PLAN = {
@@ -41,7 +41,9 @@ class StandingPart(QWidget):
         self.use = push_button("Use the better plan", "Make it your plan. This can be undone.", self._use)
         self.show_all = push_button("Show every difference", "List each variable that differs", self.refresh)
         self.show_all.setCheckable(True)
-        self.differences = Listing(workspace.notation, "Variables that differ", "The largest difference first")
+        self.differences = Listing(
+            workspace.notation, "Variables that differ", "The largest difference first"
+        )
         self.buttons = row(self.use, self.show_all, None)
         column(heading(HOW_GOOD, _TIP), self.view, self.buttons, self.differences, on=self, spacing=3)
 
@@ -55,7 +57,7 @@ class StandingPart(QWidget):
         """For an infeasible plan it is the feasible one that loses least, once that was asked for."""
         if self.lacks_plan:
             return self._nearest.current
-        return self._standing.finding and self._standing.finding.better
+        return None if self._standing.finding is None else self._standing.finding.better
 
     def search(self) -> None:
         if self.lacks_plan:

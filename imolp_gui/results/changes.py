@@ -45,7 +45,7 @@ class _Card(QWidget):
         self.title, self.view = plain_label(), AnswerView("orange", _BARS_TIP)
         self.apply = push_button("Apply", APPLY_TIP, self._apply)
         self.doubtful = False
-        column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=0)
+        self.column = column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=0)
         self._colour()
 
     def show_answer(
@@ -79,6 +79,9 @@ class ChangesPart(QWidget):
         self._workspace, self._solving, self._answering = workspace, workspace.solving, answering
         self.shortfall = ShortfallControl(workspace, answering)
         self.own, self.other = _Card(workspace), _Card(workspace)
+        tip = "Show the smallest change to one objective that is not trivial"
+        self.instead = push_button("Change another objective instead", tip, self._show_nontrivial)
+        self.own.column.insertLayout(2, row(self.instead, None))
         self.advice = MessageBar("Advice on the change", 400, wide=True)
         self._cards = row((self.own, 1), (self.other, 1), spacing=4)
         column(heading(WHAT_DIFFERS, _TIP), self.advice, self.shortfall, self._cards, on=self, spacing=3)
@@ -101,7 +104,9 @@ class ChangesPart(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         wide = self.width() >= _SIDE_BY_SIDE * self.fontMetrics().horizontalAdvance("0")
-        self._cards.setDirection(QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom)
+        self._cards.setDirection(
+            QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom
+        )
         self._cards.setSpacing(18 if wide else 4)
 
     @property
@@ -114,6 +119,11 @@ class ChangesPart(QWidget):
     def _show_own(self) -> None:
         solving, numbers = self._solving, self._workspace.notation.numbers
         settings, result = solving.state.settings, solving.result
+        best = solving.explanation.best_nontrivial if solving.explanation and not self._picked else None
+        self.instead.setVisible(best is not None)
+        if best is not None:
+            name = solving.state.problem.objective_names[best.objective]
+            self.instead.setText(f"Change {caption(name)} instead")
         if (explanation := solving.explanation) is not None:
             answer = what_differs(explanation, numbers, self._picked)
             self.own.show_answer(settings, answer, (explanation.result, self._picked))
@@ -137,7 +147,9 @@ class ChangesPart(QWidget):
     def _show_other(self) -> None:
         inquiry, numbers = self._answering.other, self._workspace.notation.numbers
         settings = other_settings(*self._solving.state)[0]
-        if (found := inquiry.finding) is not None and found.explanation.result.settings.measure == settings.measure:
+        if (
+            found := inquiry.finding
+        ) is not None and found.explanation.result.settings.measure == settings.measure:
             answer, result = what_differs(found.explanation, numbers), found.explanation.result
             answer = replace(answer, remarks=(*answer.remarks, *found.omissions()))
             self.other.show_answer(result.settings, answer, (result, None))
@@ -157,17 +169,14 @@ class ChangesPart(QWidget):
         if self._picked is not None:
             back = Offer("Show the smallest", "Go back to the smallest change", partial(solving.choose, None))
             return {"picked": Message("info", "You picked one objective's own change.", [back])}
-        offers = []
-        if (best := explanation.best_nontrivial) is not None:
-            name = explanation.result.problem.objective_names[best.objective]
-            tip = "Show the smallest change to one objective that is not trivial"
-            offers.append(Offer(f"Change {caption(name, 16)} instead", tip, partial(self._choose, name)))
         if standing is None or (advice := explanation.shortfall_advice(standing, numbers)) is None:
-            text = "Another objective has a change that is not trivial."
-            return {"trivial": Message("info", text, offers)} if offers else {}
+            return {}
         share, text = advice
-        allow = Offer(f"Allow {numbers.percent(share)}", "Allow this shortfall", partial(self.shortfall.allow, share))
+        allow = Offer(
+            f"Allow {numbers.percent(share)}", "Allow this shortfall", partial(self.shortfall.allow, share)
+        )
         return {"shortfall": Message("info", text, [allow])}
 
-    def _choose(self, name: str) -> None:
-        self._solving.choose(self._solving.state.problem.objective_names.index(name))
+    def _show_nontrivial(self) -> None:
+        if (explanation := self._solving.explanation) and explanation.best_nontrivial:
+            self._solving.choose(explanation.best_nontrivial.objective)

@@ -107,7 +107,8 @@ class PicturesTab(QWidget):
         if self.panel is None or self._state is not self._document.state:
             return
         standing, other = self._answering.standing.current, self._answering.other.current
-        better, result = standing and standing.better.point, other and other.explanation.result
+        better = None if standing is None else standing.better.point
+        result = None if other is None else other.explanation.result
         if self.panel.page.is_dragging:
             better, result = None, None
         self.panel.set_findings(better, result if result and result.settings.measure == "percent" else None)

@@ -52,7 +52,11 @@ class ResultPane(QWidget):
         self.progress, self.verdict = ProgressLine(workspace), VerdictView(workspace)
         self.answer, self.explanation = AnswerPage(workspace, answering), StepsTab(workspace)
         self.steps = self.explanation.steps
-        self.ranking, self.matrix, self.weights = RankingTab(workspace), MatrixTab(workspace), WeightsTab(workspace)
+        self.ranking, self.matrix, self.weights = (
+            RankingTab(workspace),
+            MatrixTab(workspace),
+            WeightsTab(workspace),
+        )
         self.pictures = PicturesTab(workspace, answering, "geometry")
         self.trade_off = PicturesTab(workspace, answering, "trade-off")
         self.beside = PicturesTab(workspace, answering, "beside")
@@ -62,7 +66,11 @@ class ResultPane(QWidget):
         self.tab_actions = []
         for number, (tab, title, tip) in enumerate(
             (
-                (self.answer, "Answer", "How good the plan is, what would have to differ, and your priorities"),
+                (
+                    self.answer,
+                    "Answer",
+                    "How good the plan is, what would have to differ, and your priorities",
+                ),
                 (self.trade_off, "Trade-off", "The best that two objectives can do together, and your plan"),
                 (self.ranking, "Ranking", "The smallest change to each objective alone"),
                 (self.matrix, "Modified matrix", "The objectives before and after the change (C and Ĉ)"),
@@ -78,7 +86,9 @@ class ResultPane(QWidget):
         self.sides.addWidget(self.tabs.pages)
         self.sides.addWidget(self.beside)
         self.sides.setSizes([6500, 3500])
-        column(self.progress, self.tabs, self.verdict, (self.sides, 1), on=self, margins=(0, 2, 2, 0), spacing=2)
+        column(
+            self.progress, self.tabs, self.verdict, (self.sides, 1), on=self, margins=(0, 2, 2, 0), spacing=2
+        )
         self.steps.step_picked.connect(self._pick_step)
         self.pictures.step_picked.connect(self._pick_step)
         self.pictures.built.connect(self.trade_off.build)

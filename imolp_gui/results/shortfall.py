@@ -64,7 +64,9 @@ class _Curves(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for curve in self.curves:
-                known = [(s, rho) for s, rho in zip(curve.shortfalls, curve.rho, strict=True) if rho is not None]
+                known = [
+                    (s, rho) for s, rho in zip(curve.shortfalls, curve.rho, strict=True) if rho is not None
+                ]
                 if len(known) < 2 or not (top := max(rho for _, rho in known)):
                     continue
                 xs = [inset + width * share / curve.shortfalls[-1] for share, _ in known]
@@ -90,7 +92,7 @@ class ShortfallControl(QWidget):
         self.slider.setMinimumWidth(90)
         self.slider.setMaximumWidth(240)
         # Scrolling the page must not change the question.
-        self.slider.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign, assignment]
+        self.slider.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
         self._curves = _Curves(self.slider)
         self._curves.setMaximumWidth(240)
         self.by_objective = workspace.action("Allow a s&hortfall…", _FORM_TIP, self._ask, edits=True)

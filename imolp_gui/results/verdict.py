@@ -62,7 +62,9 @@ class VerdictView(QWidget):
         if result is not None:
             sentence = verdict(result, self._workspace.notation.numbers)
         elif solving.failure:
-            sentence = _NO_PLAN.get(diagnosis.kind if diagnosis else "", reason(self._workspace, solving.failure))
+            sentence = _NO_PLAN.get(
+                diagnosis.kind if diagnosis else "", reason(self._workspace, solving.failure)
+            )
         self.sentence.setText(sentence)
         self._colour()
         self.choice.clear()

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QSplitter, QTabBar, QWidget
 
 from imolp_gui.support import theme
 from imolp_gui.support.folders import preferences
@@ -61,7 +61,7 @@ def _one_of(
 class Layout:
     """The window's place and size, its splitters and its open tab."""
 
-    def __init__(self, window: QWidget, splitters: Mapping[str, QSplitter], tabs: QTabWidget) -> None:
+    def __init__(self, window: QWidget, splitters: Mapping[str, QSplitter], tabs: QTabBar) -> None:
         self._window, self._splitters, self._tabs = window, splitters, tabs
         stored, room = preferences(), window.screen().availableGeometry()
         if not (

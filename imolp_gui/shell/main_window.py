@@ -26,7 +26,9 @@ class MainWindow(WindowParts):
         install_menus(self)
         self.setStatusBar(status := StatusBar(self.workspace))
         self.editor.moved.connect(status.cell.setText)
-        self._layout = Layout(self, {"halves": self._lay_out(), "results": self.results}, self.results.tabs)
+        self._layout = Layout(
+            self, {"halves": self._lay_out(), "pictures": self.results.sides}, self.results.tabs
+        )
         self.document.file_changed.connect(self._show_title)
         self.document.opened.connect(self._share_the_width)
         self._show_title()
@@ -44,7 +46,7 @@ class MainWindow(WindowParts):
         event.setAccepted(self.closing.may_close())
         if event.isAccepted():
             self._layout.remember()
-            for part in (self.results.pictures, self.recovery, self.help, self.workspace):
+            for part in (self.results, self.recovery, self.help, self.workspace):
                 part.shutdown()
 
     def _lay_out(self) -> QSplitter:

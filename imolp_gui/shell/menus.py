@@ -73,7 +73,7 @@ def install_menus(window: WindowParts) -> None:
         menu(
             "&Run",
             [solve.solve, solve.step, solve.cancel],
-            [window.results.verdict.apply],
+            window.results.commands,
             [solve.automatic, window.options.choose_norm, window.options.more],
         ),
         menu("&View", views, window.results.tab_actions, [switch], [colour_menu(window.workspace), decimals]),

@@ -66,4 +66,4 @@ class WindowParts(QMainWindow):
 
     def switch_half(self) -> None:
         in_results = self.results.isAncestorOf(self.focusWidget() or self)
-        (self.editor.active if in_results else self.results.steps).setFocus()
+        (self.editor.active if in_results else self.results.tabs).setFocus()

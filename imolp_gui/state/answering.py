@@ -58,11 +58,11 @@ class Answering(QObject):
             part.start()
 
     def _timed(self, seconds: float) -> None:
-        self._quick = seconds < _QUICK_SECONDS
+        self._quick = seconds < _QUICK_SECONDS or self._document.state.is_small
         self._go_on()
 
     def _go_on(self) -> None:
-        """A part that a drag has overtaken runs again. The curves come last, as they only adorn the slider."""
+        """A part that a drag has overtaken runs again. The curves come last, as they matter least."""
         if self._solving.current_result is None:
             return
         for part in self._parts:

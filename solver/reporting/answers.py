@@ -47,7 +47,9 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
     names = _with_units(problem.objective_names, problem.objective_units)
     columns: list[tuple[str, Kind]] = [("Objective", "text"), ("Your plan", "number")]
     if better.point is None or better.gains is None:
-        values = Bars("The objectives at your plan", columns, [Row(r) for r in zip(names, yours, strict=True)])
+        values = Bars(
+            "The objectives at your plan", columns, [Row(r) for r in zip(names, yours, strict=True)]
+        )
         return Answer(headline, values, doubtful=not better.verified)
     free = standing.free_gains if problem.k > 1 else None
     shares = standing.shares(better.gains)
@@ -132,7 +134,7 @@ def what_differs(
         doubt = not result.certificate.verified
         return Answer(verdict(result, numbers), None, explanation.warnings(numbers), doubt, title)
     if explanation.trivial:
-        return Answer(_trivial(explanation, numbers), doubtful=True, title=title)
+        return Answer(_trivial(explanation), None, (_least_change(result, numbers),), True, title)
     sentence, bars = _least_change(result, numbers), _moves(problem, result.modified_objectives, most)
     if explanation.doubts is not None:
         warning = next(explanation.doubts.describe(result.settings, numbers))
@@ -158,11 +160,9 @@ def _least_change(result: Result, numbers: Numbers) -> str:
     return f"{sentence}."
 
 
-def _trivial(explanation: Explanation, numbers: Numbers) -> str:
-    result = explanation.result
-    amount = wording_of(result).amount(result.rho or 0.0, numbers)
+def _trivial(explanation: Explanation) -> str:
     how = "only scales the objectives down" if explanation.only_shrinks else "makes the objectives cancel out"
-    return f"The smallest change ({amount}) is trivial: it {how}, which would excuse any plan."
+    return f"This change is trivial: it {how}, which would excuse any plan."
 
 
 def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
@@ -179,7 +179,12 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     for i, j in zip(*np.unravel_index(order, today.shape), strict=True):
         name, share = problem.variable_names[j], shares.item(i, j)
         name = name if len(changed) == 1 else f"{problem.objective_names[i]}: {name}"
-        cells: list[Cell] = [name, today.item(i, j), modified.item(i, j), "was 0" if math.isinf(share) else share]
+        cells: list[Cell] = [
+            name,
+            today.item(i, j),
+            modified.item(i, j),
+            "was 0" if math.isinf(share) else share,
+        ]
         rows.append(Row(cells, None if math.isinf(share) else (0.0, share)))
     which = f"Top {len(rows)} of {count}" if count > len(rows) else counted(count, "change")
     if len(changed) == 1:

@@ -46,7 +46,8 @@ def other_settings(problem: Problem, settings: Settings) -> tuple[Settings, tupl
     """The percentage, or the norm if the settings have the percentage, and the labels of what is left out."""
     other = replace(settings, measure="norm" if settings.measure == "percent" else "percent")
     refusals = (method.refused(other) for method in METHODS if method.suits(problem, other))
-    refused, defaults = sorted(min(refusals, key=len, default=frozenset[str]())), Settings()
+    fewest: frozenset[str] = min(refusals, key=len, default=frozenset())
+    refused, defaults = sorted(fewest), Settings()
     labels = tuple(options(Settings)[name].label for name in refused if name not in _NO_LOSS)
     return replace(other, **{name: getattr(defaults, name) for name in refused}), labels
 

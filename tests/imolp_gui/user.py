@@ -57,7 +57,7 @@ class User:
     @property
     def standing(self):
         QApplication.processEvents()
-        return self.window.results.verdict.standing.text()
+        return self.window.results.progress.status.text()
 
     def notice(self, name):
         return self.window.workspace.notices.text(name)

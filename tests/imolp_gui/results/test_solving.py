@@ -94,7 +94,7 @@ def test_an_edit_solves_again_unless_that_is_switched_off(user):
     user.type("-4\n")
     assert user.result is None
     assert "Out of date" in user.standing
-    assert not user.button("Apply this change").isEnabled()
+    assert not user.button("Apply").isEnabled()
 
 
 @pytest.mark.parametrize(("typed", "rho"), [("1", 1), ("inf", 0.8), ("p = 3", 0.9244817)])
