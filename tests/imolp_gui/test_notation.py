@@ -6,11 +6,11 @@ from imolp_gui.state.structure import rename
 def test_no_label_step_or_picture_keeps_a_point_under_a_decimal_comma(user):
     user.window.workspace.edit("Rename", rename("objective", {0: 'Pipe 2"'}))
     user.solve()
-    user.choose("Explanation")
+    user.choose("Steps")
     user.wait()
     user.choose("Comma (1,5)")
     texts = [str(user.rows(user.window.results.steps))]
-    for tab in ("Explanation", "Ranking", "Geometry"):
+    for tab in ("Answer", "Steps", "Ranking", "Geometry"):
         user.choose(tab)
         user.wait()
         texts.append(user.text())

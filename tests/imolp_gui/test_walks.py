@@ -84,7 +84,7 @@ def test_open_an_mps_file_with_no_plan_and_reach_an_explained_answer(user, tmp_p
     user.click("Use the optimum of cost")
     assert "already efficient" in user.verdict
     assert user.problem.point.tolist() == [10, 0]
-    user.press("Ctrl+5")
+    user.press("Ctrl+7")
     assert 'It is held in place by "demand"' in user.text(user.window.results.explanation)
 
 
@@ -119,7 +119,7 @@ def test_stiglers_own_diet_goes_from_infeasible_to_explained_with_clicks_alone(u
     user.click("Use the nearest feasible plan")
     assert user.result.verified
     assert (user.problem.point > 0).sum() == 5
-    user.press("Ctrl+5")
+    user.press("Ctrl+7")
     assert '"Cost" moves by' in user.text(user.window.results.explanation)
 
 

@@ -108,14 +108,14 @@ def test_a_name_is_never_markup(user):
     user.press("Ctrl+R")
     user.type(name + "\n")
     user.wait()
-    user.press("Ctrl+5")
+    user.press("Ctrl+7")
     labels = [label for label in user.window.findChildren(QLabel) if name in label.text()]
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
     tip = user.window.editor.objectives.model().headerData(
         0, Qt.Orientation.Vertical, Qt.ItemDataRole.ToolTipRole
     )
     assert QTextDocumentFragment.fromHtml(tip).toPlainText().startswith(name)
-    assert "<b>R&&D</b>" in user.button("Show the best change").text()
+    assert "<b>R&&D</b>" in user.button("Change <b>").text()
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -131,16 +131,16 @@ def test_each_example_opens_with_its_credit_and_fits_a_small_screen(user, exampl
 def test_the_layout_colours_and_decimal_mark_are_remembered(qtbot, new_user, dark):
     user = new_user()
     user.window.resize(790, 600)
-    user.window.results.setSizes([300, 200])
-    user.press("Ctrl+2")
+    user.window.results.sides.setSizes([300, 200])
+    user.press("Ctrl+3")
     for choice in ("Light", "Comma (1,5)"):
         user.choose(choice)
-    height, sizes = user.window.height(), user.window.results.sizes()
+    height, sizes = user.window.height(), user.window.results.sides.sizes()
     user.window.close()
     theme.set_mode("dark")
 
     window = new_user(size=None).window
-    assert (window.height(), window.results.sizes()) == (height, sizes)
+    assert (window.height(), window.results.sides.sizes()) == (height, sizes)
     assert window.results.tabs.currentWidget() is window.results.ranking
     assert (theme.is_dark(), window.workspace.notation.decimal) == (False, ",")
 

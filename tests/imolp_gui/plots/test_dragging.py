@@ -6,6 +6,7 @@ from tests.imolp_gui.plots.mouse import press_and_move, release
 @pytest.fixture
 def panel(user):
     user.solve()
+    user.choose("Geometry")
     pictures = user.window.results.pictures
     user.wait_until(lambda: pictures.panel and pictures.panel.objective_plot.figure.title == "Result")
     return pictures.panel

@@ -20,12 +20,12 @@ from solver.model.settings import Settings
 from tests.imolp_gui.plots.mouse import LEFT, move, press_and_move, release, scroll
 from tests.imolp_gui.user import User
 
-PLAN, TRADE_OFF, CHARTS = range(3)
+PLAN, CHARTS = range(2)
 
 
 @pytest.fixture
-def panel(qtbot, example):
-    panel = GeometryPanel()
+def panel(request, qtbot, example):
+    panel = GeometryPanel(getattr(request, "param", "geometry"))
     qtbot.addWidget(panel, before_close_func=GeometryPanel.shutdown)
     panel.resize(760, 400)
     panel.show()
@@ -47,7 +47,7 @@ def solve(panel, problem, settings=None):
 
 
 def turn_to(panel, page):
-    QTest.mouseClick(panel.buttons.button(page), LEFT)
+    panel.buttons.button(page).click()
     settle(panel)
     return panel.page
 
@@ -199,14 +199,16 @@ def test_the_slice_goes_through_the_variables_that_the_user_picks(panel):
     assert panel.plan_plot.figure.axes == ("x3", "x1")
 
 
+@pytest.mark.parametrize("panel", ["trade-off"], indirect=True)
 def test_the_frontier_is_computed_only_while_it_shows_and_can_be_stopped(panel, example):
-    page = turn_to(panel, TRADE_OFF)
+    page = panel.page
     assert page.plot.figure.having("frontier_after")
-    turn_to(panel, PLAN)
+    panel.hide()
     shown = page.plot.figure
     solve(panel, example.with_point([10, 3]))
     assert page.plot.figure is shown
-    panel.buttons.button(TRADE_OFF).click()
+    panel.show()
+    panel.buttons.button(0).click()
     page.stop.click()
     assert (page.plot.figure.caption, page.stop.text()) == ("Stopped.", "Restart")
     page.stop.click()
@@ -225,7 +227,9 @@ def save(action, path):
         action.trigger()
 
 
-@pytest.mark.parametrize("page", [PLAN, TRADE_OFF, CHARTS])
+@pytest.mark.parametrize(
+    ("panel", "page"), [("geometry", PLAN), ("trade-off", 0), ("geometry", CHARTS)], indirect=["panel"]
+)
 def test_each_plot_saves_and_copies(panel, page, tmp_path):
     for number, plot in enumerate(turn_to(panel, page).plots):
         for action, suffix in ((plot.png_action, ".png"), (plot.svg_action, ".svg")):
@@ -250,7 +254,7 @@ def test_a_picture_that_cannot_be_saved_says_why(panel, tmp_path):
 
 
 def test_every_control_is_described_and_the_panel_fits_a_small_window(panel):
-    for page in (TRADE_OFF, CHARTS, PLAN):
+    for page in (CHARTS, PLAN):
         turn_to(panel, page)
     for kind in (QAbstractButton, QComboBox, Canvas):
         for control in panel.findChildren(kind):
