@@ -148,4 +148,4 @@ class PicturesTab(QWidget):
         self._release()
         self._document.set_dragging(False)
         self._solving.explain()
-        self._answering.announce()
+        self._solving.announce()

@@ -25,6 +25,7 @@ _NO_PLAN = {
     "missing": "There is no plan to judge yet.",
     "infeasible": "The plan is infeasible, so it cannot be efficient under any objectives.",
 }
+_UNLIMITED = (1 << 24) - 1
 
 
 class VerdictView(QWidget):
@@ -58,6 +59,10 @@ class VerdictView(QWidget):
         solving, result = self._solving, self._solving.result
         if solving.activity == "updating" and self._workspace.document.dragging:
             return  # the answer is a moment away, and word of the wait would only flicker
+        # The pictures below must hold still while they are dragged.
+        held = self._workspace.document.dragging and self.isVisible()
+        self.setMaximumHeight(self.height() if held else _UNLIMITED)
+        self.setMinimumHeight(self.height() if held else 0)
         sentence, diagnosis = _QUESTION, self._workspace.assessment.diagnosis
         if result is not None:
             sentence = verdict(result, self._workspace.notation.numbers)

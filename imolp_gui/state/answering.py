@@ -13,11 +13,12 @@ from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE, ShortfallCurv
 from solver.analyses.standing.standing import STANDING
 from solver.base.cancel import CancelToken
 from solver.model.problem import Problem
-from solver.model.settings import Settings
+from solver.model.settings import COEFFICIENT_RULES, Settings
 from solver.reporting.other_measure import OTHER_MEASURE, other_settings
 
 # A curve takes 13 solves, and is drawn only if one took less than this.
-_QUICK_SECONDS = 1.0
+_QUICK_SECONDS = 0.3
+_SEARCHING = COEFFICIENT_RULES | {"limits", "spread"}
 
 
 def _other_curve(problem: Problem, settings: Settings, cancel: CancelToken) -> ShortfallCurve:
@@ -58,7 +59,10 @@ class Answering(QObject):
             part.start()
 
     def _timed(self, seconds: float) -> None:
-        self._quick = seconds < _QUICK_SECONDS or self._document.state.is_small
+        state = self._document.state
+        may_search = state.settings.in_use & _SEARCHING or state.settings.measure == "frobenius"
+        # The first solve also pays for imports, so a small model is not judged by it.
+        self._quick = seconds < _QUICK_SECONDS or (state.is_small and not may_search)
         self._go_on()
 
     def _go_on(self) -> None:

@@ -14,7 +14,7 @@ from imolp_gui.support.worker import Worker
 from solver.analyses.analysis import Analysis, Found
 from solver.analyses.priorities.priorities import PRIORITIES
 from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE
-from solver.analyses.standing.standing import GAP, STANDING, Standing
+from solver.analyses.standing.standing import GAP, STANDING, Standing, standing_steps
 from solver.base.cancel import CancelToken
 from solver.model.options import options
 from solver.model.problem import Problem
@@ -30,9 +30,9 @@ _IGNORED = {
 
 def _standings(problem: Problem, settings: Settings, cancel: CancelToken) -> Iterator[Standing]:
     """The gap of a large model need not wait for each objective's free gain."""
-    if not State(problem, settings).is_small:
+    if not State(problem, settings).is_small and not problem.has_integers:
         yield GAP.run(problem, settings, cancel)
-    yield STANDING.run(problem, settings, cancel)
+    yield from standing_steps(problem, settings, cancel)
 
 
 class Inquiry(QObject, Generic[Found]):

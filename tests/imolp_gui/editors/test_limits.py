@@ -64,6 +64,7 @@ def test_the_answer_shows_the_limit_reached_and_the_change_ruled_out(user, table
         "c3: changed (at its limit)",
     ]
     user.press("Ctrl+2")
+    user.choose("Ranking")
     user.click_cell(results.ranking.table, 0, 0)
     assert not user.button("Apply this change").isEnabled()
 

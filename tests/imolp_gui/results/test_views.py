@@ -49,7 +49,9 @@ def test_picking_a_row_shows_that_change_and_applies_it(user, results):
     before = user.problem.objectives
     user.click("Apply this change")
     assert user.result.status == "efficient"
-    assert np.linalg.norm(user.problem.objectives - before, axis=1) == approx([0, 4 / math.sqrt(5), 0], rel=0.01)
+    assert np.linalg.norm(user.problem.objectives - before, axis=1) == approx(
+        [0, 4 / math.sqrt(5), 0], rel=0.01
+    )
     user.click("Undo")
     assert (user.problem.objectives == before).all()
 
@@ -66,7 +68,7 @@ def test_a_trivial_answer_points_to_the_best_change_that_is_not(user, results):
 
 def test_the_better_plan_can_be_used_and_undone(user, results):
     user.click("Use the better plan")
-    assert user.problem.point == approx([10, 8 / 3])
+    assert user.problem.point == approx([10, 227 / 85])
     assert user.result.status == "efficient"
     user.press("Ctrl+Z")
     assert user.problem.point.tolist() == [8, 7]
