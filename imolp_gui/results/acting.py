@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 from imolp_gui.state.operations import chain, set_fields, set_settings
@@ -45,15 +46,14 @@ def use_plan(workspace: Workspace, problem: object, plan: Floats, name: str) -> 
         workspace.solving.ensure_solved()
 
 
-def relaxation_offer(workspace: Workspace) -> Offer:
-    def relax() -> None:
-        workspace.edit("Allow fractions", set_fields(integer=None))
-        workspace.notices.post("done", workspace.undoable("Every variable may now take fractions."))
-        workspace.solving.ensure_solved()
+def relaxation_offer(workspace: Workspace, relax: Callable[[], object]) -> Offer:
+    def take() -> None:
+        if workspace.document.problem.has_integers and not workspace.jobs.replaces_model:
+            relax()
+            workspace.solving.ensure_solved()
 
-    return Offer(
-        "Allow fractions", "Solve the relaxation, which has no whole numbers. This can be undone.", relax
-    )
+    tip = "Solve the relaxation, in which every variable may take fractions. This can be undone."
+    return Offer("Solve with fractions", tip, take)
 
 
 def reason(workspace: Workspace, failure: Exception) -> str:

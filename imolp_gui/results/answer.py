@@ -5,13 +5,13 @@ from __future__ import annotations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from imolp_gui.results.acting import reason, relaxation_offer
+from imolp_gui.results.acting import reason
 from imolp_gui.results.answer_view import AnswerView, heading
 from imolp_gui.results.better import StandingPart
 from imolp_gui.results.changes import ChangesPart
 from imolp_gui.state.answering import Answering
 from imolp_gui.widgets.layouts import column, row
-from imolp_gui.widgets.messages import Message, MessageBar
+from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, push_button
 from imolp_gui.workspace import Workspace
@@ -27,11 +27,11 @@ _NOTICES = ("relaxation", "zero_objective")
 
 
 class PrioritiesPart(QWidget):
-    def __init__(self, workspace: Workspace, answering: Answering) -> None:
+    def __init__(self, workspace: Workspace, answering: Answering, relax: Offer) -> None:
         super().__init__()
         self._workspace, self._inquiry = workspace, answering.priorities
-        self.view, offer = AnswerView("green", _WEIGHTS_TIP), relaxation_offer(workspace)
-        self.relax = push_button(offer.label, offer.tip, offer.take)
+        self.view = AnswerView("green", _WEIGHTS_TIP)
+        self.relax = push_button(relax.label, relax.tip, relax.take)
         column(heading(PRIORITIES, _PRIORITIES_TIP), self.view, row(self.relax, None), on=self, spacing=3)
 
     def refresh(self) -> None:
@@ -47,14 +47,15 @@ class PrioritiesPart(QWidget):
 
 
 class AnswerPage(Scroller):
-    def __init__(self, workspace: Workspace, answering: Answering) -> None:
+    def __init__(self, workspace: Workspace, answering: Answering, relax: Offer) -> None:
         super().__init__()
         self._workspace, self._answering = workspace, answering
         described(self, "Answer", "").setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notes = MessageBar("Notes on the answer", 400)
-        self.standing, self.changes = StandingPart(workspace, answering), ChangesPart(workspace, answering)
-        self.priorities = PrioritiesPart(workspace, answering)
+        self.standing = StandingPart(workspace, answering)
+        self.changes = ChangesPart(workspace, answering, relax)
+        self.priorities = PrioritiesPart(workspace, answering, relax)
         self._parts = (self.standing, self.changes, self.priorities)
         column(self.notes, *self._parts, None, on=self.page, margins=(8, 6, 8, 4), spacing=10)
         answering.changed.connect(self._refresh)

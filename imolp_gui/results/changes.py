@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from imolp_gui.results.acting import APPLY_TIP, apply_change, reason, relaxation_offer
+from imolp_gui.results.acting import APPLY_TIP, apply_change, reason
 from imolp_gui.results.answer_view import AnswerView, heading
 from imolp_gui.results.progress import search_bounds
 from imolp_gui.results.shortfall import ShortfallControl, hue_of
@@ -74,8 +74,9 @@ class _Card(QWidget):
 class ChangesPart(QWidget):
     """`own` is the card of the chosen measure, which the tabs follow, and `other` that of the second."""
 
-    def __init__(self, workspace: Workspace, answering: Answering) -> None:
+    def __init__(self, workspace: Workspace, answering: Answering, relax: Offer) -> None:
         super().__init__()
+        self._relax = relax
         self._workspace, self._solving, self._answering = workspace, workspace.solving, answering
         self.shortfall = ShortfallControl(workspace, answering)
         self.own, self.other = _Card(workspace), _Card(workspace)
@@ -163,7 +164,7 @@ class ChangesPart(QWidget):
         explanation, standing = solving.explanation, self._answering.standing.finding
         if solving.failure is not None and solving.result is None and solving.state.problem.has_integers:
             text = "The relaxation, which allows fractions, has a method for every option."
-            return {"relax": Message("info", text, [relaxation_offer(self._workspace)])}
+            return {"relax": Message("info", text, [self._relax])}
         if explanation is None:
             return {}
         if self._picked is not None:

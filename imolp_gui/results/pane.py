@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
+from imolp_gui.results.acting import relaxation_offer
 from imolp_gui.results.answer import AnswerPage
 from imolp_gui.results.explanation import StepsTab
 from imolp_gui.results.geometry import PicturesTab
@@ -45,12 +47,14 @@ class Tabs(QTabBar):
 
 
 class ResultPane(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, relax: Callable[[], object]) -> None:
+        """`relax` lets the whole-number variables take fractions."""
         super().__init__()
         self._solving, self._document = workspace.solving, workspace.document
         answering = self.answering = Answering(workspace.document, workspace.solving, workspace.findings)
         self.progress, self.verdict = ProgressLine(workspace), VerdictView(workspace)
-        self.answer, self.explanation = AnswerPage(workspace, answering), StepsTab(workspace)
+        self.answer = AnswerPage(workspace, answering, relaxation_offer(workspace, relax))
+        self.explanation = StepsTab(workspace)
         self.steps = self.explanation.steps
         self.ranking, self.matrix, self.weights = (
             RankingTab(workspace),

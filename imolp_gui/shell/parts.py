@@ -46,7 +46,7 @@ class WindowParts(QMainWindow):
         self.traits = TraitControls(workspace, self.editor)
         self.limits = LimitControls(workspace, self.editor)
 
-        self.results = ResultPane(workspace)
+        self.results = ResultPane(workspace, self.traits.relax.trigger)
         self.solve, self.options = SolveCommands(workspace), Options(workspace)
         self.plans = PlanCommands(workspace)
         self.find_better = workspace.action(
