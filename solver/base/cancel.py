@@ -1,5 +1,6 @@
 """Stopping a computation from another thread, or after a time."""
 
+import math
 import time
 
 
@@ -16,6 +17,10 @@ class CancelToken:
     @property
     def cancelled(self) -> bool:
         return self._cancelled
+
+    @property
+    def seconds_left(self) -> float:
+        return math.inf
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -39,6 +44,10 @@ class Timed(CancelToken):
     @property
     def cancelled(self) -> bool:
         return self._cancelled or self._parent.cancelled or time.monotonic() > self.end
+
+    @property
+    def seconds_left(self) -> float:
+        return max(min(self.end - time.monotonic(), self._parent.seconds_left), 0.0)
 
     def check_user(self) -> None:
         self._parent.check_user()

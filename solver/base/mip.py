@@ -22,6 +22,7 @@ _OPTIONS: dict[str, Any] = {
     "mip_heuristic_run_feasibility_jump": False,
 }
 _REPORT_EVERY_S = 0.2
+_LATE_S = 0.01
 
 # "stopped" ended early as the caller asked, and proves nothing. "unbounded" may also be infeasible.
 MipStatus = Literal["running", "optimal", "infeasible", "unbounded", "stopped"]
@@ -61,6 +62,8 @@ class MixedProgram:
         if start is not None:
             self._highs.setSolution(len(start), columns, start)
         self._watch(cancel, patience)
+        # HiGHS's heuristics make no callback for seconds at a time, but they do watch its own clock.
+        self._highs.setOptionValue("time_limit", cancel.seconds_left + _LATE_S)
         # In a thread of its own, so that the caller can report progress and take Ctrl-C.
         thread = threading.Thread(target=self._run, name="imolp-mip")
         thread.start()
@@ -115,7 +118,7 @@ class MixedProgram:
             return "infeasible"
         if status in (statuses.kUnbounded, statuses.kUnboundedOrInfeasible):
             return "unbounded"
-        if status in (statuses.kInterrupt, statuses.kSolutionLimit):
+        if status in (statuses.kInterrupt, statuses.kSolutionLimit, statuses.kTimeLimit):
             return "stopped"
         raise SolverError(
             f"HiGHS stopped without an answer ({self._highs.modelStatusToString(status)}). "

@@ -41,7 +41,7 @@ def search(
     method_for(problem, settings)
     overall, findings = Timed(cancel, seconds_for(problem, settings)), []
     for done, analysis in enumerate(analyses):
-        share = Timed(overall, (overall.end - time.monotonic()) / (len(analyses) - done + 1))
+        share = Timed(overall, overall.seconds_left / (len(analyses) - done + 1))
         if analysis is STANDING:
             findings.append(_standing(session, in_json, share, progress))
         else:

@@ -93,8 +93,8 @@ class _Solve:
 
     def work(self) -> Iterator[None]:
         """Yields wherever there may be news."""
-        today, k = self.problem.minimized, self.problem.k
-        self.beaten = bool(len(self.rivals.anywhere(0 * today, self.region.sizes(today))))
+        k = self.problem.k
+        self.beaten = self.rivals.exist()
         yield
         if self.beaten:
             yield from self._close()

@@ -11,6 +11,8 @@ from solver.model.whole import LEAST_GAIN, grain
 
 # Any good rival will do: one within half of the best, or the best after so many nodes.
 _ROUGH = {"mip_rel_gap": 1.0, "patience": 50}
+# Searches for a better solution near a known one only slow the many small searches for cuts.
+_PLAIN = {f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")}
 _NEAR_NODES = 200
 _FEW_WHOLE_NUMBERS = 20
 # In steps. It keeps the search bounded where the gain is not.
@@ -61,12 +63,23 @@ class Rivals:
     def near(self, moves: Floats, rates: Floats, radius: float) -> Indices:
         """Rivals near the plan make the best cuts. Finding none proves nothing."""
         goal = self._goal(self._today + moves, self.allowances + self._margins(moves), rates)
-        self._add(self._search(goal, radius=radius, mip_max_nodes=_NEAR_NODES).plans)
+        self._add(self._search(goal, radius=radius, mip_max_nodes=_NEAR_NODES, **_PLAIN).plans)
         return self.known(moves, rates > 0)
 
     @property
     def first_radius(self) -> float:
         return 2.0 if self.region.whole.sum() > _FEW_WHOLE_NUMBERS else np.inf
+
+    def exist(self) -> bool:
+        """Whether the plan is beaten under C."""
+        region, today = self.region, self._today
+        if len(today) == 1 and not self.allowances.any():
+            # As a plain cost, HiGHS can see that gains come in whole multiples, and so ends far sooner.
+            for found in region.search(Goal(today[:0], np.zeros(0), today[0]), region.origin):
+                self._add([plan for plan in found.plans[-1:] if region.gains(plan)[0] > self._least[0] / 2])
+                if len(self.rays) or found.status == "optimal":
+                    return bool(len(self.rays))
+        return bool(len(self.anywhere(0 * today, self._sizes)))
 
     def anywhere(self, moves: Floats, rates: Floats) -> Indices:
         """Rivals with a good least gain per rate. If there are none, that is proved."""
@@ -79,7 +92,8 @@ class Rivals:
                 self._add([ray], ray=True)
                 if len(beating := self.known(moves, rates > 0)):
                     return beating
-        found = self._search(self._goal(objectives, self.allowances + self._margins(moves), rates))
+        goal = self._goal(objectives, self.allowances + self._margins(moves), rates)
+        found = self._search(goal, **(_PLAIN if len(self.rays) else {}))
         self._add(found.plans)
         if found.status == "infeasible":
             self._unbeaten.add(objectives.tobytes())
