@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.explanation.verdicts import describe_step
+from solver.analyses.standing.better import NOT_ENDED
 from solver.analyses.standing.standing import STANDING, Standing, standing_steps
 from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.cli import console, output
@@ -64,7 +65,7 @@ def _standing(session: Session, in_json: bool, cancel: CancelToken, progress: _P
     found: Standing | None = None
     try:
         for found in standing_steps(session.problem, session.settings, cancel):
-            progress(found.headline().removeprefix("The search among whole plans has not ended. "))
+            progress(found.headline().removeprefix(NOT_ENDED))
     except Cancelled:
         if found is not None and in_json:
             console.show(as_json({}, [found]))

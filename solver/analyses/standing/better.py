@@ -39,6 +39,7 @@ _MOVES = Table(
     ["Variable", "Plan", "Other plan", "Difference"],
 )
 BLANK_TABLES = (_GAINS, _MOVES)
+NOT_ENDED = "The search among whole plans has not ended. "
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +143,7 @@ def so_far(better: BetterPlan, numbers: Numbers) -> str:
         )
         if better.bound < math.inf:
             found += f", and your plan is at most {amount(better.bound)} short of {aim}"
-    return f"The search among whole plans has not ended. So far, {found}."
+    return f"{NOT_ENDED}So far, {found}."
 
 
 def rests_on(better: BetterPlan) -> Iterator[str]:

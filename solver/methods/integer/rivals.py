@@ -14,7 +14,7 @@ _ROUGH = {"mip_rel_gap": 1.0, "patience": 50}
 # Searches for a better solution near a known one only slow the many small searches for cuts.
 _PLAIN = {f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")}
 _NEAR_NODES = 200
-_FEW_WHOLE_NUMBERS = 20
+_FEW_STEPS, _MANY_STEPS = 20, 500
 # In steps. It keeps the search bounded where the gain is not.
 _FARTHEST, _FARTHEST_IF_ENDLESS = 1e9, 1e3
 
@@ -34,6 +34,8 @@ class Rivals:
         self._sizes = region.sizes(self._today)
         self._least = np.array([self._least_gain(*row) for row in zip(self._today, allowances, strict=True)])
         self._endless = bool(np.isinf(region.reach).any())
+        # Beyond this many whole steps, a rival is not near.
+        self.span = min(np.max(region.reach, axis=0)[region.whole].sum(), _MANY_STEPS)
         self._unbeaten: set[bytes] = set()
         self.searches = 0
 
@@ -68,7 +70,7 @@ class Rivals:
 
     @property
     def first_radius(self) -> float:
-        return 2.0 if self.region.whole.sum() > _FEW_WHOLE_NUMBERS else np.inf
+        return 2.0 if self.span > _FEW_STEPS else np.inf
 
     def exist(self) -> bool:
         """Whether the plan is beaten under C."""

@@ -125,7 +125,7 @@ class Tree:
             return beating
         beating = self._rivals.anywhere(moves, rates)
         wider = 2 * self._radius
-        self._radius = wider if wider < self._rivals.region.whole.sum() else np.inf
+        self._radius = wider if wider < self._rivals.span else np.inf
         return beating
 
     def _children(self, node: _Node, moves: Floats, beating: Indices) -> list[_Node]:
