@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
@@ -22,6 +24,7 @@ _Role = Qt.ItemDataRole
 
 class _Rows(QAbstractTableModel):
     source: SheetModel
+    label: Callable[[Cell], str]
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
@@ -64,7 +67,7 @@ class _Rows(QAbstractTableModel):
                 else ""
             )
         return (
-            self.source.label(cell)
+            self.label(cell)
             if column == LABEL
             else self.source.book.address(cell, self.source.statement.sheet)
         )
@@ -101,7 +104,7 @@ class GoalList(QTableView):
         self._rows.beginResetModel()
         self._rows.cells, self._rows.ticked = [], dict(goals)
         if model is not None:
-            self._rows.source = model
+            self._rows.source, self._rows.label = model, cache(model.label)
             self._rows.cells = list(dict.fromkeys((*self._rows.ticked, *model.candidates)))
         self._rows.endResetModel()
 

@@ -276,6 +276,8 @@ class SheetDialog(ReviewDialog):
 
     def _reveal(self, cell: Cell) -> None:
         area = Area.of(cell)
+        if area != self._selection:
+            self.preview.scroll_to(*cell)
         self.preview.reveal(area.sheet, (area.rows, area.columns))
 
 

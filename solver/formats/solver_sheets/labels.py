@@ -15,6 +15,7 @@ _FARTHEST = 2_000
 _FARTHEST_FROM_ONE = 120
 _LONGEST = 60
 _SAMPLE = 12
+_LONGEST_RUN = 40
 _UNIT = re.compile(
     r"[(\[]\D.*[)\]]|[$€£%].{0,14}|\S{1,10} ?/ ?\S{1,10}|per .*|kg|g|t|m|km|l|h|hrs?|hours|units"
 )
@@ -49,6 +50,7 @@ def _is_distinct(words: Sequence[object]) -> bool:
 class Labels:
     def __init__(self, book: Book, variables: Collection[Cell]) -> None:
         self._book, self._variables = book, variables
+        self._of_variables: set[str] = set()
 
     def of_variables(self, areas: Sequence[Area], home: int) -> dict[Cell, str]:
         """A label that all share is dropped."""
@@ -56,10 +58,15 @@ class Labels:
         parts = _told_apart(labels)
         shared = set.intersection(*map(set, parts.values())) if len(parts) > 1 else set()
         kept = {cell: [part for part in words if part not in shared] for cell, words in parts.items()}
+        self._of_variables = {part for words in kept.values() for part in words}
         return self._joined(kept, home)
 
     def of_cells(self, areas: Iterable[Area], home: int) -> dict[Cell, str]:
+        """Call it after `of_variables`: a label that the variables have too says little by itself."""
         labels = {cell: label for area in areas for cell, label in self._of_area(area, both=False)}
+        for cell, (parts, extra) in labels.items():
+            if len(parts) == 1 and parts[0] in self._of_variables and extra:
+                labels[cell] = Label(_said(*extra[:1], *parts, all_words=True))
         return self._joined(_told_apart(labels), home)
 
     def of_cell(self, cell: Cell) -> str:
@@ -98,6 +105,14 @@ class Labels:
 
     def _of_one(self, cell: Cell) -> Label:
         (sheet, r, c), side, top = cell, self._nearest(cell, SIDE), self._nearest(cell, TOP)
+        if (across := self._in_run(cell, TOP)) + (down := self._in_run(cell, SIDE)):
+            beside, above = (
+                found.word if found.is_joined and not _UNIT.fullmatch(found.word) else ""
+                for found in (side, top)
+            )
+            parts = _said(down or beside, across or above)
+            if not _says_nothing(parts[0]):
+                return Label(parts)
         if not side.is_joined:
             own = top.word if top.is_joined else side.word or self._word((sheet, r, c + 1))
             return Label(_said(own), (side.word, top.word))
@@ -107,6 +122,22 @@ class Labels:
             titles = (self._word((sheet, top.place - 1, column)) for column in range(c, side.place - 1, -1))
             parts = (*_said(next(filter(None, titles), "")), parts[0])
         return Label(parts, (top.word,) if top.is_joined else ())
+
+    def _in_run(self, cell: Cell, axis: int) -> str:
+        """The label of a formula that was filled across or down, which only the whole run shows."""
+        along, run = TOP if axis == SIDE else SIDE, [cell]
+        shape = self._shape(cell)
+        for step in (-1, 1) if shape else ():
+            for distance in range(1, _LONGEST_RUN):
+                if self._shape(other := _moved(cell, along, cell[along] + step * distance)) != shape:
+                    break
+                run.append(other)
+        run.sort()
+        return self._line(run, axis)[0][run.index(cell)] if len(run) > 2 else ""
+
+    def _shape(self, cell: Cell) -> str:
+        written = self._book.formula(cell)
+        return re.sub(r"\b[A-Z]{1,3}(?=\$?\d)|\d+", "#", written.text[:200]) if written else ""
 
     def _nearest(self, cell: Cell, axis: int) -> Found:
         """The first label in that direction. A unit serves only if no other label comes before a gap."""

@@ -33,6 +33,7 @@ class SheetModel:
         self.reading = SheetReading(book, statement.sheet, statement.variables, Effort(progress))
         self.notices = [*statement.notices, *([_proposed(statement)] if statement.is_proposed else [])]
         self.plan = np.array(self.reading.plan())
+        self.variable_names = self.reading.labels.of_variables(statement.variables, statement.sheet)
         self.constraints = Constraints(self.reading, statement)
         self.notices += self.constraints.notices
         if self.goal and not isinstance(self.reading.value(self.goal.cell), Form):
@@ -44,7 +45,6 @@ class SheetModel:
         if not self.plan.any():
             text = "The variable cells hold only zeros, so the workbook may have no plan in it yet."
             self.notices.append(Notice("zero_plan", text))
-        self.variable_names = self.reading.labels.of_variables(statement.variables, statement.sheet)
 
     @cached_property
     def candidates(self) -> list[Cell]:

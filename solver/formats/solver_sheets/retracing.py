@@ -90,8 +90,8 @@ def retraced(sheet: Sheet, choices: Choices) -> tuple[Book, Statement] | None:
     for left, _, right in compared:
         if left not in explained and right not in explained:
             raise InputError(
-                f"{sheet.place(*left[1:])}: the total does not follow from the plan and the numbers beside it, "
-                "as the other totals do. Check those numbers, or open the workbook that has the formulas."
+                f"{sheet.place(*left[1:])}: the total does not follow from the plan and the numbers beside "
+                "it, as the other totals do. Check those numbers, or open the workbook with the formulas."
             )
     return book, replace(proposed_statement(book, 0, (variables,)), notices=tuple(notices))
 

@@ -216,7 +216,12 @@ def test_a_grid_is_named_by_both_its_labels(path):
     rules = [("D3:D4", "<=", 9), ("B5:C5", ">=", 1)]
     problem = opened(write_book(path, {"Model": TRANSPORT}, solver_names("B3:C4", "C7", rules)))
     assert problem.variable_names == tuple(f"Plant {p} / Depot {d}" for p in "12" for d in "AB")
-    assert problem.constraint_names == ("Plant 1", "Plant 2", "Depot A", "Depot B")
+    assert problem.constraint_names == (
+        "Sent / Plant 1",
+        "Sent / Plant 2",
+        "Received / Depot A",
+        "Received / Depot B",
+    )
     assert problem.objective_names == ("Total cost",)
 
 
