@@ -1,7 +1,9 @@
 """Running the searches of a whole-number model: they share one time limit, and report as they go."""
 
-import time
-from collections.abc import Sequence
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.explanation.verdicts import describe_step
@@ -19,16 +21,27 @@ from solver.reporting.json_form import as_json
 _FIRST_LINE_S, _NEXT_LINE_S = 1.0, 5.0
 
 
-class _Progress:
-    def __init__(self) -> None:
-        self._due, self._told = time.monotonic() + _FIRST_LINE_S, ""
+@contextmanager
+def _progress() -> Iterator[Callable[[str], object]]:
+    if console.has_terminal():
+        yield console.progress
+        return
+    latest, ended = deque([""], maxlen=1), threading.Event()
 
-    def __call__(self, text: str) -> None:
-        if console.has_terminal():
-            console.progress(text)
-        elif time.monotonic() > self._due and text != self._told:
-            console.tell(text)
-            self._due, self._told = time.monotonic() + _NEXT_LINE_S, text
+    def log() -> None:
+        told, pause = "", _FIRST_LINE_S
+        while not ended.wait(pause):
+            if latest[0] != told:
+                console.tell(told := latest[0])
+                pause = _NEXT_LINE_S
+
+    thread = threading.Thread(target=log)
+    thread.start()
+    try:
+        yield latest.append
+    finally:
+        ended.set()
+        thread.join()
 
 
 def search(
@@ -38,21 +51,22 @@ def search(
 
     After Ctrl-C, the result is the best so far.
     """
-    problem, settings, progress = session.problem, session.settings, _Progress()
+    problem, settings = session.problem, session.settings
     method_for(problem, settings)
     overall, findings = Timed(cancel, seconds_for(problem, settings)), []
     for done, analysis in enumerate(analyses):
         share = Timed(overall, overall.seconds_left / (len(analyses) - done + 1))
         if analysis is STANDING:
-            findings.append(_standing(session, in_json, share, progress))
+            findings.append(_standing(session, in_json, share))
         else:
             console.progress(analysis.title)
             findings.append(analysis.run(problem, settings, share))
     step = None
     try:
-        for step in steps(problem, settings, overall):
-            if isinstance(step, Search):
-                progress(describe_step(step, problem, settings).sentence)
+        with _progress() as progress:
+            for step in steps(problem, settings, overall):
+                if isinstance(step, Search):
+                    progress(describe_step(step, problem, settings).sentence)
     except Cancelled:
         if not isinstance(step, Search):
             raise
@@ -61,11 +75,12 @@ def search(
     return step, findings
 
 
-def _standing(session: Session, in_json: bool, cancel: CancelToken, progress: _Progress) -> Finding:
+def _standing(session: Session, in_json: bool, cancel: CancelToken) -> Finding:
     found: Standing | None = None
     try:
-        for found in standing_steps(session.problem, session.settings, cancel):
-            progress(found.headline().removeprefix(NOT_ENDED))
+        with _progress() as progress:
+            for found in standing_steps(session.problem, session.settings, cancel):
+                progress(found.headline().removeprefix(NOT_ENDED))
     except Cancelled:
         if found is not None and in_json:
             console.show(as_json({}, [found]))

@@ -5,7 +5,9 @@ stops every other plan too, and that none smaller does, rests on the search. The
 """
 
 import hashlib
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import astuple, replace
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +15,8 @@ from solver.base.arrays import Floats
 from solver.methods.integer.freedom import freedom, rules_for
 from solver.model.binding import find_binding
 from solver.model.change_rules import ChangeRules
-from solver.model.options import options
 from solver.model.result import UNCHECKED, Certificate, Change, Result
-from solver.model.settings import Settings
+from solver.model.settings import Limit
 from solver.model.whole import rounded, whole_steps
 from solver.verify.boxes import SLACK
 from solver.verify.evidence import ZERO
@@ -84,10 +85,7 @@ def _seal(result: Result) -> str:
     for part in (*parts, *numbers, claims):
         digest.update(b"-" if part is None else (np.asarray(part, dtype="<f8") + 0.0).tobytes())
     # Options at their defaults are left out, so that a new option leaves old seals whole.
-    values = {
-        name: getattr(result.settings, name) for name in options(Settings) if name in result.settings.in_use
-    }
-    chosen = sorted((name, sorted(v) if isinstance(v, frozenset) else v) for name, v in values.items())
+    chosen = _plain({name: getattr(result.settings, name) for name in result.settings.in_use})
     flags = (
         whole.beaten,
         whole.improvable,
@@ -97,3 +95,12 @@ def _seal(result: Result) -> str:
     )
     digest.update(repr((chosen, result.status, flags)).encode())
     return digest.hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    """An option's value in one form, whether it was typed, computed or read from a session."""
+    if isinstance(value, Mapping | frozenset):
+        return sorted(map(_plain, value.items() if isinstance(value, Mapping) else value))
+    if isinstance(value, tuple | Limit):
+        return [_plain(part) for part in (astuple(value) if isinstance(value, Limit) else value)]
+    return str(value) if isinstance(value, str) else float(value)
