@@ -28,7 +28,7 @@ def summary(explanation: Explanation, findings: Sequence[Finding]) -> str:
             paragraphs.append(standing_text(standing))
         if offer := explanation.shortfall_advice(standing):
             advice.append(f"{offer[1]} Try: --measure percent --shortfall {POINT.percent(offer[0])}")
-    if explanation.doubts and not advice and result.settings.measure != "percent":
+    if explanation.doubts and warnings and not advice and result.settings.measure != "percent":
         advice.append("Try: --measure percent")
     ranking = ranking_table(explanation)
     # The proved bounds repeat the cost, and so does the length unless objectives have their own prices.

@@ -65,6 +65,8 @@ class Explanation:
 
     def warnings(self, numbers: Numbers = POINT) -> tuple[str, ...]:
         """Why the answer should not be taken at its word: it is trivial, or hard to believe."""
+        if self.result.whole is not None and self.result.whole.beaten is None:
+            return ()
         unbelievable = self.doubts.describe(self.result.settings, numbers) if self.doubts else ()
         return (*_triviality(self, numbers), *unbelievable)
 

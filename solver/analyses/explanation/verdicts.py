@@ -66,7 +66,9 @@ def verdict(result: Result, numbers: Numbers = POINT) -> str:
     said, whole = _verdict(result, numbers), result.whole
     if whole is not None and result.certificate.verified:
         if whole.beaten is None:
-            return f"Undecided: {search_state(result, wording_of(result), numbers)}"
+            return (
+                f"Undecided, as the search has not ended. {search_state(result, wording_of(result), numbers)}"
+            )
         if result.status in ("bounded", "unknown"):
             return f"{_not_efficient(result)}. {said}"
         if whole.selected is False:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.base.phrases import Numbers
+from solver.base.phrases import Numbers, listed
 from solver.methods.wording import Wording
 from solver.model.result import Result
 
@@ -26,24 +26,23 @@ def check_phrase(result: Result) -> str:
 
 def what_it_rests_on(result: Result) -> Iterator[str]:
     assert result.whole is not None
-    if result.status == "efficient":
-        checked, searched = "the plan is whole and feasible", "no whole plan does better than is said here"
-    elif result.rho is None:
-        checked, searched = (
-            "each rival plan is whole, feasible and better",
-            "no cheaper change stops them all",
-        )
-    else:
-        checked = (
-            "the size of the change, and that each rival plan behind the lower bound is whole and feasible"
-        )
-        searched = "no whole plan beats yours after the change, and no smaller change would do"
+    checked = ["that your plan is whole and feasible"]
+    if result.whole.beaten:
+        checked.append("that the plans that beat it are too")
+    if result.changed:
+        checked.append("the size of the change")
     if result.whole.cut_short or result.status in ("bounded", "unknown"):
-        searched = "the bounds hold, and only on the searches that ran to their end"
-    yield (
-        f"Checked from the raw data: {checked}. Not a certificate, but the outcome of branch and bound: "
-        f"{searched}."
-    )
+        searched = "The bounds rest on the relaxation and on those searches that ran to their end"
+    elif result.status == "efficient":
+        searched = "That no other whole plan does better rests on branch and bound"
+    elif result.status == "impossible":
+        searched = "That no allowed change stops them all rests on branch and bound"
+    else:
+        searched = (
+            "That no whole plan beats yours after it, and that no smaller one would do, rests on branch and "
+            "bound"
+        )
+    yield f"Checked from the raw data: {listed(checked)}. {searched}."
     if result.whole.recalled:
         yield (
             "That search ran when the session was solved. Opening it did not repeat the search; solving "
@@ -80,8 +79,11 @@ def search_state(result: Result, wording: Wording, numbers: Numbers) -> str:
         return f"No allowed change is known so far, and none costs less than {lower}."
     upper = wording.amount(result.rho, numbers)
     if result.whole.beaten is None:
-        source = "The relaxation shows that the" if result.whole.relaxed_rho else "The"
-        return f"{source} least change is at most {upper}. A better whole plan is still being looked for."
+        source = ", by the relaxation" if result.whole.relaxed_rho else ""
+        return (
+            "No better whole plan is known so far. If there is one, the least change is at most "
+            f"{upper}{source}."
+        )
     if result.status == "modified":
         return f"A whole plan beats yours, and the least change is {upper}."
     return f"A whole plan beats yours, and the least change is between {lower} and {upper}."

@@ -134,6 +134,13 @@ def test_version_1_still_opens():
     assert session.result.verified and session.result.rho == pytest.approx(1.0039676)
 
 
+def test_version_2_still_opens():
+    session = read(VERSION_1.with_name("version-2.imolp"))
+    assert session.settings == Settings(measure="percent", shortfall="1%", time_limit=30)
+    assert session.problem.integer.all() and session.problem.objective_units == ("k€", "t")
+    assert session.result.verified and session.result.rho == pytest.approx(0.9377778)
+
+
 def test_an_older_version_passes_through_the_migrations(monkeypatch):
     monkeypatch.setattr(sessions, "MIGRATIONS", (lambda document: document | {"result": None},))
     monkeypatch.setattr(sessions, "VERSION", 2)

@@ -136,7 +136,7 @@ def test_a_session_that_was_altered_is_not_verified(session, path):
     document = part = json.loads(session.read_text())
     for key in path[:-1]:
         part = part[key]
-    part[path[-1]] += 1
+    part[path[-1]] -= 0.125
     session.write_text(json.dumps(document))
     result = solver.load_session(session).result
     assert not result.verified and solver.explain(result).verdict.startswith("Unverified")
