@@ -29,6 +29,7 @@ _MARGINS = 8
 class EditorPane(QWidget):
     """`active` is the table that the Edit menu works on. Only the `page` that shows is kept up to date."""
 
+    starting = Signal()  # on another model, just before its view is chosen
     moved = Signal(str)  # with the current cell's full names and value
 
     def __init__(self, workspace: Workspace) -> None:
@@ -100,6 +101,7 @@ class EditorPane(QWidget):
 
     def start_afresh(self) -> None:
         """Another model opens by variable if its columns do not all fit."""
+        self.starting.emit()
         for page in self.pages:
             page.start_afresh()
         self.turn_to(int(self.isVisible() and self.in_tables.width_needed() > self.width() - _MARGINS))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 from imolp_gui.editors.content import Block, TableContent
@@ -49,13 +48,11 @@ def paste(content: TableContent, text: str, rows: range, columns: range, choices
     _refuse_headless_model(block)
     cells = [cell for line in block for cell in line]
     content = replace(content, decimal=choices.decimal or pasted_mark(cells, content.decimal))
-    remarks = []
+    remarks: list[str] = []
     if len(cells) == 1 and len(rows) * len(columns) <= MOST_CELLS and content.shape[0]:
         placement = typed(content, rows, columns, cells[0])
     elif isinstance(content, VariableContent):
-        content, placement, by_name = place_by_variable(content, rows.start, columns.start, block)
-        if not by_name and any(later != earlier + 1 for earlier, later in pairwise(content.order)):
-            remarks.append("The values went to the rows as they are shown, which is not the model's order.")
+        content, placement, remarks = place_by_variable(content, rows.start, columns.start, block)
     else:
         if content.kind is not None and columns.start < content.n:
             block, note = without_totals(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import replace
+from itertools import pairwise
 
 from imolp_gui.editors.content import Block, Side
 from imolp_gui.editors.entry import Placement
@@ -11,47 +13,74 @@ from imolp_gui.editors.plan_content import KIND, UNIT
 from imolp_gui.editors.variable_content import PLANS, VariableContent
 from solver.base.errors import InputError
 from solver.base.phrases import counted, quoted
-from solver.formats.grids.row_words import key
+from solver.formats.grids.row_words import TOTAL_HEADERS, key
 
 
 def place_by_variable(
     content: VariableContent, row: int, column: int, block: Block
-) -> tuple[VariableContent, Placement, bool]:
-    """The table with the rows that the block fills, where its cells go, and whether names decided that."""
+) -> tuple[VariableContent, Placement, list[str]]:
+    """The table with the rows that the block fills, where its cells go, and what the user should hear."""
     problem, here = content.state.problem, content.sides[column]
     known = {name: j for j, name in enumerate(problem.variable_names)}
     takes_text = here.source[0] == PLANS and here.title in (UNIT, KIND)
-    has_header = len(block) > 1 and block[0][0].strip() not in known and not takes_text
-    has_header = has_header and all(is_name(cell) for cell in block[0][1:] or block[0])
-    body = block[1:] if has_header else block
-    labels = [line[0].strip() for line in body]
-    named = len(block[0]) > 1 and all(
-        label in known or (is_name(label) and not takes_text) for label in labels
+    named = _with_names_first(block, known, takes_text)
+    block = named or block
+    first = block[0][1:] if named else block[0]
+    has_header = len(block) > 1 and block[0][0].strip() not in known and all(map(is_name, first))
+    has_header = has_header and (not takes_text or key(first[0]) == here.title)
+    titles, body = (
+        ([title.strip() for title in first], block[1:]) if has_header else ([""] * len(first), block)
     )
-    sources = range(named, len(block[0]))
-    sides = _columns(
-        content, column, [block[0][i].strip() for i in sources] if has_header else [""] * len(sources)
-    )
+    sides = dict(enumerate(_columns(content, column, titles), start=1 if named else 0))
+    remarks, new = [], {}
     if named:
+        if len(body) > 1 and body[-1][0].strip() not in known and key(body[-1][0]) in TOTAL_HEADERS:
+            remarks, body = [f"The row {quoted(body[-1][0])} was left out."], body[:-1]
+        labels = [line[0].strip() for line in body]
+        if not (labels[0] in known or is_name(labels[0])):
+            raise InputError("The first row of the block has no variable's name. Name it, or leave it out.")
         if len(set(labels)) < len(labels):
             raise InputError("The block names a variable twice. Give each variable one row.")
-        new = {name: j for j, name in enumerate((name for name in labels if name not in known), problem.n)}
-        order, names = (
-            [known[name] if name in known else new[name] for name in labels],
-            {j: name for name, j in new.items()},
-        )
+        new = dict(enumerate((name for name in labels if name not in known), problem.n))
+        places = known | {name: j for j, name in new.items()}
+        order = [places[name] for name in labels]
     else:
-        order, names = list(content.order[row : row + len(body)]), {}
-        if len(order) < len(body) and len(content.order) < problem.n:
-            raise InputError(
-                f"The block has {counted(len(body), 'row')}, and runs past the variables on show. "
-                "Show all variables, or paste their names beside the values."
-            )
-        order += range(problem.n, problem.n + len(body) - len(order))
-    placement = Placement(
-        body, range(len(body)), {}, dict(zip(sources, sides, strict=True)), {"variable": names}
+        order = _rows_on_show(content, row, len(body))
+        if any(later != earlier + 1 for earlier, later in pairwise(order)):
+            remarks = ["The values went to the rows as they are shown, which is not the model's order."]
+    return (
+        replace(content, order=order),
+        Placement(body, range(len(body)), {}, sides, {"variable": new}),
+        remarks,
     )
-    return replace(content, order=order), placement, named
+
+
+def _with_names_first(block: Block, known: Container[str], takes_text: bool) -> Block | None:
+    """The block without blank rows and columns, if it has a column of names, and with that column first."""
+    lines = [line for line in block if any(map(str.strip, line))]
+    columns = [cells for cells in zip(*lines, strict=True) if any(map(str.strip, cells))]
+    if len(columns) < 2:
+        return None
+    for i, cells in enumerate(columns):
+        labels = [cell.strip() for cell in cells[1:] or cells]
+        may_be_new = (i == 0 and not takes_text) or any(label in known for label in labels)
+        if all(
+            (label in known and (i == 0 or is_name(label))) or (may_be_new and is_name(label))
+            for label in labels
+        ):
+            return list(zip(cells, *columns[:i], *columns[i + 1 :], strict=True))
+    return None
+
+
+def _rows_on_show(content: VariableContent, first: int, count: int) -> list[int]:
+    """The variables of those rows. Past the last row come new ones."""
+    order, n = list(content.order[first : first + count]), content.state.problem.n
+    if len(order) < count and len(content.order) < n:
+        raise InputError(
+            f"The block has {counted(count, 'row')}, and runs past the variables on show. "
+            "Show all variables, or paste their names beside the values."
+        )
+    return [*order, *range(n, n + count - len(order))]
 
 
 def _columns(content: VariableContent, first: int, titles: list[str]) -> list[Side]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -83,9 +84,8 @@ class EditorTable(Grid):
         self._delegate = TypingDelegate(self)
         self._tabbed_from: int | None = None
         self._side_width = self._wanted = 0
-        self._fitting = False
         self._fixed: dict[int, int] = {}
-        self._resized: set[int] = set()  # Qt leaves these alone when the default width changes
+        self._resized: set[int] = set()  # by the user
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setTabKeyNavigation(True)
@@ -121,15 +121,9 @@ class EditorTable(Grid):
         content = self.cells.content
         widths = self.side_widths()[:-1] if beside else []
         fixed = dict(enumerate((*widths, beside - sum(widths)), start=content.n)) if beside else {}
-        self._wanted, self._side_width, self._fitting = usual, beside, True
-        for view in self.views:
-            header = view.horizontalHeader()
-            for column in (column for column in self._resized if column < content.shape[1]):
-                header.resizeSection(column, header.defaultSectionSize())
-                header.setSectionResizeMode(column, header.ResizeMode.Interactive)
-            header.setDefaultSectionSize(usual or header.defaultSectionSize())
-        self._resized, self._fixed, self._fitting = set(fixed), fixed, False
-        self._fit_columns()
+        stale, self._resized = self._resized | self._fixed.keys(), set()
+        self._wanted, self._side_width, self._fixed = usual, beside, fixed
+        self._fit_columns(stale)
         titles = (
             [side.title for side in content.sides]
             if content.summary
@@ -222,24 +216,29 @@ class EditorTable(Grid):
     def _is_cut(self, column: int) -> bool:
         return self.columnViewportPosition(column) + self.columnWidth(column) > self._edge()
 
-    def _fit_columns(self) -> None:
-        """Columns that do not all fit grow until a whole number of them fills the room."""
+    def _fit_columns(self, stale: Iterable[int] = ()) -> None:
+        """Columns that do not all fit grow until a whole number of them fills the room.
+
+        The `stale` ones go back to the usual width.
+        """
         room, usual = self.viewport().width() - self._side_width, self._wanted
         crowded = usual * (self.cells.shape[1] - len(self._fixed)) > room >= usual
-        self._fitting = True
+        width = room // (room // usual) if crowded else usual
+        # A new default width is announced once for every column.
+        self.horizontalHeader().sectionResized.disconnect(self._follow_drag)
         for view in self.views:
             header = view.horizontalHeader()
-            if usual:
-                header.setDefaultSectionSize(room // (room // usual) if crowded else usual)
-            for column, width in self._fixed.items():
-                if column >= header.count():  # the table has just lost it, and will be measured again
-                    break
-                header.resizeSection(column, width)
-                header.setSectionResizeMode(column, header.ResizeMode.Fixed)
-        self._fitting = False
+            if width and width != header.defaultSectionSize():
+                header.setDefaultSectionSize(width)
+            for column, own in (dict.fromkeys(stale, width) | self._fixed).items():
+                if column < header.count():  # a table that has just lost it will be measured again
+                    mode = header.ResizeMode.Fixed if column in self._fixed else header.ResizeMode.Interactive
+                    header.resizeSection(column, own)
+                    header.setSectionResizeMode(column, mode)
+        self.horizontalHeader().sectionResized.connect(self._follow_drag)
 
     def _follow_drag(self, column: int, _: int, width: int) -> None:
-        if not self._fitting and column not in self._fixed:
+        if column not in self._fixed:
             self._resized.add(column)
             self.column_dragged.emit(column, width)
 

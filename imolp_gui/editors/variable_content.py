@@ -12,7 +12,7 @@ import numpy as np
 from imolp_gui.editors.constraint_content import ConstraintContent
 from imolp_gui.editors.content import Side, TableContent
 from imolp_gui.editors.objective_content import ObjectiveContent
-from imolp_gui.editors.plan_content import KIND, KIND_CHOICES, PLAN, ROW_TIPS, UNIT, PlanContent
+from imolp_gui.editors.plan_content import KIND, KIND_CHOICES, PLAN, ROW_TIPS, UNIT, WEIGHT, PlanContent
 from imolp_gui.state.operations import Transaction
 from imolp_gui.widgets.cells import Cell
 from solver.base.errors import InputError
@@ -51,13 +51,24 @@ class VariableContent(TableContent):
         """For every variable of the model. A plan goes by size, so that its zeros come last."""
         (part, row), problem = self.source(side), self.state.problem
         if side.source[0] == CONSTRAINTS:
-            return problem.constraints[[row]].toarray()[0].tolist()
-        if side.source[0] == PLANS and side.title in (UNIT, KIND):
+            values = problem.constraints[[row]].toarray()[0]
+        elif side.source[0] == OBJECTIVES:
+            values = problem.objectives[row]
+        elif side.title in (UNIT, KIND):
             return [part.exact(row, variable) for variable in range(problem.n)]
-        values = np.array([part.number(row, variable) for variable in range(problem.n)])
-        values = np.abs(values) if side is self.sides[0] else values
+        elif side.title == WEIGHT:
+            values = np.array(
+                [self.state.settings.variable_weights.get(name, 1.0) for name in problem.variable_names]
+            )
+        else:
+            values = (
+                np.zeros(problem.n) if problem.point is None else abs(problem.point),
+                problem.lower,
+                problem.upper,
+            )[row]
         # Values that differ only by round-off keep the model's order.
-        return [-np.inf if np.isnan(value) else float(f"{value:.9g}") for value in values.tolist()]
+        mantissas, exponents = np.frexp(values)
+        return np.ldexp(mantissas.round(9), exponents).tolist()
 
     def side_cell(self, row: int, side: Side) -> Cell:
         part, source_row = self.source(side)

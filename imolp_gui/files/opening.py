@@ -128,8 +128,8 @@ class Opening:
 
         def failed(error: Exception) -> None:
             if isinstance(error, NeedsReview):
-                remember(start_beside(first))
-                self._take(self._reviewed(error, first), paths)
+                if (problem := self._reviewed(error, first)) is not None:
+                    opened(Session(problem))
             elif isinstance(error, UnknownLayout) and len(paths) > 1:
                 self._import(paths)
             elif not self._asked(error, choices, partial(self._read, paths, plan)):

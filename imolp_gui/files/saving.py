@@ -43,9 +43,14 @@ class Saving:
         if not self._document.unsaved:
             then()
             return
-        question = plain_tip(f'Save the changes to "{self._document.name}"? Otherwise they are lost.')
+        name = self._document.name
+        question = f'Save the changes to "{name}"? Otherwise they are lost.'
+        if self._document.path is None:
+            question = f'Save your work on "{name}" as an IMOLP session? Otherwise it is lost.'
         buttons = _Button.Save | _Button.Discard | _Button.Cancel
-        answer = QMessageBox.question(self._workspace.window, "Unsaved work", question, buttons, _Button.Save)
+        answer = QMessageBox.question(
+            self._workspace.window, "Unsaved work", plain_tip(question), buttons, _Button.Save
+        )
         if answer == _Button.Discard:
             then()
         elif answer == _Button.Save:

@@ -30,7 +30,7 @@ class MainWindow(WindowParts):
             self, {"halves": self._lay_out(), "pictures": self.results.sides}, self.results.tabs
         )
         self.document.file_changed.connect(self._show_title)
-        self.document.opened.connect(self._share_the_width)
+        self.editor.starting.connect(self._share_the_width)
         self._show_title()
         self.editor.active.setFocus()
 
@@ -64,7 +64,6 @@ class MainWindow(WindowParts):
         """Two variables have pictures beside the answer. A divider that the user has dragged stays."""
         if not preferences().contains("layout/dragged"):
             self._halves.setSizes([3900, 6100] if self.document.problem.n <= 2 else [4500, 5500])
-            self.editor.start_afresh()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – IMOLP")

@@ -22,6 +22,10 @@ _TONES: dict[str, Tone] = {
     "no_sense": "warning",
     "zero_objective": "warning",
 }
+_EMPTY = (
+    "Type or paste what one unit of each variable adds to each objective and constraint. "
+    "Then give the constraints their limits, and type your plan."
+)
 
 
 class WaysOut(NamedTuple):
@@ -57,6 +61,8 @@ class ModelNotices:
             }
             if "rounded" in messages and "infeasible" in messages:
                 messages["infeasible"] = _merged(messages["infeasible"], messages.pop("rounded"))
+            if "missing" in messages and not workspace.document.problem.objectives.any():
+                messages = {"empty": Message("info", _EMPTY, closable=True)}
             workspace.notices.post_group("plan", messages)
         from_file = {
             code: Message(_TONES.get(code, "info"), " ".join(parts), self._offers(code), closable=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from heapq import nlargest
 from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt
@@ -114,7 +113,7 @@ class Grid(QTableView):
 
 
 def _longest(names: Sequence[str]) -> list[str]:
-    return nlargest(_NAMES_MEASURED, names, key=len)
+    return sorted(names, key=len)[-_NAMES_MEASURED:]
 
 
 def _longer_half(title: str, metrics: QFontMetrics) -> str:

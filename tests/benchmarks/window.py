@@ -182,7 +182,15 @@ def use_the_window(case, folder):
 
 
 def _edit_and_scroll(user):
-    table = user.window.editor.constraints
+    for view, table in (
+        ("By variable", user.window.editor.by_variable.variables),
+        ("Tables", user.window.editor.constraints),
+    ):
+        _times(f"show {view}", [lambda view=view: user.choose(view)])
+        _work_in(user, table)
+
+
+def _work_in(user, table):
     user.click_cell(table, 0, 500)
     _times("edit a cell of A", [lambda: user.press("Return")] * 20, lambda: user.type("7"))
     _times("undo", [lambda: user.press("Ctrl+Z")] * 20)

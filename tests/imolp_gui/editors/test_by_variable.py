@@ -108,6 +108,8 @@ def test_rows_are_renamed_deleted_and_added_as_variables(user, table):
         (0, "elm|1;oak|2", "point", [2, 2, 1, 5], None),
         (0, "Variable|Value;elm|1;pine|2", "point", [0, 2, 1, 5, 2], '1 variable ("pine")'),
         (0, "|Waste (min)|Profit;ash|7|8", "objectives", [[1, 8, 3, 4], [40, 7, 20, 10]], None),
+        (0, "plan||Name;1||elm;||;2||oak", "point", [2, 2, 1, 5], None),
+        (0, "elm|1;oak|2;Total|3", "point", [2, 2, 1, 5], 'The row "Total" was left out'),
         (4, "elm|9", "upper", [np.inf, np.inf, 9, np.inf], None),
     ],
 )
