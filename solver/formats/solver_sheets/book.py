@@ -99,6 +99,15 @@ class Page:
         rows, columns = zip((-1, -1), *self.values, *self.formulas, strict=True)
         return max(rows) + 1, max(columns) + 1
 
+    @cached_property
+    def subtotals(self) -> dict[int, set[int]]:
+        """The rows that hold a SUBTOTAL, by column."""
+        rows: dict[int, set[int]] = {}
+        for (r, c), written in self.formulas.items():
+            if "SUBTOTAL(" in written.text.upper():
+                rows.setdefault(c, set()).add(r)
+        return rows
+
     def text(self, r: int, c: int) -> str:
         value = self.values.get((r, c), "")
         if isinstance(value, float):

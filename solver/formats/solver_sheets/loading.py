@@ -7,10 +7,11 @@ import re
 import zipfile
 from typing import NamedTuple
 
+from solver.base.errors import InputError
 from solver.formats.common import size_limits
 from solver.formats.common.progress import ReadingProgress
 from solver.formats.common.source import Source
-from solver.formats.solver_sheets.book import FORMULAS, Book
+from solver.formats.solver_sheets.book import FORMULAS, LAST_COLUMN, LAST_ROW, Book
 from solver.formats.solver_sheets.ods_book import read_ods
 from solver.formats.solver_sheets.xlsx_book import read_xlsx
 from solver.formats.workbooks.workbook import is_workbook, is_xls, refusing_damage
@@ -51,7 +52,11 @@ def glance(source: Source) -> Glance:
 def load_book(source: Source, seen: Glance, progress: ReadingProgress) -> Book:
     FORMULAS.check(seen.formulas, "The workbook has")
     with refusing_damage(), _archive(source) as archive:
-        return (read_ods if "content.xml" in archive.namelist() else read_xlsx)(archive, progress)
+        book = (read_ods if "content.xml" in archive.namelist() else read_xlsx)(archive, progress)
+    # Measuring the sheets here also spares the window's thread from doing it.
+    if any(page.extent[0] > LAST_ROW + 1 or page.extent[1] > LAST_COLUMN + 1 for page in book.pages):
+        raise InputError("A sheet reaches beyond cell XFD1048576. Delete the cells beyond it.")
+    return book
 
 
 def _archive(source: Source) -> zipfile.ZipFile:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -25,6 +25,8 @@ NO_STORED_VALUE = (
 _CIRCULAR = (
     "is part of a circular reference, so it is not a linear formula of the variables. Break the circle."
 )
+
+Result = TypeVar("Result")
 
 
 class Tally(NamedTuple):
@@ -78,6 +80,7 @@ class Calculation:
         self._started: set[Cell] = set()
         self._spilled: dict[Cell, Value | Array] = {}
         self._arrays: dict[Area, Array] = {}
+        self._remembered: dict[Hashable, Any] = {}
         self._tallies: dict[Hashable, Tally] = {}
         for number, cell in enumerate(variables):
             value = stored if isinstance(stored := book.stored(cell), float) else float(stored is True)
@@ -143,6 +146,12 @@ class Calculation:
         self.effort.spend(1 + self._arrays[area].entries.size // BULK**2)
         return self._arrays[area]
 
+    def remembered(self, key: Hashable, work: Callable[[], Result]) -> Result:
+        """Many formulas ask the same of one long range."""
+        if key not in self._remembered:
+            self._remembered[key] = work()
+        return self._remembered[key]
+
     def tally(self, area: Area) -> Tally:
         return self.fold("SUM", (area,), lambda columns: tally(columns[0]))
 
@@ -164,13 +173,14 @@ class Calculation:
                     )
                     result = leaf([self.values(part.cells()) for part in moved])
                 self.effort.spend(10)
-                if isinstance(result.sum, Form):
-                    result = Tally(self.bundles.tied(result.sum), *result[1:])
-                self._tallies[key] = result
+                self._tallies[key] = self.tied(result)
             return self._tallies[key]
 
         filled = self.dependence.filled(first)
         return folded(filled) if filled else Tally(0.0, 0, False)
+
+    def tied(self, found: Tally) -> Tally:
+        return Tally(self.bundles.tied(found.sum), *found[1:]) if isinstance(found.sum, Form) else found
 
     def _stored(self, cell: Cell) -> Value:
         page = self.book.pages[cell[0]]

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
 
+from solver.formats.solver_sheets.book import Area
 from solver.formats.solver_sheets.formulas.conditions import of_values
 from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
 from solver.formats.solver_sheets.formulas.sums import MANY, amounts, entries, wildcard
@@ -113,10 +114,19 @@ def _filled_count(frame: Frame, *operands: Operand) -> Value:
     return float(sum(value is not None for value in entries(frame, operands)))
 
 
+def _of_ranges(run: Callable[..., Value]) -> Function:
+    def once(frame: Frame, *operands: Operand) -> Value:
+        if all(isinstance(operand, Area) for operand in operands):
+            return frame.calculation.remembered((run, operands), lambda: run(frame, *operands))
+        return run(frame, *operands)
+
+    return Function(once, 1, MANY)
+
+
 FUNCTIONS = {
     **{name: of_values(partial(_of_numbers, name), *counts) for name, (_, *counts) in _OF_NUMBERS.items()},
     **{name: of_values(partial(_of_text, name), *counts) for name, (_, *counts) in _OF_TEXT.items()},
-    **{name: Function(partial(_of_list, name), 1, MANY) for name in _OF_LISTS},
+    **{name: _of_ranges(partial(_of_list, name)) for name in _OF_LISTS},
     "POWER": of_values(lambda base, exponent: power(amount(base), amount(exponent)), 2),
     "VALUE": of_values(amount, 1),
     "CONCATENATE": of_values(
@@ -125,5 +135,5 @@ FUNCTIONS = {
     "EXACT": of_values(lambda first, second: text(first, "EXACT") == text(second, "EXACT"), 2),
     "FIND": of_values(partial(_find, False), 2),
     "SEARCH": of_values(partial(_find, True), 2),
-    "COUNTA": Function(_filled_count, 1, MANY),
+    "COUNTA": _of_ranges(_filled_count),
 }

@@ -9,7 +9,7 @@ from solver.formats.solver_sheets.formulas import conditions, constants, lookups
 from solver.formats.solver_sheets.formulas.arrays import Array, as_array
 from solver.formats.solver_sheets.formulas.calculation import Calculation, Pending
 from solver.formats.solver_sheets.formulas.dependence import ROAMING
-from solver.formats.solver_sheets.formulas.effort import Effort
+from solver.formats.solver_sheets.formulas.effort import Effort, TooMuchWork
 from solver.formats.solver_sheets.formulas.frame import Frame, Operand
 from solver.formats.solver_sheets.formulas.references import Placed
 from solver.formats.solver_sheets.formulas.values import Fault, Form, Value, unknown
@@ -37,6 +37,8 @@ def evaluate(calculation: Calculation, written: Written, sheet: int) -> Operand:
 def _run(frame: Frame, placed: Placed) -> Operand:
     try:
         return frame.run(placed)
+    except TooMuchWork:
+        raise
     except (RecursionError, OverflowError, ValueError):
         frame.reached = None
         return unknown("too deep a nesting or too large a number")

@@ -187,20 +187,25 @@ def _candidates(keys: Array, criterion: Constant) -> Sequence[int]:
 def _where(frame: Frame, summed: Area | None, areas: list[Area], criteria: list[Constant]) -> Tally:
     """The tally of the cells whose rows meet every criterion. With nothing to sum, each counts 1."""
 
-    def over(columns: Sequence[Sequence[Value]], places: Sequence[int]) -> Tally:
+    def over(columns: Sequence[Sequence[Value]], places: Sequence[int] | None = None) -> Tally:
+        places = range(len(columns[0])) if places is None else places
         frame.effort.spend(2 * len(places))
         for keys, criterion in zip(columns[-len(criteria) :], criteria, strict=True):
             places = [place for place in places if _passes(keys[place], criterion)]
         return tally(columns[0][place] if summed else 1.0 for place in places)
 
-    calculation = frame.calculation
+    def by_index() -> Tally:
+        arrays = list(map(calculation.array, read))
+        places = min(map(_candidates, arrays[-len(criteria) :], criteria), key=len)
+        return calculation.tied(over([array.flat for array in arrays], places))
+
+    calculation, read = frame.calculation, [summed, *areas] if summed else areas
+    kind = (bool(summed), *map(repr, criteria))
     calculation.uses[areas[0]] += 1
-    if summed and calculation.uses[areas[0]] <= _USES_BEFORE_INDEX:
-        kind = ("SUMIFS", *map(repr, criteria))
-        return calculation.fold(kind, [summed, *areas], lambda columns: over(columns, range(len(columns[0]))))
-    arrays = [calculation.array(area) for area in ([summed, *areas] if summed else areas)]
-    places = min(map(_candidates, arrays[-len(criteria) :], criteria), key=len)
-    return over([array.flat for array in arrays], places)
+    # A fold skips the empty cells at the sheet's end, which some criteria count.
+    if calculation.uses[areas[0]] <= _USES_BEFORE_INDEX and (summed or not _passes(None, criteria[0])):
+        return calculation.fold(kind, read, over)
+    return calculation.remembered((kind, *read), by_index)
 
 
 def _conditional(finish: Callable[[Tally], Value], frame: Frame, summed: Operand, *pairs: Operand) -> Operand:
@@ -234,17 +239,21 @@ def _subtotal(frame: Frame, kind: Operand, *operands: Operand) -> Value:
     if code not in (1, 9, 101, 109) or not all(map(areas_of, operands)):
         varies = any(map(frame.varies, operands))
         return not_linear(f"SUBTOTAL({code:g}) is no sum") if varies else unknown(f"SUBTOTAL({code:g})")
-    cells = []
+    parts = []
     for area in filter(None, (calculation.dependence.filled(a) for part in operands for a in areas_of(part))):
         page = calculation.book.pages[area.sheet]
-        frame.effort.spend(area.size)
-        for cell in area.cells():
-            written = page.formulas.get(cell[1:])
-            is_hidden = code > 100 and cell[1] in page.hidden_rows
-            if not is_hidden and not (written and "SUBTOTAL(" in written.text.upper()):
-                cells.append(cell)
-    found = tally(calculation.values(cells))
-    return found.sum if code in (9, 109) else _mean(found)
+        hidden = page.hidden_rows if code > 100 else set()
+        if hidden or any(c in area.columns for c in page.subtotals):
+            frame.effort.spend(area.size)
+            kept = (
+                at
+                for at in area.cells()
+                if at[1] not in hidden and at[1] not in page.subtotals.get(at[2], ())
+            )
+            parts.append(tally(calculation.values(kept)))
+        else:
+            parts.append(calculation.tally(area))
+    return joined(parts).sum if code in (9, 109) else _mean(joined(parts))
 
 
 def _npv(frame: Frame, rate: Operand, *operands: Operand) -> Value:

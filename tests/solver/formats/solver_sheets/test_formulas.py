@@ -227,6 +227,11 @@ def test_cells_that_the_variables_do_not_reach_are_their_stored_values(path):
     assert forms_of(problem).tolist() == [[4, 6, 8, 21]]
 
 
+def test_a_subtotal_skips_other_subtotals(path):
+    cells = {"J1": ("=B2", 2), "J2": ("=SUBTOTAL(9,J1)", 2), "J3": ("=B3", 3)}
+    assert forms_of(opened(book_of(path, {"SUBTOTAL(9,J1:J3)": 5}, cells))).tolist() == [[1, 1, 0, 0]]
+
+
 def test_a_range_outside_an_array_formula_gives_the_cell_in_line(path):
     problem = opened(book_of(path, {"J3": 60}, {"J3": ("=Amounts*C2:C4", 60)}))
     assert forms_of(problem).tolist() == [[0, 20, 0, 0]]

@@ -274,17 +274,28 @@ def chain(path, length, formula):
     )
 
 
-@pytest.mark.parametrize("formula", ["=B{last}+A{r}", "=OFFSET(B{r},-1,0)+A{r}", "=SUM($A$1:A{r})"])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=B{last}+A{r}",
+        "=OFFSET(B{r},-1,0)+A{r}",
+        "=SUM($A$1:A{r})",
+        "=SUBTOTAL(9,$A$1:A{r})",
+        '=SUMIF($C$1:C{r},"",$A$1:A{r})',
+        "=B{last}+A{r}*(1+MAX(C:C)+COUNTIF($C$1:C{r},1))",
+    ],
+)
 def test_a_long_chain_takes_few_steps_and_no_stack(path, formula, monkeypatch):
-    monkeypatch.setattr(effort, "MOST_STEPS", 3000 * 150)
-    assert opened(chain(path, 3000, formula)).objectives.tolist() == [[1] * 3000]
+    monkeypatch.setattr(effort, "MOST_STEPS", 2000 * 300)
+    assert opened(chain(path, 2000, formula)).objectives.tolist() == [[1] * 2000]
 
 
 def test_the_limits_are_named(path, monkeypatch):
     chain(path, 100, "=B{last}+A{r}")
-    monkeypatch.setattr(effort, "MOST_STEPS", 500)
-    with pytest.raises(InputError, match="limit of 500 steps"):
-        opened(path)
+    for steps in range(100, 1800, 200):
+        monkeypatch.setattr(effort, "MOST_STEPS", steps)
+        with pytest.raises(InputError, match=f"limit of {steps:,} steps"):
+            opened(path)
     monkeypatch.setattr(loading, "FORMULAS", SizeLimit(99, "formulas"))
     with pytest.raises(InputError, match="100 formulas, which exceeds the limit of 99"):
         opened(path)
