@@ -22,7 +22,12 @@ analysis = Analysis(
         (str(ROOT / "resources" / "examples"), "solver/resources/examples"),
         (str(ROOT / "docs"), "solver/docs"),
     ],
-    hiddenimports=collect_submodules("cvxpy", filter=lambda name: ".tests" not in name),
+    hiddenimports=[
+        *collect_submodules("cvxpy", filter=lambda name: ".tests" not in name),
+        # The command line loads the PDF's writer by name, and so does `solver` its public names.
+        "imolp_gui.report.headless",
+        *collect_submodules("solver.api"),
+    ],
     excludes=UNUSED,
 )
 archive = PYZ(analysis.pure)

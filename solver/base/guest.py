@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from solver.base.cancel import Cancelled, CancelToken
+from solver.base.helper_process import release_helper
 from solver.base.highs import release_scheduler
 
 
@@ -33,5 +34,6 @@ def interruptible(second_time: Any = signal.default_int_handler) -> Iterator[Can
         raise KeyboardInterrupt from None
     finally:
         release_scheduler()
+        release_helper()
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)

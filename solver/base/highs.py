@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
+from solver.base.helper_process import remote_if
 
 _OPTIONS = {
     "output_flag": False,
@@ -19,9 +20,14 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
+# For large, degenerate programs: interior points, unless the last basis leads to the answer in few steps.
+MIXED = "mixed"
+# About the number of simplex steps that one interior-point solve costs on such a program.
+_PATIENCE = 2_000
 _BLOCK = 100_000
 # A smaller program ends within moments, and a callback at each of its iterations would slow it.
 _WATCHED_ENTRIES = 200
+_SLOW_FACTORS = 3_000
 
 _in_this_thread = threading.local()
 
@@ -55,9 +61,12 @@ class LinearProgram:
         cancel: CancelToken = NEVER,
         **options: Any,
     ) -> None:
+        """`options` are HiGHS's. Its `solver` may also be MIXED."""
         import highspy
 
-        self._cancel = cancel
+        self._cancel, self._mixed, self._has_basis = cancel, options.get("solver") == MIXED, False
+        if self._mixed:
+            options |= {"solver": "ipm"}
         self._statuses = highspy.HighsModelStatus
         self.highs = highspy.Highs()
         for name, value in (_OPTIONS | options).items():
@@ -103,6 +112,7 @@ class LinearProgram:
     def start_from(self, other: "LinearProgram") -> None:
         """Begin at the last basis of a program of the same shape."""
         self.highs.setBasis(other.highs.getBasis())
+        self._has_basis = True
 
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         for row, low, high in np.broadcast(rows, lower, upper):
@@ -140,9 +150,27 @@ class LinearProgram:
         value = float(cost @ x) if status == statuses.kOptimal else np.nan
         return LpSolution(names[status], value, x, np.array(solution.row_dual))
 
+    def _ends_soon(self) -> bool:
+        for name, value in (("solver", "simplex"), ("simplex_iteration_limit", _PATIENCE)):
+            self.highs.setOptionValue(name, value)
+        self.highs.run()
+        for name, value in (("solver", "ipm"), ("simplex_iteration_limit", 2**31 - 1)):
+            self.highs.setOptionValue(name, value)
+        return bool(self.highs.getModelStatus() != self._statuses.kIterationLimit)
+
     def _run(self) -> Any:
         self._cancel.check()
         _in_this_thread.ran = type(self.highs)
-        self.highs.run()
+        if not (self._mixed and self._has_basis and self._ends_soon()):
+            self.highs.run()
+        self._has_basis = True
         self._cancel.check()
         return self.highs.getModelStatus()
+
+
+def interruptible_program(
+    matrix: csr_array, *ends: Floats, cancel: CancelToken, method: str
+) -> LinearProgram:
+    """On a large model, the interior-point method can go for seconds without asking whether to stop."""
+    far = method == "ipm" and min(matrix.shape) >= _SLOW_FACTORS and cancel is not NEVER
+    return remote_if(far, cancel, LinearProgram, matrix, *ends, solver=method)

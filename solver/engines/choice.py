@@ -9,6 +9,7 @@ from solver.engines.cone import Cone
 from solver.engines.conic import Conic
 from solver.engines.engine import Engine, Widened
 from solver.engines.face import Face
+from solver.engines.guided import Guided
 from solver.engines.modelled import Modelled
 from solver.engines.narrowing import Narrowing
 from solver.engines.newton import Newton
@@ -18,6 +19,7 @@ from solver.engines.small import SmallProjection
 from solver.engines.uncounted import UncountedNewton
 
 _SMALL = 70
+_SHARED_ROWS, _SHARED_ENTRIES = 150, 5_000
 _LARGE = 20_000
 _POWERS = (1.35, 40)
 
@@ -36,13 +38,35 @@ def engines_on_face(cone: Cone, p: float, cancel: CancelToken) -> list[Engine]:
     return [Widened(next(_engines(face.cone, p, cancel)), face.widen)]
 
 
+def worth_sharing(cone: Cone) -> bool:
+    """Whether a solve takes long enough to pay for a guide, or for a thread."""
+    return cone.k > 1 and min(cone.shape) >= _SHARED_ROWS and len(cone.values) >= _SHARED_ENTRIES
+
+
+def suits_interior_points(cone: Cone) -> bool:
+    """Large and sparse. From d = 0, where everything binds, the simplex method stalls on such a cone."""
+    m, n = cone.shape
+    return min(m, n) >= _SHARED_ROWS and _SHARED_ENTRIES <= len(cone.values) <= m * n / 20
+
+
+def start_from(engine: Engine, other: Engine) -> None:
+    """Let a new engine for the same cone go on from where `other` stands, if that helps."""
+    new, old = (each.engine if isinstance(each, Widened) else each for each in (engine, other))
+    if isinstance(new, Guided) and isinstance(old, Guided):
+        new.start_from(old)
+
+
+def _guided(simplex: WithinBox | Shortest, cone: Cone, cancel: CancelToken) -> Engine:
+    return Guided(simplex, cone, cancel) if worth_sharing(cone) and cone.counted.all() else simplex
+
+
 def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     m, n = cone.shape
     if p == 1:
-        yield WithinBox(cone, cancel)
+        yield _guided(WithinBox(cone, cancel, large=suits_interior_points(cone) and cone.k > 1), cone, cancel)
         yield WithinBox(cone, cancel, careful=True)
     elif p == np.inf:
-        yield Shortest(cone, cancel)
+        yield _guided(Shortest(cone, cancel), cone, cancel)
         # Near a distance of 0 the shortest direction is huge. 0 is 0 in every norm, so p = 2 can prove it.
         yield Newton(cone, cancel)
         yield Shortest(cone, cancel, careful=True)

@@ -1,4 +1,4 @@
-"""Any p: Clarabel's interior-point method, called directly so that it can be interrupted."""
+"""Any p: Clarabel's interior-point method, with no modelling layer."""
 
 from typing import Any
 
@@ -7,11 +7,11 @@ from scipy.sparse import csc_array
 
 from solver.base.arrays import Floats, Indices
 from solver.base.cancel import CancelToken
-from solver.base.errors import SolverError
+from solver.engines.clarabel_call import Cones, solve_conic
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
-_OPTIONS = {"verbose": False, "max_threads": 1, "tol_gap_abs": 1e-12, "tol_gap_rel": 1e-10, "tol_feas": 1e-10}
+_OPTIONS = {"tol_gap_abs": 1e-12, "tol_gap_rel": 1e-10, "tol_feas": 1e-10}
 _NOISE = 1e-8
 
 # Entries of the constraints, which Clarabel reads as: right side − matrix·x lies in the cones.
@@ -22,12 +22,7 @@ class Conic:
     """Minimises t ≥ ‖r‖_p, with r = Mᵀy, or r ≥ Mᵀy where signed. The unknowns: y, r, t, shares of t."""
 
     def __init__(self, cone: Cone, p: float, cancel: CancelToken, **options: Any) -> None:
-        import clarabel
-
-        self._cone, self._cancel = cone, cancel
-        self._settings = clarabel.DefaultSettings()
-        for name, value in (_OPTIONS | options).items():
-            setattr(self._settings, name, value)
+        self._cone, self._cancel, self._options = cone, cancel, _OPTIONS | options
         m, n = cone.shape
         r = m + np.arange(np.count_nonzero(cone.counted))
         self._t = m + len(r)
@@ -42,29 +37,20 @@ class Conic:
             _block(np.arange(1 + n, first), one_sided, -1.0),
             *norm_blocks,
         ]
-        linear = [clarabel.ZeroConeT(1 + int(unsigned)), clarabel.NonnegativeConeT(int(first - 1 - unsigned))]
-        self._cones = linear + norm_cones
+        self._cones = [
+            ("Zero", 1 + int(unsigned), 1),
+            ("Nonnegative", int(first - 1 - unsigned), 1),
+            *norm_cones,
+        ]
 
     def shoot(self, ray: Floats) -> Shot:
-        import clarabel
-
         m, along = self._cone.shape[0], np.flatnonzero(ray)
         blocks = [*self._blocks, _block(0, m - len(ray) + along, ray[along])]
         rows, columns, values = map(np.concatenate, zip(*blocks, strict=True))
         matrix = csc_array((values, (rows, columns)), shape=(rows.max() + 1, self._width))
         cost, right = np.zeros(self._width), np.zeros(matrix.shape[0])
         cost[self._t] = right[0] = 1.0
-        quadratic = csc_array((self._width, self._width))
-        try:
-            program = clarabel.DefaultSolver(quadratic, cost, matrix, right, self._cones, self._settings)
-            program.set_termination_callback(lambda _: self._cancel.cancelled)
-            solution = program.solve()
-        except BaseException as error:
-            # A failed assertion inside Clarabel arrives as a PanicException, which is not an Exception.
-            if type(error).__name__ != "PanicException":
-                raise
-            raise SolverError(f"Clarabel failed: {error}") from error
-        self._cancel.check()
+        solution = solve_conic(cost, matrix, right, self._cones, self._options, self._cancel)
         multipliers = np.array(solution.x[:m])
         # Interior points never reach 0, and would show a weight on every objective.
         multipliers[np.abs(multipliers) < _NOISE * min(solution.obj_val, 1.0)] = 0.0
@@ -76,27 +62,25 @@ def _block(rows: Any, columns: Any, values: Any) -> _Block:
     return spread[0], spread[1], spread[2]
 
 
-def _norm(p: float, first: int, r: Indices, t: int) -> tuple[list[_Block], list[Any], int]:
+def _norm(p: float, first: int, r: Indices, t: int) -> tuple[list[_Block], Cones, int]:
     """t ≥ ‖r‖_p in the rows from `first` on: their entries, their cones, and the number of unknowns."""
-    import clarabel
-
     n, each = len(r), np.arange(len(r))
     if p == 2:
         return (
             [_block(first + np.arange(n + 1), np.append(t, r), -1.0)],
-            [clarabel.SecondOrderConeT(n + 1)],
+            [("SecondOrder", n + 1, 1)],
             t + 1,
         )
     blocks, cones, shares, width = [], [], np.full(n, t), t + 1
     if p < np.inf:
         shares, width = t + 1 + each, t + 1 + n
-        blocks, cones = [_block(first, shares, 1.0), _block(first, t, -1.0)], [clarabel.ZeroConeT(1)]
+        blocks, cones = [_block(first, shares, 1.0), _block(first, t, -1.0)], [("Zero", 1, 1)]
         first += 1
     if p in (1, np.inf):
         for start, sign in ((first, 1.0), (first + n, -1.0)):
             blocks += [_block(start + each, shares, -1.0), _block(start + each, r, sign)]
-        return blocks, [*cones, clarabel.NonnegativeConeT(2 * n)], width
+        return blocks, [*cones, ("Nonnegative", 2 * n, 1)], width
     blocks += [
         _block(first + 3 * each + place, unknown, -1.0) for place, unknown in enumerate((shares, t, r))
     ]
-    return blocks, cones + [clarabel.PowerConeT(1 / p)] * n, width
+    return blocks, [*cones, ("Power", 1 / p, n)], width

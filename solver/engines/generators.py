@@ -9,7 +9,7 @@ from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
 from solver.engines.cone import Cone
-from solver.engines.gram import DenseGram, SparseGram
+from solver.engines.gram import DenseGram, PairGram, SparseGram
 
 _DENSE_ENTRIES, _DENSE_ROWS = 200_000, 2000
 _ROUNDS, _REFINEMENTS = 30, 4
@@ -23,7 +23,7 @@ class Generators:
     def __init__(self, cone: Cone, cancel: CancelToken) -> None:
         self._cone, self._cancel = cone, cancel
         m, n = cone.shape
-        self.gram: DenseGram | SparseGram
+        self.gram: DenseGram | PairGram | SparseGram
         self.matrix: Any
         if m <= _DENSE_ROWS and (m * n <= _DENSE_ENTRIES or m * n <= 8 * len(cone.values)):
             self.matrix = np.zeros((n + 1, m))
@@ -36,7 +36,9 @@ class Generators:
                 (np.append(cone.values, np.ones(cone.k)), (rows, columns)), shape=(n + 1, m)
             )
             self.ray = self.matrix.data[-cone.k :]
-            self.gram = SparseGram(self.matrix, cancel)
+            self.gram = (
+                PairGram(self.matrix) if PairGram.suits(self.matrix) else SparseGram(self.matrix, cancel)
+            )
         self.transposed = self.matrix.T
         self.signed = np.append(cone.signed, False)
 

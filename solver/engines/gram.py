@@ -9,6 +9,7 @@ from scipy.sparse import csc_array, csr_array
 from solver.base.arrays import Floats, Indices
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
+from solver.engines.cholesky import factorise
 
 # Takes the shift and b, and returns x. It factorises again only when given another shift array.
 System = Callable[[Floats, Floats], Floats]
@@ -18,6 +19,7 @@ _MOST_DENSE = 2500
 # Up to this size the entries per row choose the method. Beyond it, the work is estimated first.
 _MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
 _MOST_GRADIENT_STEPS = 2000
+_MOST_PAIRED, _MOST_PAIRS = 1200, 2e6
 # More multiplications than this to form BᵀB mean a matrix too full to store.
 _MOST_PRODUCTS = 3e8
 
@@ -50,6 +52,60 @@ class DenseGram:
         return _dense(gram.copy)
 
 
+class PairGram:
+    """For a sparse matrix whose Gram matrix is fairly full: that is linear in the weights, so one product.
+
+    The last row may change at any time, and its weight is 1.
+    """
+
+    def __init__(self, matrix: csr_array) -> None:
+        self._matrix, size = matrix, matrix.shape[1]
+        counts = np.diff(matrix.indptr[:-1])
+        # Each entry pairs with itself and with those after it in its row.
+        entries = np.arange(matrix.indptr[-2])
+        partners = np.repeat(matrix.indptr[1:-1], counts) - entries
+        first = np.repeat(entries, partners)
+        second = first + np.arange(len(first)) - np.repeat(partners.cumsum() - partners, partners)
+        ends = np.sort((matrix.indices[first], matrix.indices[second]), axis=0).astype(np.intp)
+        starts = np.append(0, np.cumsum(counts * (counts + 1) // 2))
+        products = matrix.data[first] * matrix.data[second]
+        self._pairs = csc_array((products, ends[0] * size + ends[1], starts), shape=(size**2, len(counts)))
+
+    @staticmethod
+    def suits(matrix: csr_array) -> bool:
+        size = matrix.shape[1]
+        if size > _MOST_PAIRED or (np.diff(matrix.indptr).astype(float) ** 2).sum() > _MOST_PAIRS:
+            return False
+        return size <= _ALWAYS_DENSE or (matrix.T @ matrix).nnz > size**2 / 12
+
+    def system(self, weights: Floats, columns: Indices) -> System:
+        matrix, size = self._matrix, self._matrix.shape[1]
+        tail = slice(matrix.indptr[-2], None)
+        unused = np.ones(size, dtype=bool)
+        unused[columns] = False
+
+        def fresh() -> Floats:
+            gram = (self._pairs @ weights[:-1]).reshape(size, size)
+            gram[np.ix_(matrix.indices[tail], matrix.indices[tail])] += np.outer(
+                matrix.data[tail], matrix.data[tail]
+            )
+            if few:
+                return gram[np.ix_(columns, columns)]
+            gram[unused], gram[:, unused] = 0.0, 0.0
+            return gram
+
+        # Copying most of the matrix costs more than factorising the unused part along with it.
+        few, solve = len(columns) < 0.9 * size, _dense(fresh)
+        shifts: dict[int, tuple[Floats, Floats]] = {}
+
+        def padded(shift: Floats, right: Floats) -> Floats:
+            whole = np.zeros((2, size)) + np.array([[1.0], [0.0]])
+            whole[:, columns] = shift, right
+            return solve(shifts.setdefault(id(shift), (shift, whole[0]))[1], whole[1])[columns]
+
+        return solve if few else padded
+
+
 class SparseGram:
     def __init__(self, matrix: csr_array, cancel: CancelToken) -> None:
         self._matrix, self._cancel = matrix, cancel
@@ -78,7 +134,7 @@ class SparseGram:
 
 
 def _dense(fresh_gram: Callable[[], Floats]) -> System:
-    from scipy.linalg.lapack import dpotrf, dpotrs
+    from scipy.linalg.lapack import dpotrs
 
     factor = factored = None
 
@@ -87,8 +143,7 @@ def _dense(fresh_gram: Callable[[], Floats]) -> System:
         if shift is not factored:
             shifted = fresh_gram()
             shifted.flat[:: len(shift) + 1] += shift
-            factor, failure = dpotrf(shifted.T, lower=1, clean=0, overwrite_a=1)
-            if failure:
+            if not factorise(factor := shifted.T):
                 raise SolverError("The Gram matrix is not positive definite.")
             factored = shift
         return dpotrs(factor, right, lower=1)[0]

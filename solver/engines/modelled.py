@@ -9,12 +9,14 @@ import numpy as np
 from solver.base.arrays import Floats, dual_exponent
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
+from solver.engines.clarabel_call import Cones, solve_conic
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
 # cvxpy is not thread-safe.
 CVXPY_LOCK = threading.RLock()
 _TIGHT = {"tol_gap_abs": 1e-11, "tol_gap_rel": 1e-11, "tol_feas": 1e-11, "max_iter": 300}
+_WRITING = {"accept_unknown": True, "use_quad_obj": False}
 
 
 def norm_of(expression: Any, p: float, exact: bool = True) -> Any:
@@ -35,7 +37,10 @@ def solve_model(model: Any, cancel: CancelToken) -> bool:
         # The certificate judges accuracy, so cvxpy's doubts about it are of no use.
         warnings.simplefilter("ignore")
         try:
-            model.solve(solver=cp.CLARABEL, accept_unknown=True, **_TIGHT)
+            # cvxpy only writes the program, because its own call cannot be cancelled.
+            data, chain, inverse = model.get_problem_data(cp.CLARABEL, solver_opts=_WRITING)
+            solution = solve_conic(data["c"], data["A"], data["b"], _cones(data["dims"]), _TIGHT, cancel)
+            model.unpack_results(solution, chain, inverse)
         except (cp.SolverError, cp.DCPError, ValueError, ZeroDivisionError) as error:
             raise SolverError(f"cvxpy failed: {error}") from error
     cancel.check()
@@ -44,6 +49,17 @@ def solve_model(model: Any, cancel: CancelToken) -> bool:
     if any(variable.value is None for variable in model.variables()):
         raise SolverError(f"cvxpy ended with the status {model.status}.")
     return True
+
+
+def _cones(sizes: Any) -> Cones:
+    """In the order in which cvxpy writes the rows. Norms need no other kind."""
+    assert not (sizes.psd or sizes.exp or sizes.pnd)
+    return [
+        ("Zero", sizes.zero, min(sizes.zero, 1)),
+        ("Nonnegative", sizes.nonneg, min(sizes.nonneg, 1)),
+        *(("SecondOrder", size, 1) for size in sizes.soc),
+        *(("Power", exponent, 1) for exponent in sizes.p3d),
+    ]
 
 
 class Modelled:

@@ -1,5 +1,6 @@
 """Asking the engines in turn until an answer passes its certificate."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ import numpy as np
 from solver.base.arrays import Flags, Floats, unit_vector
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.engines.choice import choose_engines, engines_on_face
+from solver.engines.choice import choose_engines, engines_on_face, start_from
 from solver.engines.cone import Reduction
 from solver.engines.engine import Engine, Shot
 from solver.engines.generators import Generators
@@ -54,6 +55,15 @@ class ConeOracle:
         self._unmoved = np.flatnonzero(
             np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :] == 0
         ).tolist()
+
+    def fork(self, cancel: CancelToken) -> "ConeOracle":
+        """The same cone with engines of its own, for another thread."""
+        twin = ConeOracle(self.problem, self.evidence.binding, self.rules, cancel)
+        with contextlib.suppress(SolverError):
+            for engine in self._engines[:1]:
+                twin._engines.append(next(twin._unbuilt))
+                start_from(twin._engines[0], engine)
+        return twin
 
     def reach(self, ray: Floats) -> Reach:
         def finish(support: Support, direction: Floats) -> Reach:

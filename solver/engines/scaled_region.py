@@ -5,7 +5,7 @@ from scipy.sparse import csr_array, diags_array
 
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
-from solver.base.highs import LinearProgram
+from solver.base.highs import LinearProgram, interruptible_program
 from solver.model.binding import Binding, Sides
 from solver.model.problem import Problem
 from solver.model.scaling import largest_terms, natural_steps
@@ -17,6 +17,7 @@ _LEAST_SHARE_OF_TERMS = 1e-4
 _ROUND_OFF = 1e-12
 _LP_NOISE = 1e-10
 _LARGE = 500
+_MANY_ENTRIES = 10_000
 _SPARSE = 0.05
 
 
@@ -54,11 +55,21 @@ class ScaledRegion:
     def method(self) -> str:
         """HiGHS's method for a solve from scratch. Interior points are faster on large, sparse models."""
         m, n = self.matrix.shape
-        return "ipm" if min(m, n) >= _LARGE and self.matrix.nnz <= _SPARSE * m * n else "simplex"
+        return "ipm" if self.is_large and self.matrix.nnz <= _SPARSE * m * n else "simplex"
+
+    @property
+    def is_large(self) -> bool:
+        """Whether one solve takes long enough to pay for a thread."""
+        shorter = min(self.matrix.shape)
+        return shorter >= _LARGE or (shorter >= _LARGE / 3 and self.matrix.nnz >= _MANY_ENTRIES)
+
+    @property
+    def is_dense(self) -> bool:
+        return self.is_large and self.matrix.nnz > 4 * _SPARSE * np.prod(self.matrix.shape)
 
     def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
         sides = (self.row_lower, self.row_upper, self.lower, self.upper)
-        return LinearProgram(self.matrix, *sides, cancel, solver=method)
+        return interruptible_program(self.matrix, *sides, cancel=cancel, method=method)
 
     def plan(self, u: Floats) -> Floats:
         """The plan at `u`, free of the round-off that would keep a variable off zero or off its bound."""

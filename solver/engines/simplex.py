@@ -7,7 +7,7 @@ import numpy as np
 from solver.base.arrays import Floats, sparse_from_entries
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import MIXED, LinearProgram
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
@@ -23,11 +23,13 @@ _CAREFUL = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance":
 class WithinBox:
     """p = 1: the greatest s with M d ≥ s·ray and every |d_j| ≤ 1."""
 
-    def __init__(self, cone: Cone, cancel: CancelToken, careful: bool = False) -> None:
-        self._cone = cone
+    def __init__(self, cone: Cone, cancel: CancelToken, careful: bool = False, large: bool = False) -> None:
+        self._cone, self._ray = cone, np.zeros(cone.k)
         m, n = cone.shape
         # A new objective keeps the basis feasible, which suits the primal method.
         options: dict[str, Any] = _CAREFUL if careful else _PRIMAL if cone.k > 1 else _DUAL_DEVEX
+        if large:
+            options = options | {"solver": MIXED}
         matrix = sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1))
         lower, upper = np.zeros(n + 1), np.ones(n + 1)
         lower[:n], upper[np.append(~cone.counted, True)] = cone.signed - 1.0, np.inf
@@ -42,7 +44,7 @@ class WithinBox:
             entries = slice(*cone.rows.searchsorted((along[0], along[0] + 1)))
             cost[cone.columns[entries]] = -cone.values[entries]
         else:
-            cost[n] = -1.0
+            cost[n], self._ray = -1.0, ray
             self._program.set_column(n, np.arange(m - cone.k, m), -ray)
         solution = self._program.minimize(cost)
         if solution.status != "optimal":
@@ -50,6 +52,11 @@ class WithinBox:
         if len(along) == 1:
             solution.row_duals[along] += 1.0
         return Shot(solution.x[:n], solution.row_duals)
+
+    def start_from(self, other: "WithinBox") -> None:
+        m, n = self._cone.shape
+        self._program.set_column(n, np.arange(m - self._cone.k, m), -other._ray)
+        self._program.start_from(other._program)
 
 
 class Shortest:
@@ -77,3 +84,6 @@ class Shortest:
         direction = solution.x[:n]
         direction[self._split] -= solution.x[n:]
         return Shot(direction, solution.row_duals)
+
+    def start_from(self, other: "Shortest") -> None:
+        self._program.start_from(other._program)

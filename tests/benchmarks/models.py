@@ -6,6 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 import solver
+from solver.base.highs import LinearProgram
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 
@@ -34,3 +35,44 @@ def sparse(times):
     C = rng.integers(-2, 4, size=(10, n)) * (rng.random((10, n)) < 0.12)
     plan = rng.random(n) * (rng.random(n) < 0.04)
     return solver.Problem.from_arrays(C, A, A @ plan, plan, b_upper=A @ plan, lower=0)
+
+
+def with_plan(name, seed):
+    """Seed 0 is the shared plan. The others are vertices that are best for random costs.
+
+    Those of odd seeds are held to be no better than the shared plan, and the rest are often weakly efficient.
+    """
+    problem = shared(name)
+    if not seed:
+        return problem
+    rng, held = np.random.default_rng(seed), problem.minimized[: problem.k * (seed % 2)]
+    costs = rng.random(problem.n) * (
+        1.0 * np.isfinite(problem.lower) - np.isinf(problem.lower) * np.isfinite(problem.upper)
+    )
+    floors = held @ problem.point
+    rows = sp.vstack((problem.constraints, sp.csr_array(held)), format="csr")
+    sides = np.append(problem.row_lower, floors), np.append(problem.row_upper, np.full(len(floors), np.inf))
+    solution = LinearProgram(rows, *sides, problem.lower, problem.upper, solver="ipm").minimize(costs)
+    return (
+        problem.with_point(np.where(np.abs(solution.x) > 1e-11, solution.x, 0.0))
+        if solution.status == "optimal"
+        else problem
+    )
+
+
+def badly_scaled(kind, seed):
+    """A small cone whose "columns" are scaled by up to 1e±3, or which has "chains" x_i ≤ 1e6 x_(i+1)."""
+    rng = np.random.default_rng(seed)
+    n, k = rng.integers(4, 25), rng.integers(1, 5)
+    C, A = rng.normal(size=(k, n)), rng.normal(size=(rng.integers(1, 2 * n), n))
+    improving = np.abs(rng.normal(size=n))
+    A *= np.where(A @ improving < 0, -1, 1)[:, None] * (rng.random(A.shape) < 0.7)
+    C *= np.where(C @ improving > 0, -1, 1)[:, None]
+    if kind == "columns":
+        units = 10 ** rng.uniform(-3, 3, n)
+        C, A = C * units, A * units
+    else:
+        links = rng.integers(1, 4)
+        A = np.vstack((A[: n // 2], 1e6 * np.eye(links, n, 1) - np.eye(links, n)))
+    lower = np.where(rng.random(n) < 0.7, 0, -np.inf)
+    return solver.Problem.from_arrays(C, A, np.zeros(len(A)), np.zeros(n), lower=lower)

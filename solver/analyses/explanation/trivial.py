@@ -9,7 +9,7 @@ from solver.base.arrays import Flags, Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram
-from solver.engines.cone import Reduction
+from solver.engines.cone import Cone, Reduction
 from solver.engines.oracle import ConeOracle
 from solver.methods.choice import method_for
 from solver.methods.paper.phases import phase_one
@@ -20,6 +20,8 @@ from solver.model.problem import Problem
 from solver.model.result import Change, Result, Support
 from solver.model.settings import Settings
 from solver.verify.evidence import Evidence
+
+_DENSE = 20_000
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,9 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
     one_sided, signed = np.flatnonzero(~cone.equal[:rows]), np.flatnonzero(cone.signed)
     stuck_rows, stuck_columns = binding.rows.binds.copy(), np.ones(problem.n, dtype=bool)
     stuck_columns[reduction.kept[~cone.signed]] = False
-    if len(one_sided) + len(signed):
+    if _all_can_leave(cone, cancel):
+        stuck_columns[reduction.kept], stuck_rows[reduction.rows[one_sided]] = False, False
+    elif len(one_sided) + len(signed):
         # Each row and sign gets a step of at most 1 away from it; at the largest sum, all that can, leave.
         matrix = cone.sparse[:rows]
         steps = block_array([[matrix, matrix[:, signed], -eye_array(rows, format="csc")[:, one_sided]]])
@@ -118,6 +122,21 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
     return Binding(
         _both(binding.rows, stuck_rows), _both(binding.bounds, stuck_columns & binding.bounds.binds)
     )
+
+
+def _all_can_leave(cone: Cone, cancel: CancelToken) -> bool:
+    """Whether least squares leaves every side at once. On a dense cone the linear program is slow."""
+    rows, n = cone.shape[0] - cone.k, cone.shape[1]
+    if len(cone.values) < max(_DENSE, rows * n / 4) or not 0 < rows + cone.signed.sum() <= n:
+        return False
+    normals = np.vstack((cone.dense[:rows], np.eye(n)[cone.signed]))
+    steps = np.append(np.where(cone.equal[:rows], 0.0, 1.0), np.ones(cone.signed.sum()))
+    cancel.check()
+    try:
+        direction = np.linalg.solve(normals @ normals.T, steps) @ normals
+    except np.linalg.LinAlgError:
+        return False
+    return bool(np.abs(normals @ direction - steps).max() <= 1e-8)
 
 
 def _both(sides: Sides, stuck: Flags) -> Sides:

@@ -1,31 +1,36 @@
 """What a plan says about its maker's priorities."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
 from solver.analyses.analysis import Analysis, Finding
-from solver.analyses.priorities.weight_program import WeightProgram
+from solver.analyses.priorities.weight_program import Extreme, WeightProgram
 from solver.analyses.standing.standing import GAP
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError, SolverError
+from solver.base.parallel import child_token, in_order, lanes_for
 from solver.base.phrases import POINT, Numbers, quoted
 from solver.base.table import Table
 from solver.model.allowances import allowances, value_sizes
-from solver.model.binding import find_binding, require_feasible
+from solver.model.binding import Binding, find_binding, require_feasible
 from solver.model.problem import Problem
+from solver.model.result import TIE
 from solver.model.settings import Settings
 
 _MOST_SENTENCES = 6
 # At exactly the gap W is often one point, which round-off may miss.
-_WIDENINGS = (1e-9, 1e-8, 1e-7, 1e-6)
+_WIDENINGS = (1e-13, 1e-11, 1e-9, 1e-7)
 # A weight whose objective makes up less of the weighted sum is round-off.
 _NO_WEIGHT = 1e-9
+# So is one that only the widening lets in.
+_AMPLIFIED = 100
 _SAME = 1e-4
 
 RANGES = Table(
@@ -134,12 +139,14 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
     binding = find_binding(problem, settings.tolerance)
     require_feasible(problem, binding)
     asked = allowances(problem, settings)
-    program = WeightProgram(problem, binding, asked, cancel)
-    if found := _ranges(program):
+    if found := _ranges(problem, binding, asked, cancel):
         return Priorities(
             *found[:2], np.zeros(problem.k) if asked is None else asked, False, found[2], problem
         )
-    proved, better = program.rules_out_all_weights(), GAP.run(problem, settings, cancel).better
+    proved, better = (
+        WeightProgram(problem, binding, asked, cancel).rules_out_all_weights(),
+        GAP.run(problem, settings, cancel).better,
+    )
     if math.isinf(better.gap):
         raise InputError(
             "No priorities come near this plan, because every objective can improve without end. "
@@ -147,7 +154,10 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
         )
     gaps = better.gap * (value_sizes(problem) if better.relative else np.ones(problem.k))
     for widening in _WIDENINGS:
-        found = _ranges(WeightProgram(problem, binding, gaps * (1 + widening), cancel)) or found
+        found = (
+            _ranges(problem, binding, gaps * (1 + widening), cancel, max(_NO_WEIGHT, _AMPLIFIED * widening))
+            or found
+        )
         if found and found[2]:
             break
     if found:
@@ -155,37 +165,56 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
     raise SolverError("No weights were found that pass the check. Rescale the rows or the variables.")
 
 
-def _ranges(program: WeightProgram) -> tuple[Floats, Floats, bool] | None:
+def _ranges(
+    problem: Problem, binding: Binding, allowed: Floats | None, cancel: CancelToken, noise: float = _NO_WEIGHT
+) -> tuple[Floats, Floats, bool] | None:
     """The ranges of the weights and of their ratios, and whether all passed the check. None if W is empty."""
-    k = len(program.factors)
+    k, program = problem.k, WeightProgram(problem, binding, allowed, cancel)
     units, ones, verified = np.eye(k), np.ones(k), True
     found: list[Floats] = []
 
-    def greatest(above: Floats, below: Floats) -> Floats | None:
+    def keep(extremes: Iterable[Extreme]) -> None:
         nonlocal verified
-        extreme = program.greatest(above, below)
-        verified &= extreme.verified
-        if extreme.weights is None:
-            return None
-        shares = extreme.weights / program.factors
-        weights = np.where(shares > _NO_WEIGHT * shares.max(), extreme.weights, 0.0)
-        found.append(weights / weights.sum())
-        return found[-1]
+        for extreme in extremes:
+            verified &= extreme.verified
+            if extreme.weights is not None:
+                shares = extreme.weights / program.factors
+                weights = np.where(shares > noise * shares.max(), extreme.weights, 0.0)
+                found.append(weights / weights.sum())
 
-    for above in (*units, *-units):
-        if greatest(above, ones) is None and not found:
-            return None
-    weighted = np.flatnonzero(np.max(found, axis=0))
-    for i, j in permutations(weighted, 2):
+    def each(questions: list[tuple[Floats, Floats]]) -> Iterator[Extreme]:
+        stop, lanes = child_token(cancel), lanes_for(len(questions)) if program.is_large else 1
+        programs = [program.fork(stop) for _ in range(lanes)] if lanes > 1 else [program]
+        return in_order([partial(_answer, own) for own in programs], questions, stop)
+
+    def is_one_point() -> bool:
+        """The greatest weights leave the least no room, since all sum to 1."""
+        greatest = np.max(found, axis=0)
+        return bool(greatest.sum() - 1 <= TIE * greatest[greatest > 0].min())
+
+    keep([program.greatest(units[0], ones)])
+    if not found:
+        return None
+    keep(each([(above, ones) for above in units[1:]]))
+    if not is_one_point():
+        # A weight that was already 0 somewhere has its least value.
+        keep(each([(-units[i], ones) for i in np.flatnonzero(np.min(found, axis=0))]))
+    # With two objectives, the ratios follow from those extremes.
+    if k > 2 and not is_one_point():
+        pairs = permutations(np.flatnonzero(np.max(found, axis=0)), 2)
+        open_pairs = [(i, j) for i, j in pairs if not any(w[i] > 0 and w[j] == 0 for w in found)]
         # The share of i in the pair, in like units, stays finite where their ratio does not.
-        if k > 2 and not any(weights[i] > 0 and weights[j] == 0 for weights in found):
-            own = units[i] / program.factors
-            greatest(own, own + units[j] / program.factors)
+        like = units / program.factors
+        keep(each([(like[i], like[i] + like[j]) for i, j in open_pairs]))
     weights = np.array(found)
     with np.errstate(all="ignore"):
         ratios = weights[:, :, None] / weights[:, None, :]
     rates = np.stack((np.fmin.reduce(ratios), np.fmax.reduce(ratios)), axis=-1)
     return np.stack((weights.min(axis=0), weights.max(axis=0)), axis=-1), rates, verified
+
+
+def _answer(program: WeightProgram, question: tuple[Floats, Floats]) -> Extreme:
+    return program.greatest(*question)
 
 
 PRIORITIES = Analysis(

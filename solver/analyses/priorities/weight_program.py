@@ -7,7 +7,8 @@ import numpy as np
 from solver.base.arrays import Floats, norm, sparse_from_entries
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import MIXED, LinearProgram
+from solver.engines.choice import suits_interior_points
 from solver.engines.cone import Reduction
 from solver.model.binding import Binding
 from solver.model.change_rules import ChangeRules
@@ -39,7 +40,7 @@ class WeightProgram:
         self._evidence = Evidence(problem, binding, rules)
         self._reduction = Reduction(self._evidence)
         cone = self._reduction.cone
-        m, n = cone.shape
+        (m, n), self.is_large = cone.shape, suits_interior_points(cone)
         self._objectives = np.arange(m - cone.k, m)
         self._program = LinearProgram(
             sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1)),
@@ -49,8 +50,19 @@ class WeightProgram:
             np.full(n + 1, np.inf),
             cancel,
             presolve="off",
+            solver=MIXED if self.is_large else "simplex",
         )
         self.factors = self._reduction.gain_factors
+
+    def fork(self, cancel: CancelToken) -> "WeightProgram":
+        """The same program at the same basis, for another thread."""
+        evidence = self._evidence
+        twin = WeightProgram(evidence.problem, evidence.binding, evidence.rules.allowances, cancel)
+        twin._program.set_column(
+            self._reduction.cone.shape[1], self._objectives, self.factors / self.factors.max()
+        )
+        twin._program.start_from(self._program)
+        return twin
 
     def greatest(self, above: Floats, below: Floats) -> Extreme:
         """The greatest w·above / w·below over W, with its bound from the raw data."""

@@ -79,6 +79,11 @@ class ShortfallCurve(Finding):
 
 def shortfall_curve(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> ShortfallCurve:
     """Under the settings' measure, limits and costs. The curve takes the place of their own shortfall."""
+    if problem.has_integers:
+        raise InputError(
+            "The shortfall curve has no method for whole numbers. Solve with one shortfall at a time, "
+            "or solve the relaxation (--relax), which allows fractions."
+        )
     gap = GAP.run(problem, settings, cancel).gap
     if gap is None:
         raise InputError(

@@ -154,13 +154,17 @@ def rests_on(better: BetterPlan) -> Iterator[str]:
 
 def best_of(program: GainProgram, relative: bool) -> BetterPlan:
     """The plan with the greatest gap and, among those, the greatest total gain."""
-    problem, units, first = program.problem, program.units, program.greatest_gap()
-    bounded, feasible = first.status == "optimal", find_binding(problem, program.tolerance).feasible
+    problem, units = program.problem, program.units
+    feasible, every = find_binding(problem, program.tolerance).feasible, np.ones(problem.k, dtype=bool)
+    if feasible and (far := program.quick_far_plan()) is not None:
+        return BetterPlan(far, math.inf, program.gains(far), None, relative, True, problem, True, every)
+    first = program.greatest_gap()
+    bounded = first.status == "optimal"
     total = program.greatest_total(first) if bounded else None
     if total is None:
         point, endless = program.far_plan(program.plan(first) if bounded else problem.require_point())
     else:
-        point, endless = program.plan(total), np.zeros(problem.k, dtype=bool)
+        point, endless = program.plan(total), ~every
     gains, counted = program.gains(point), units > 0
     gap, weights, verified = math.inf, None, bool(endless[counted].all())
     if bounded:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import block_array, csr_array
 
 from solver.analyses.repair.conflict import conflict
 from solver.analyses.repair.least_move import repaired
+from solver.analyses.standing.endless import endless_ray
 from solver.base.arrays import Flags, Floats, unit_vector
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram, LpSolution
+from solver.base.highs import LinearProgram, LpSolution, interruptible_program
+from solver.base.parallel import child_token, in_order, lanes_for
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
@@ -41,16 +45,19 @@ class GainProgram:
         self._sizes = np.where(sizes > 0, sizes, gap_step * np.where(units > 0, units, 1.0))
         self._losses = stepped / self._sizes[:, None]
         self._shares = np.maximum(per_step / (per_step.max() or 1.0), _LEAST_SHARE)
-        gap_column = csr_array((gap_step * units / self._sizes)[:, None])
-        k = len(units)
-        self._program = LinearProgram(
+        self._gap_column = gap_step * units / self._sizes
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        region, k, gap_column = self._region, self.problem.k, csr_array(self._gap_column[:, None])
+        return interruptible_program(
             block_array([[region.matrix, None], [csr_array(self._losses), gap_column]], format="csr"),
             np.append(region.row_lower, np.full(k, -np.inf)),
             np.append(region.row_upper, np.zeros(k)),
             np.append(region.lower, -np.inf),
             np.append(region.upper, np.inf),
-            cancel,
-            solver=region.method,
+            cancel=self._cancel,
+            method=region.method,
         )
 
     @classmethod
@@ -77,6 +84,23 @@ class GainProgram:
             return None
         # Round-off can leave no room at all at that gap. The first plan is then the only one.
         return solution if solution.status == "optimal" else first
+
+    def free_gains(self) -> Iterator[tuple[float, bool]]:
+        """Each objective's `free_gain`, on all cores where that pays."""
+        k, stop = self.problem.k, child_token(self._cancel)
+        lanes = lanes_for(k) if self._region.is_large else 1
+        if lanes == 1:
+            return map(self.free_gain, range(k))
+        programs = [GainProgram(self._region, self.units, self.tolerance, stop) for _ in range(lanes)]
+        return in_order([program.free_gain for program in programs], range(k), stop)
+
+    def quick_far_plan(self) -> Floats | None:
+        """For a dense model, a plan on a ray along which every objective gains, if there is one."""
+        if not self._region.is_dense or (ray := endless_ray(self.problem, self._cancel)) is None:
+            return None
+        far = self._region.origin + ray / np.abs(ray / self._region.steps).max()
+        feasible = find_binding(self.problem.with_point(far), self.tolerance).feasible
+        return far if feasible and (self.gains(far) > 0).all() else None
 
     def free_gain(self, j: int) -> tuple[float, bool]:
         """The most that objective j gains while no other loses, and whether that passed the check."""

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -196,11 +196,14 @@ def standing_steps(
     if not problem.has_integers:
         program = GainProgram.at_plan(problem, units, settings.tolerance, cancel)
         better = best_of(program, relative)
-        yield (
-            _with_free_gains(better, program.free_gain)
-            if free_gains
-            else Standing(better, None, better.verified)
-        )
+        if not free_gains:
+            yield Standing(better, None, better.verified)
+        elif better.endless.all():
+            yield Standing(better, np.full(problem.k, math.inf), better.verified)
+        elif problem.k == 1:
+            yield Standing(better, np.zeros(1) if better.gains is None else better.gains, better.verified)
+        else:
+            yield _with_free_gains(better, program.free_gains())
         return
     search = whole_gains(problem, settings, units, cancel)
     for better in best_whole(search, relative):
@@ -211,12 +214,12 @@ def standing_steps(
         yield Standing(better, np.zeros(problem.k) if better.gains is None else better.gains, True)
         return
     with contextlib.suppress(Cancelled):
-        yield _with_free_gains(better, search.free_gain)
+        yield _with_free_gains(better, map(search.free_gain, range(problem.k)))
     cancel.check_user()
 
 
-def _with_free_gains(better: BetterPlan, free_gain: Callable[[int], tuple[float, bool]]) -> Standing:
-    gains, checks = zip(*map(free_gain, range(better.problem.k)), strict=True)
+def _with_free_gains(better: BetterPlan, found: Iterable[tuple[float, bool]]) -> Standing:
+    gains, checks = zip(*found, strict=True)
     return Standing(better, np.array(gains), better.verified and all(checks))
 
 

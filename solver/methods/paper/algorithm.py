@@ -4,10 +4,17 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
 from solver.base.cancel import CancelToken
+from solver.engines.choice import worth_sharing
 from solver.engines.oracle import ConeOracle
 from solver.methods.method import Method
 from solver.methods.paper.certificate import certify, recheck
-from solver.methods.paper.phases import phase_one, phase_one_from, proofs_of_efficiency, solve_q
+from solver.methods.paper.phases import (
+    phase_one,
+    phase_one_from,
+    proofs_of_efficiency,
+    solve_each_q_apart,
+    solve_q,
+)
 from solver.methods.paper.strict import past_the_edge
 from solver.methods.paper.tidy import tidy
 from solver.model.binding import Binding
@@ -41,11 +48,15 @@ def both_phases(
 
     changes: list[Change | None] = [None] * problem.k
     stop = first is not None and first.distance == 0
+    each_q: Iterator[Change] = (solve_q(oracle, j, first, changes) for j in range(problem.k))
+    # Unless the plan is efficient or the ε stop may come, no Q_j depends on another.
+    if first is not None and not stop and settings.epsilon is None and worth_sharing(oracle.reduction.cone):
+        each_q = solve_each_q_apart(oracle, first)
     for j in range(problem.k):
         if stop and settings.epsilon is not None:
             break
         oracle.cancel.check()
-        change = changes[j] = refine(solve_q(oracle, j, first, changes))
+        change = changes[j] = refine(next(each_q))
         yield change
         stop = change.rho <= enough(first.certificate.lower if first else 0.0)
 

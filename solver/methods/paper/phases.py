@@ -1,10 +1,13 @@
 """Phase I and the problems Q_j, from a support and a direction to a checked step in the user's terms."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from solver.base.arrays import Floats, unit_vector
+from solver.base.parallel import child_token, in_order, lanes_for
 from solver.engines.oracle import ConeOracle
 from solver.model.result import UNCHECKED, Certificate, Change, PhaseOne, Support
 from solver.verify.boxes import SLACK, within
@@ -63,6 +66,13 @@ def solve_q(oracle: ConeOracle, j: int, first: PhaseOne | None, changes: list[Ch
     if known:
         oracle.prefer_face()
     return oracle.solve(unit_vector(oracle.problem.k, j), lambda *proof: change_from(evidence, j, *proof))
+
+
+def solve_each_q_apart(oracle: ConeOracle, first: PhaseOne) -> Iterator[Change]:
+    """On all cores, in order."""
+    k, stop = oracle.problem.k, child_token(oracle.cancel)
+    oracles = [oracle.fork(stop) for _ in range(lanes)] if (lanes := lanes_for(k)) > 1 else [oracle]
+    return in_order([partial(solve_q, own, first=first, changes=[]) for own in oracles], range(k), stop)
 
 
 def change_from(evidence: Evidence, j: int, support: Support, direction: Floats) -> Change:

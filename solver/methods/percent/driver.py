@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.base.arrays import Floats, unit_vector
 from solver.base.cancel import CancelToken
+from solver.base.parallel import child_token, in_order, lanes_for
 from solver.methods.method import EXTRA_COST, Method, Tidied
 from solver.methods.percent.certificate import PercentEvidence, certify, certify_change, leeway_alone, recheck
 from solver.methods.percent.leeway import percent_rules
@@ -98,10 +99,12 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
         first = PhaseOne(result.rho, *points, result.support, direction, result.certificate)
         result = replace(result, phase_one=first)
         yield first
-    changes = []
-    for j in range(problem.k):
-        changes.append(solve.alone(j))
-        yield changes[-1]
+    stop, changes = child_token(cancel), []
+    lanes = lanes_for(problem.k) if solve.programs.is_large else 1
+    solves = [_Solve(problem, settings, binding, stop) for _ in range(lanes)] if lanes > 1 else [solve]
+    for change in in_order([own.alone for own in solves], range(problem.k), stop):
+        changes.append(change)
+        yield change
     yield replace(result, changes=tuple(changes))
 
 

@@ -1,19 +1,22 @@
 """The linear programs of the percentage measure, in the cone's terms."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack
 
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import MIXED, LinearProgram
+from solver.engines.choice import suits_interior_points
 from solver.engines.cone import Reduction
 from solver.methods.percent.leeway import Leeway
 from solver.model.result import Support
 from solver.verify.evidence import Evidence
 
-_BARE = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_strategy": 4}
-_TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+_BARE: dict[str, Any] = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_strategy": 4}
+_TIGHT: dict[str, Any] = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 _ROUND_OFF = 1e-13
 
 
@@ -34,6 +37,8 @@ class Programs:
         self._variables = np.append(reduction.kept, 0)[self._sources]
         factors = np.append(reduction.column_factors, 0.0)[self._sources] * self._signs
         self._rising, self._factors = factors > 0, reduction.gain_factors[:, None] * np.abs(factors)
+        self.is_large = suits_interior_points(cone)
+        self._method = {"solver": MIXED} if self.is_large else {}
         self._last: LinearProgram | None = None
 
     def _scaled(self, falls: Floats, rises: Floats) -> Floats:
@@ -72,7 +77,7 @@ class Programs:
         row_upper = np.append(np.where(self._cone.equal, 0.0, np.inf), 1.0)
         lower, cost = np.zeros(width + 1), np.zeros(width + 1)
         lower[-1], cost[-1] = -np.inf, -1.0
-        options = _TIGHT if careful else _BARE
+        options = _TIGHT if careful else _BARE | self._method
         program = LinearProgram(
             matrix, row_lower, row_upper, lower, np.full(width + 1, np.inf), self.cancel, **options
         )

@@ -126,6 +126,10 @@ class LevelSearch:
 
     def tidied(self, answer: Answer, level: float) -> Answer | None:
         """With the same weights, only the coefficients that matter move."""
+        # On a large model that takes long, and an objective that may be erased is a trivial answer anyway.
+        moves = answer.objectives - self._evidence.problem.minimized
+        if self._programs.is_large and self._evidence.rules.lengths(moves).max() >= 1 - ZERO:
+            return None
         try:
             return self.answer(
                 self._programs.fewest_moves(self._leeway, level, answer.support.weights), level
