@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDialog
 
 from imolp_gui.importing.goal_list import LABEL, MAX, MIN
+from imolp_gui.importing.reviewing import ReviewDialog
 from imolp_gui.importing.roles_dialog import RolesDialog
 from imolp_gui.importing.sheet_dialog import SheetDialog
 from solver.formats.tables.items import ItemTable
@@ -115,3 +116,28 @@ def test_a_data_tables_roles_are_corrected(qtbot, reviewed, tmp_path):
     problem = accepted(qtbot, dialog)
     assert (problem.objective_names, problem.lower.tolist()) == (("Cost", "CO2", "Protein"), [0, 0, 0])
     assert problem.row_lower.tolist() == [-np.inf, -np.inf, 1000, 30]
+
+
+@pytest.fixture
+def confirming(qtbot):
+    """Presses Open in any dialog that proposes a model."""
+
+    def confirm():
+        if isinstance(dialog := QApplication.activeModalWidget(), ReviewDialog):
+            qtbot.mouseClick(dialog.open_button, LEFT)
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(confirm)
+    timer.start()
+    yield
+    timer.stop()
+
+
+def test_the_window_answers_for_a_workbook_and_for_a_pasted_data_table(user, confirming, tmp_path):
+    user.open(furniture(tmp_path / "book.xlsx"))
+    assert (user.problem.variable_names, user.result.status) == (("Chairs", "Tables"), "efficient")
+    QApplication.clipboard().setText(FOODS.replace(",", "\t"))
+    with user.answering("Discard"):
+        user.click("Paste a model")
+        user.wait()
+    assert (user.problem.objective_names, user.result.status) == (("Cost", "CO2"), "modified")

@@ -50,7 +50,7 @@ Oats,2,0.15,0.1,150,5,4
 Pepsi Max,3,0.3,0.8,120,,
 Beans,2,0.4,0.2,220,14,6
 Minimum,,,,1000,30,
-Maximum,9,,2.9,1600,,
+Maximum,9,,3.5,1600,,
 """
 
 
@@ -122,7 +122,7 @@ def test_a_data_table_has_its_roles_guessed(foods):
         assert problem.objectives.tolist() == [[0.15, 0.3, 0.4], [0.1, 0.8, 0.2]]
         assert rows_of(problem) == [
             [-INF, 1, 1, 1, 9],
-            [-INF, 0.1, 0.8, 0.2, 2.9],
+            [-INF, 0.1, 0.8, 0.2, 3.5],
             [1000, 150, 120, 220, 1600],
             [30, 5, 0, 14, INF],
         ]
