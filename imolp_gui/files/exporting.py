@@ -8,25 +8,35 @@ from functools import partial
 from pathlib import Path
 
 from imolp_gui.state.proposal import proposal
-from imolp_gui.support.deadline import Deadline
 from imolp_gui.widgets.choosing import file_to_write, folder_to_fill, launch_offer
-from imolp_gui.widgets.messages import Message
+from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.workspace import Workspace
+from solver.analyses.analysis import Finding
 from solver.analyses.explanation.explanation import Explanation
-from solver.analyses.standing.better import BETTER_PLAN, RELATIVE_GAP
-from solver.base.cancel import Cancelled, CancelToken
+from solver.analyses.priorities.priorities import PRIORITIES
+from solver.analyses.standing.better import BETTER_PLAN
+from solver.analyses.standing.standing import STANDING, Standing
+from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
 from solver.base.phrases import Numbers, named
-from solver.formats.writing import WRITE_FORMATS, write_model
+from solver.formats.overwriting import require_distinct
+from solver.formats.registry import ONE_OBJECTIVE_SUFFIXES
+from solver.formats.writing import WRITE_FORMATS, objective_files, write_model, write_per_objective
 from solver.model.problem import Notice, Problem
 from solver.reporting.export import write_csv_folder, write_workbook
+from solver.reporting.other_measure import OTHER_MEASURE
+from solver.reporting.summary import summarise
 
-Writer = Callable[[Path, Explanation, Numbers, CancelToken], None]
+# It gets the explanation and what the window has found so far, and returns word of what it left out.
+Writer = Callable[[Path, Explanation, Sequence[Finding], CancelToken], list[Notice]]
 
 _BETTER_PLAN_SECONDS = 8.0
 _TOO_SLOW = (
     "A better plan for the same objectives is left out, as the search takes long. "
-    "To include it, choose Plan ▸ Find a better plan, and then export again."
+    "To include it, wait until the Answer page shows it, and then export again."
+)
+_INCOMPLETE = Notice(
+    "incomplete", "An answer that takes long is left out. Export again once the Answer page shows it."
 )
 
 
@@ -37,10 +47,15 @@ class Exporting:
         self._workspace, self._solving = workspace, workspace.solving
         action = partial(workspace.action, edits=True)
         self.results = (
-            action("&PDF report…", "A report for a colleague, with the pictures", self._pdf, ["Ctrl+P"]),
+            action("&PDF report…", "The three answers on one page", partial(self._pdf, False), ["Ctrl+P"]),
+            action(
+                "PDF report with the me&thod…",
+                "The same page, with the method's steps, tables and pictures as an appendix",
+                partial(self._pdf, True),
+            ),
             action(
                 "Results as a &workbook…",
-                "Every table of the result, in one xlsx file",
+                "The three answers and every table of the result, in one xlsx file",
                 self._workbook,
                 ["Ctrl+E"],
             ),
@@ -55,11 +70,13 @@ class Exporting:
             action("M&odified model…", "The model with the change on show", self._modified),
         )
 
-    def _pdf(self) -> None:
-        self._to_file("report", {"PDF": (".pdf",)}, _write_pdf)
+    def _pdf(self, appendix: bool) -> None:
+        name, numbers = self._workspace.document.name, self._workspace.notation.numbers
+        self._to_file("report", {"PDF": (".pdf",)}, partial(_write_pdf, name, numbers, appendix))
 
     def _workbook(self) -> None:
-        self._to_file("results", {"Workbook": (".xlsx",)}, _uninterrupted(write_workbook))
+        name, numbers = self._workspace.document.name, self._workspace.notation.numbers
+        self._to_file("results", {"Workbook": (".xlsx",)}, partial(_write_workbook, name, numbers))
 
     def _to_file(self, what: str, formats: dict[str, tuple[str]], write: Writer) -> None:
         window, stem = self._workspace.window, f"{self._workspace.document.stem} {what}"
@@ -71,7 +88,8 @@ class Exporting:
         if self._can_be_solved() and (
             folder := folder_to_fill(window, "Choose a folder for the CSV files", stem)
         ):
-            self._once_explained(partial(self._write_results, folder, _uninterrupted(write_csv_folder)))
+            write = partial(_write_csv, self._workspace.document.sources, self._workspace.notation.numbers)
+            self._once_explained(partial(self._write_results, folder, write))
 
     def _can_be_solved(self) -> bool:
         workspace = self._workspace
@@ -90,17 +108,9 @@ class Exporting:
         self._solving.when_explained(then, partial(self._workspace.alert, "Not exported.", dropped))
 
     def _write_results(self, path: Path, write: Writer, explanation: Explanation) -> None:
-        findings, numbers = self._workspace.findings, self._workspace.notation.numbers
-        explanation = replace(
-            explanation, better=findings[RELATIVE_GAP].current or findings[BETTER_PLAN].current
-        )
-
-        def job(cancel: CancelToken) -> list[Notice]:
-            completed, gaps = _completed(explanation, cancel)
-            write(path, completed, numbers, cancel)
-            return gaps
-
-        self._export(path, job)
+        inquiries = [self._workspace.findings[a] for a in (STANDING, OTHER_MEASURE, PRIORITIES)]
+        known = [inquiry.current for inquiry in inquiries if inquiry.current and not inquiry.busy]
+        self._export(path, partial(write, path, explanation, known))
 
     def _original(self) -> None:
         if self._workspace.entries_accepted():
@@ -125,14 +135,43 @@ class Exporting:
         workspace, decimal = self._workspace, self._workspace.notation.decimal
         stem = f"{workspace.document.stem} {what}"
         if path := file_to_write(workspace.window, "Export the model", stem, WRITE_FORMATS):
-            self._export(path, lambda cancel: write_model(problem, path, decimal=decimal), note)
+            split = problem.k > 1 and path.suffix.lower() in ONE_OBJECTIVE_SUFFIXES
+            tip = "HiGHS, GLPK and CBC take only one objective"
+            offer = Offer("Write one file for each objective", tip, partial(self._split, problem, path))
+            self._export(
+                path,
+                lambda cancel: write_model(problem, path, decimal=decimal),
+                " ".join(filter(None, (note, f"{tip}." if split else ""))),
+                [offer] if split else [],
+            )
 
-    def _export(self, path: Path, job: Callable[[CancelToken], Sequence[Notice]], note: str = "") -> None:
+    def _split(self, problem: Problem, path: Path) -> None:
+        document, decimal = self._workspace.document, self._workspace.notation.decimal
+        inputs, files = document.sources, objective_files(problem, path)
+
+        def job(cancel: CancelToken) -> list[Notice]:
+            require_distinct(inputs, [("The export", file) for file in files])
+            return write_per_objective(problem, path, decimal=decimal)
+
+        self._export(files[0], job)
+
+    def _export(
+        self,
+        path: Path,
+        write: Callable[[CancelToken], Sequence[Notice]],
+        note: str = "",
+        offers: Sequence[Offer] = (),
+    ) -> None:
+        inputs = self._workspace.document.sources
+
+        def job(cancel: CancelToken) -> Sequence[Notice]:
+            require_distinct(inputs, [("The export", path)])
+            return write(cancel)
+
         def written(losses: Sequence[Notice]) -> None:
             text = " ".join(filter(None, [f"Wrote {path}.", note, *(notice.text for notice in losses)]))
-            message = Message(
-                "warning" if losses else "good", text, [launch_offer(path, "Open it")], closable=True
-            )
+            buttons = [launch_offer(path, "Open it"), *offers]
+            message = Message("warning" if losses else "good", text, buttons, closable=True)
             self._workspace.alerts.post("file", message)
 
         self._workspace.exports.queue(
@@ -140,11 +179,14 @@ class Exporting:
         )
 
 
-def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanation, list[Notice]]:
-    """With the better plan, which the window seeks only when it is looked at, or else with why not."""
-    if explanation.better is not None:
-        return explanation, []
-    result, patience = explanation.result, Deadline(_BETTER_PLAN_SECONDS, cancel)
+def _completed(
+    explanation: Explanation, known: Sequence[Finding], cancel: CancelToken
+) -> tuple[Explanation, list[Notice]]:
+    """With the plan of the greatest absolute gain, or else the Answer page's better plan, or else why not."""
+    result, patience = explanation.result, Timed(cancel, _BETTER_PLAN_SECONDS)
+    shown = next((finding.better for finding in known if isinstance(finding, Standing)), None)
+    if shown is not None and result.problem.has_integers:
+        return replace(explanation, better=shown), []
     try:
         better = BETTER_PLAN.run(result.problem, result.settings, patience)
     except Cancelled:
@@ -154,14 +196,45 @@ def _completed(explanation: Explanation, cancel: CancelToken) -> tuple[Explanati
         reason = f"A better plan for the same objectives is left out. {error}"
     else:
         return replace(explanation, better=better), []
+    if shown is not None:
+        return replace(explanation, better=shown), []
     return replace(explanation, remarks=(*explanation.remarks, reason)), [Notice("better", reason)]
 
 
-def _uninterrupted(write: Callable[..., None]) -> Writer:
-    return lambda path, explanation, numbers, cancel: write(path, explanation, numbers=numbers)
+def _write_csv(
+    inputs: Sequence[Path],
+    numbers: Numbers,
+    path: Path,
+    explanation: Explanation,
+    known: Sequence[Finding],
+    cancel: CancelToken,
+) -> list[Notice]:
+    explanation, gaps = _completed(explanation, known, cancel)
+    write_csv_folder(path, explanation, numbers=numbers, inputs=inputs)
+    return gaps
 
 
-def _write_pdf(path: Path, explanation: Explanation, numbers: Numbers, cancel: CancelToken) -> None:
+def _write_workbook(
+    name: str, numbers: Numbers, path: Path, explanation: Explanation, known: Sequence[Finding], cancel: CancelToken
+) -> list[Notice]:
+    explanation, gaps = _completed(explanation, known, cancel)
+    summary = summarise(name, explanation, known, cancel)
+    write_workbook(path, summary, numbers=numbers)
+    return gaps if summary.is_complete else [*gaps, _INCOMPLETE]
+
+
+def _write_pdf(
+    name: str,
+    numbers: Numbers,
+    appendix: bool,
+    path: Path,
+    explanation: Explanation,
+    known: Sequence[Finding],
+    cancel: CancelToken,
+) -> list[Notice]:
     from imolp_gui.report.pdf import write_report
 
-    write_report(path, explanation, numbers, cancel)
+    explanation, gaps = _completed(explanation, known, cancel) if appendix else (explanation, [])
+    summary = summarise(name, explanation, known, cancel)
+    write_report(path, summary, numbers, cancel, appendix=appendix)
+    return gaps if summary.is_complete else [*gaps, _INCOMPLETE]

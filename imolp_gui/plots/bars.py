@@ -42,7 +42,7 @@ class BarTable:
             painter.setPen(colours.text if number else colours.colour("grey"))
             for place, (text, width) in enumerate(zip(cells, widths, strict=True)):
                 side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
-                shown = text if place else self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
+                shown = text if place else self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
                 cell = QRectF(left, top, width, self.line_height)
                 painter.drawText(cell, side | Qt.AlignmentFlag.AlignVCenter, shown)
                 left += width

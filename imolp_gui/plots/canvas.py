@@ -33,6 +33,7 @@ class _Drag:
 
 
 class Canvas(Viewport):
+    clicked = Signal(object)  # with the point of the figure
     drag_started = Signal()
     dragged = Signal(object, object)  # the objective's number or None for the plan, and its new value
     drag_finished = Signal()
@@ -43,6 +44,7 @@ class Canvas(Viewport):
         self._drag: _Drag | None = None
         self._grip: Handle | None = None
         self._hover = ""
+        self._pressed_at: Floats | None = None
         described(self, "Picture", _HELP)
 
     @property
@@ -85,6 +87,7 @@ class Canvas(Viewport):
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             self._show_hover("", event)
         else:
+            self._pressed_at = self._pixel(event) if event.button() == Qt.MouseButton.LeftButton else None
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -97,6 +100,9 @@ class Canvas(Viewport):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._drag is None:
             super().mouseReleaseEvent(event)
+            pressed_at, self._pressed_at = self._pressed_at, None
+            if pressed_at is not None and np.hypot(*(self._pixel(event) - pressed_at)) < _SLIP_PIXELS:
+                self.clicked.emit(self.frame.to_data(pressed_at))
         elif event.button() == Qt.MouseButton.LeftButton:
             self.end_drag()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections.abc import Iterator
 from importlib import import_module
@@ -11,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from imolp_gui.support.worker import Worker
 
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtOpenGL", "QtOpenGLWidgets", "QtTest")
+_PANEL = "imolp_gui.plots.panel"
 _SLICE_S = 0.015
 
 
@@ -26,13 +28,14 @@ class PlotLoader(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._classes: Iterator[object] | None = None
+        self.is_done = False
         self._worker = Worker(self)
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._advance)
 
     def start(self) -> None:
         if self._classes is None:
-            self._classes = _qt_classes()
+            self._classes = iter(()) if _PANEL in sys.modules else _qt_classes()
             self._timer.start()
 
     def shutdown(self) -> None:
@@ -48,6 +51,7 @@ class PlotLoader(QObject):
             self._worker.start(lambda cancel: _import_panel(), self._finish, self._finish)
 
     def _finish(self, _: object) -> None:
+        self.is_done = True
         self.loaded.emit()
 
 
@@ -61,4 +65,4 @@ def _qt_classes() -> Iterator[object]:
 
 
 def _import_panel() -> None:
-    import_module("imolp_gui.plots.panel")
+    import_module(_PANEL)

@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from imolp_gui.plots.picker import PairPicker
 from imolp_gui.plots.plot import Plot
 from imolp_gui.widgets.layouts import column, row
-from imolp_gui.widgets.text import described, tool_button
+from imolp_gui.widgets.text import described
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.moment import Moment
 from solver.figures.objective_figure import objective_figure
 from solver.figures.plan_figure import Atlas
-from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
 
 # A model within these takes a few milliseconds to draw, so it needs no worker.
 _QUICK_ROWS, _QUICK_COEFFICIENTS = 40, 400
@@ -27,13 +26,14 @@ def _is_quick(moment: Moment) -> bool:
 class Page(QWidget):
     """Plots side by side, with their footers lined up, or else `compact`: stacked, and without controls."""
 
-    plan_chosen = Signal(object)
+    plan_chosen = Signal(object, object)  # the problem, and a plan for it
 
     def __init__(self, *plots: Plot, compact: bool = False) -> None:
         super().__init__()
         self.plots, self.compact = plots, compact
         self.moment: Moment | None = None
-        (column if compact else row)(*((plot, 1) for plot in plots), on=self, spacing=4 if compact else 10)
+        laid_out = (column if compact else row)(*((plot, 1) for plot in plots), spacing=4 if compact else 10)
+        self.column = column((laid_out, 1), on=self, spacing=4)
         for plot in plots:
             plot.controls.setVisible(not compact)
             plot.figure_changed.connect(self._line_up)
@@ -58,6 +58,10 @@ class Page(QWidget):
             if plot.drawer.worker.busy:
                 plot.drawer.stop()
                 self.moment = None
+
+    def shutdown(self) -> None:
+        for plot in self.plots:
+            plot.shutdown()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._line_up()
@@ -101,7 +105,7 @@ class PlanPage(Page):
         sliced, quick, dragging = moment.problem.n > 2, _is_quick(moment), self.is_dragging
         self.variables.set_names(moment.problem.variable_names)
         self.variables.setVisible(sliced)
-        self.mapped.setVisible(not sliced)
+        self.mapped.setVisible(not sliced and not moment.problem.has_integers)
         atlas, mapped = self._atlas, self.mapped.isChecked()
         pair = self.variables.users_pair
         self.plan.drawer.request(
@@ -115,45 +119,6 @@ class PlanPage(Page):
         pair = self.plan.figure.variables
         if pair and pair != self.variables.pair and self.plan.drawer.is_current:
             self.variables.set_pair(pair)
-
-
-class TradeOffPage(Page):
-    def __init__(self, *, compact: bool = False) -> None:
-        objectives = PairPicker("objective", 14)
-        tip = "Allow only plans that are at least as good as yours in every other objective"
-        hold = described(QCheckBox("Hold the others"), "Hold the other objectives", tip)
-        stop = tool_button(
-            "Stop", "Stop or restart the frontier", "Stop refining the frontier, or start again"
-        )
-        super().__init__(Plot("The trade-off", objectives, hold, stop), compact=compact)
-        self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
-        self._offer_stop(False)
-        hold.toggled.connect(self.redraw)
-        objectives.picked.connect(self.redraw)
-        stop.clicked.connect(self._stop_or_restart)
-        self.plot.drawer.worker.busy_changed.connect(self._offer_stop)
-
-    def _draw(self, moment: Moment) -> None:
-        problem = moment.problem
-        self.objectives.set_names(problem.objective_names)
-        pair = self.objectives.users_pair or telling_objectives(moment)
-        self.objectives.set_pair(pair)
-        self.objectives.setVisible(problem.k > 1)
-        self.hold.setVisible(problem.k > 2 and problem.point is not None)
-        hold = self.hold.isChecked()
-        self.plot.drawer.request(lambda cancel: tradeoff_figures(moment, pair, hold, cancel))
-
-    def _offer_stop(self, busy: bool) -> None:
-        self.stop.setText("Stop")
-        self.stop.setEnabled(busy)
-
-    def _stop_or_restart(self) -> None:
-        if self.plot.drawer.worker.busy:
-            self.plot.drawer.stop()
-            self.stop.setText("Restart")
-            self.stop.setEnabled(True)
-        else:
-            self.redraw()
 
 
 class ChartsPage(Page):

@@ -11,8 +11,9 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
-from imolp_gui.plots.pages import ChartsPage, Page, PlanPage, TradeOffPage
+from imolp_gui.plots.pages import ChartsPage, Page, PlanPage
 from imolp_gui.plots.stepper import Stepper
+from imolp_gui.plots.trade_off import TradeOffPage
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.text import set_bold, tool_button
 from solver.base.arrays import Floats
@@ -46,7 +47,7 @@ class GeometryPanel(QWidget):
     drag_finished = Signal()
     plan_dragged = Signal(object)
     objective_dragged = Signal(int, object)
-    plan_chosen = Signal(object)
+    plan_chosen = Signal(object, object)
 
     def __init__(self, kind: Kind = "geometry") -> None:
         super().__init__()
@@ -110,8 +111,7 @@ class GeometryPanel(QWidget):
         self._timer.stop()
         self._moment = None
         for page in self._pages.values():
-            for plot in page.plots:
-                plot.shutdown()
+            page.shutdown()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._timer.start(0)

@@ -71,6 +71,9 @@ class Plot(QWidget):
         self.title, self.caption = plain_label(title, bold=True, wrap=False), plain_label()
         self._legend = _LegendBar(self.canvas)
         self._chosen_scales: bool | None = None
+        # What the owner adds to each figure that is drawn.
+        self.adorn: Callable[[Figure], Figure] = lambda figure: figure
+        self._drawn = self.canvas.figure
         self.caption.setFont(small_font(self))
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._hint = _DragHint()
@@ -104,6 +107,9 @@ class Plot(QWidget):
         return Poster(
             self.figure, Colours.of(self.palette()), self.canvas.frame.box if self.canvas.held else None
         )
+
+    def show_again(self) -> None:
+        self._show(self._drawn)
 
     def shutdown(self) -> None:
         self.drawer.shutdown()
@@ -147,6 +153,7 @@ class Plot(QWidget):
         column(header, (self.canvas, 1), self._legend, self.caption, on=self, spacing=2)
 
     def _show(self, figure: Figure) -> None:
+        self._drawn, figure = figure, self.adorn(figure)
         if figure.axes != self.figure.axes and figure.marks:
             self._chosen_scales = None
         if self._chosen_scales is not None:
@@ -176,7 +183,7 @@ class Plot(QWidget):
 
     def _choose_scales(self) -> None:
         self._chosen_scales = self.scales_action.isChecked()
-        self._show(self.figure)
+        self.show_again()
 
     def _pop_up(self, position: QPoint) -> None:
         if not self.canvas.is_dragging:

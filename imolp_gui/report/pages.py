@@ -8,17 +8,20 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPdfWriter, QTextLayout, QTextOption
 
+from imolp_gui.plots.bars import BarTable
 from imolp_gui.plots.poster import Poster, pixel_font
-from imolp_gui.plots.styles import Colours
+from imolp_gui.plots.styles import Colours, Hue
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
+from solver.base.phrases import Numbers
 from solver.figures.figure import Figure, brief
+from solver.reporting.bars import Bars
 
 RESOLUTION = 96
 
 _MARGIN = 60
 _TEXT_PIXELS, _TABLE_PIXELS = 12, 11
-_PADDING = 5
+_PADDING, _INDENT = 5, 12
 _PICTURE_HEIGHT, _PICTURE_GAP = 312, 16
 # A longer cell could be taller than a page.
 _LONGEST_CELL = 400
@@ -38,6 +41,37 @@ class Pages:
     def heading(self, text: str) -> None:
         """It is drawn with whatever follows, so that it neither stands alone nor ends a page."""
         self._heading = text
+
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._area.bottom() - self._y
+
+    def new_page(self) -> None:
+        self._writer.newPage()
+        self._y, self._number = self._area.top(), self._number + 1
+        self._sign_page()
+
+    def bars(self, bars: Bars, numbers: Numbers, hue: Hue) -> None:
+        table = BarTable(bars, numbers, pixel_font(_TABLE_PIXELS), hue)
+        self._make_room(table.height)
+        area = QRectF(self._area.left(), self._y, self._area.width(), table.height).adjusted(_INDENT, 0, 0, 0)
+        table.paint(self._painter, area, self._colours)
+        self._y += table.height + _TEXT_PIXELS / 2
+
+    def picture(self, figure: Figure, height: float) -> None:
+        self._make_room(height)
+        rect = QRectF(self._area.left(), self._y, self._area.width(), height)
+        Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+        self._y += height
+
+    def footnote(self, text: str) -> None:
+        """It stands in the margin below the text, beside the page's number."""
+        font, width = pixel_font(9), self._area.width() - 110
+        self._painter.setFont(font)
+        self._painter.setPen(self._colours.colour("grey"))
+        foot = QRectF(self._area.left(), self._area.bottom() + _MARGIN / 6, width, _MARGIN * 2 / 3)
+        self._painter.drawText(foot, Qt.TextFlag.TextWordWrap, text)
 
     def paragraph(self, text: str, pixels: int = _TEXT_PIXELS, *, bold: bool = False) -> None:
         font = pixel_font(pixels, bold=bold)
@@ -76,9 +110,7 @@ class Pages:
         heading, self._heading = self._heading, ""
         turns = self._y + height + 4 * _TEXT_PIXELS * bool(heading) > self._area.bottom()
         if turns:
-            self._writer.newPage()
-            self._y, self._number = self._area.top(), self._number + 1
-            self._sign_page()
+            self.new_page()
         if heading:
             self._y += 0 if turns else _TEXT_PIXELS / 2
             self.paragraph(heading, _TEXT_PIXELS + 2, bold=True)

@@ -1,20 +1,20 @@
-"""A result as a report for a colleague. It uses no widget, so a worker may write it."""
+"""The report: the three answers on one page, and the method as an appendix.
+
+It uses no widget, so a worker may write it.
+"""
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Iterator
 
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
+from imolp_gui.report.first_page import trade_off, write_first_page
 from imolp_gui.report.pages import RESOLUTION, Pages
-from imolp_gui.state.structure import sizes
-from imolp_gui.support.deadline import Deadline
 from solver.analyses.explanation.explanation import Explanation
-from solver.analyses.explanation.verdicts import describe_step, verdict
-from solver.base.cancel import NEVER, Cancelled, CancelToken
-from solver.base.errors import SolverError
+from solver.analyses.explanation.verdicts import check_phrase, describe_step, verdict, wording_of
+from solver.base.cancel import NEVER, CancelToken
 from solver.base.phrases import POINT, Numbers
 from solver.base.table import Cell, Table
 from solver.figures.charts import changes_chart, ranking_chart
@@ -22,12 +22,11 @@ from solver.figures.figure import Figure
 from solver.figures.moment import Moment
 from solver.figures.objective_figure import objective_figure
 from solver.figures.plan_figure import Atlas
-from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
 from solver.formats.common.atomic import FilePath, atomic_write
 from solver.model.result import Result
+from solver.reporting.summary import Summary
 from solver.reporting.tables import result_tables
 
-_TITLE = "Is the plan efficient, and what change would make it so?"
 _METHOD = (
     "The method is that of Naghavi, Foroughi and Zarepisheh (2019). A plan is weakly efficient if no "
     "feasible plan is better in every objective. ρ is the size, or the cost, of a change to the objectives "
@@ -35,30 +34,38 @@ _METHOD = (
 )
 _MOST_ROWS, _MOST_OTHER_ROWS = 25, 200
 _MOST_CHANGES_PICTURED = 3
-_FRONTIER_SECONDS = 3.0
 _BOUND_DIGITS = 10
 # The column by whose size a long table's rows are chosen. Other tables keep their first rows.
 _SIZE_COLUMNS = {"changes": -1, "better_plan": -1, "weights": 1, "multipliers": 1, "plan": 1}
 
 
 def write_report(
-    path: FilePath, explanation: Explanation, numbers: Numbers = POINT, cancel: CancelToken = NEVER
+    path: FilePath,
+    summary: Summary,
+    numbers: Numbers = POINT,
+    cancel: CancelToken = NEVER,
+    *,
+    appendix: bool = False,
 ) -> None:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setTitle(_TITLE)
+    writer.setTitle(summary.name)
     writer.setCreator("IMOLP")
     writer.setResolution(RESOLUTION)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
-        _Report(Pages(writer, painter, cancel), explanation, numbers).write(cancel)
+        pages = Pages(writer, painter, cancel)
+        write_first_page(pages, summary, numbers, cancel)
+        if appendix:
+            pages.new_page()
+            _Appendix(pages, summary.explanation, numbers).write(cancel)
     with atomic_write(path) as file:
         file.write(buffer.data().data())
 
 
-class _Report:
+class _Appendix:
     def __init__(self, pages: Pages, explanation: Explanation, numbers: Numbers) -> None:
         self._pages, self._explanation, self._numbers = pages, explanation, numbers
         self._result = explanation.result
@@ -78,17 +85,14 @@ class _Report:
         pages.paragraph(_METHOD, 10)
 
     def _write_verdict(self) -> None:
-        pages, result, problem = self._pages, self._result, self._result.problem
-        pages.paragraph(_TITLE, 20, bold=True)
-        norm = self._numbers.norm_name(result.settings.norm)
-        pages.paragraph(f"{', '.join(sizes(problem))}. Changes are measured in the {norm} norm.")
+        pages, result = self._pages, self._result
+        pages.paragraph("Appendix: the method in full", 20, bold=True)
+        measure = wording_of(result).measure(result.settings, self._numbers)
+        pages.paragraph(f"The measure of a change is: {measure}.")
         pages.heading("Verdict")
         pages.paragraph(verdict(result, self._numbers), 15)
-        if result.verified:
-            pages.paragraph("Verified: the answer passed a check against the model's own data.")
-        else:
-            pages.paragraph("Unverified: not every value passed the check. See the certificates.", bold=True)
-        self._write_sentences("Notices", tuple(notice.text for notice in problem.notices))
+        pages.paragraph(f"{check_phrase(result)}.", bold=not result.verified)
+        self._write_sentences("Notices", tuple(notice.text for notice in result.problem.notices))
 
     def _write_sentences(self, heading: str, sentences: tuple[str, ...]) -> None:
         self._pages.heading(heading)
@@ -125,9 +129,8 @@ def _certificates(result: Result) -> Table:
         bounds, title = step.certificate, describe_step(step, result.problem, result.settings).title
         rows.append([title, bounds.lower, bounds.upper, "verified" if bounds.verified else "unverified"])
     header = ["Step", "Proved at least", "Proved at most", "Check"]
-    return Table(
-        "certificates", "Certificates: bounds on the least cost, recomputed from the data", header, rows
-    )
+    source = "recomputed from the data" if result.whole is None else "which rest on branch and bound"
+    return Table("certificates", f"Bounds on the least cost, {source}", header, rows)
 
 
 def _figures(result: Result, numbers: Numbers, cancel: CancelToken) -> Iterator[Figure]:
@@ -138,14 +141,4 @@ def _figures(result: Result, numbers: Numbers, cancel: CancelToken) -> Iterator[
         yield objective_figure(Moment.of(result, step, numbers))
     yield ranking_chart(final)
     yield changes_chart(final)
-    yield _tradeoff(final, cancel)
-
-
-def _tradeoff(moment: Moment, cancel: CancelToken) -> Figure:
-    """As far as the frontier gets in a few seconds. Its caption says if that is not yet exact."""
-    figure, patience = Figure("", ""), Deadline(_FRONTIER_SECONDS, cancel)
-    with contextlib.suppress(Cancelled, SolverError):  # the report stands without this picture
-        for latest in tradeoff_figures(moment, telling_objectives(moment), cancel=patience):
-            figure = latest
-    cancel.check()
-    return figure
+    yield trade_off(final, cancel)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import partial
 
@@ -13,6 +12,7 @@ from solver.analyses.applying import Applied, applied
 from solver.base.arrays import Floats
 from solver.base.phrases import named
 from solver.model.result import Change, Result
+from solver.reporting.answers import without_flags
 
 APPLY_TIP = "Write this change into the objectives. This can be undone."
 
@@ -58,7 +58,7 @@ def relaxation_offer(workspace: Workspace, relax: Callable[[], object]) -> Offer
 
 def reason(workspace: Workspace, failure: Exception) -> str:
     """Why a part has no answer, without the flags that the command line would need."""
-    return re.sub(r" \(--[\w-]+\)", "", workspace.notation.describe(failure))
+    return without_flags(workspace.notation.describe(failure))
 
 
 def _is_current(workspace: Workspace, problem: object) -> bool:

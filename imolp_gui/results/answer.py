@@ -22,8 +22,6 @@ _WEIGHTS_TIP = (
     "The weights under which your plan comes out best. They add up to 1. Each counts for one unit of its "
     "objective, so an objective with large values tends to have a small weight."
 )
-# The notices that change what the answer means.
-_NOTICES = ("relaxation", "zero_objective")
 
 
 class PrioritiesPart(QWidget):
@@ -79,7 +77,7 @@ class AnswerPage(Scroller):
             view.setEnabled(not outdated or bool(self.standing.lacks_plan))
         self.changes.own.view.setEnabled(not solving.stale or solving.busy)
         diagnosis = workspace.assessment.diagnosis
-        notices = (*workspace.document.problem.notices, *(diagnosis.notices if diagnosis else ()))
+        notices = diagnosis.notices if diagnosis else ()
         self.notes.post_group(
-            "model", {n.code: Message("warning", n.text) for n in notices if n.code in _NOTICES}
+            "model", {n.code: Message("warning", n.text) for n in notices if n.code == "zero_objective"}
         )

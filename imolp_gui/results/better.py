@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QWidget
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from imolp_gui.results.acting import reason, use_plan
 from imolp_gui.results.answer_view import AnswerView, heading
 from imolp_gui.state.answering import Answering
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.listing import Listing
-from imolp_gui.widgets.text import push_button, set_bold
+from imolp_gui.widgets.messages import Message
+from imolp_gui.widgets.text import caption, push_button, set_bold
 from imolp_gui.workspace import Workspace
 from solver.analyses.standing.better import BETTER_PLAN, BetterPlan
+from solver.formats.solver_sheets.placing import plan_blocks
+from solver.formats.tables.clipboard import join_block
 from solver.reporting.answers import HOW_GOOD, Answer, how_good, plan_differences
 
 _TIP = "A plan is efficient if no other plan is better in one objective without being worse in another."
@@ -19,9 +25,10 @@ _BARS_TIP = (
     'The solid bar is what the better plan gains. The hollow bar, "At best, alone", is the most that this '
     "one objective can gain while no other gets worse."
 )
+_COPY_TIP = "Copy the better plan in the shape of the workbook's variable cells, to paste it there"
 _NO_PLAN = {
     "missing": "There is no plan to judge yet.",
-    "infeasible": "Your plan is infeasible: it breaks a constraint, so it cannot be efficient.",
+    "infeasible": "Your plan is infeasible: the model does not allow it, so it cannot be efficient.",
 }
 _WAY_TO_A_PLAN = "The notice under the tables offers ways to a feasible plan."
 _NAMED, _LISTED = 3, 8
@@ -44,7 +51,8 @@ class StandingPart(QWidget):
         self.differences = Listing(
             workspace.notation, "Variables that differ", "The largest difference first"
         )
-        self.buttons = row(self.use, self.show_all, None)
+        self.copy = push_button("Copy for the sheet", _COPY_TIP, self._copy)
+        self.buttons = row(self.use, self.copy, self.show_all, None)
         column(heading(HOW_GOOD, _TIP), self.view, self.buttons, self.differences, on=self, spacing=3)
 
     @property
@@ -72,6 +80,8 @@ class StandingPart(QWidget):
         point = None if better is None else better.point
         current = better is not None and (better.problem is workspace.document.problem or self._standing.busy)
         self.use.setVisible(point is not None)
+        self.copy.setVisible(point is not None and any(workspace.document.problem.variable_cells))
+        self.copy.setEnabled(current)
         self.use.setEnabled(current and not workspace.jobs.replaces_model)
         count = 0 if better is None or point is None else int((point != better.problem.point).sum())
         self.show_all.setVisible(count > _NAMED)
@@ -91,6 +101,25 @@ class StandingPart(QWidget):
         if inquiry.failure is not None and not inquiry.stale:
             return Answer(reason(self._workspace, inquiry.failure), doubtful=True)
         return Answer("Looking for a better plan…" if inquiry.busy else "Press Solve (F5) to find out.")
+
+    def _copy(self) -> None:
+        """Separate areas are copied one at a time, since pasting over the gap would erase it."""
+        if (better := self.better) is None or better.point is None:
+            return
+        blocks = plan_blocks(better.problem.variable_cells, better.point)
+        if len(blocks) == 1:
+            self._copy_block(*blocks[0])
+            return
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for block in blocks:
+            menu.addAction(f"Copy {caption(block[0], 60)}", partial(self._copy_block, *block))
+        menu.popup(self.copy.mapToGlobal(self.copy.rect().bottomLeft()))
+
+    def _copy_block(self, address: str, rows: list[list[float]]) -> None:
+        QApplication.clipboard().setText(join_block(rows, self._workspace.notation.decimal))
+        message = Message("good", f"Copied. Paste it at {address}.", closable=True)
+        self._workspace.notices.post("done", message)
 
     def _use(self) -> None:
         if (better := self.better) is not None and better.point is not None:

@@ -20,10 +20,9 @@ from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
 from imolp_gui.workspace import Workspace
-from solver.analyses.explanation.explanation import Explanation
 from solver.model.result import Change, Result, Search
 from solver.model.settings import Settings
-from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, what_differs
+from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, unexplained, what_differs
 from solver.reporting.other_measure import other_settings
 
 _TIP = (
@@ -45,7 +44,7 @@ class _Card(QWidget):
         self.title, self.view = plain_label(), AnswerView("orange", _BARS_TIP)
         self.apply = push_button("Apply", APPLY_TIP, self._apply)
         self.doubtful = False
-        self.column = column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=0)
+        self.column = column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=2)
         self._colour()
 
     def show_answer(
@@ -129,10 +128,8 @@ class ChangesPart(QWidget):
             answer = what_differs(explanation, numbers, self._picked)
             self.own.show_answer(settings, answer, (explanation.result, self._picked))
         elif result is not None and not solving.busy:
-            unchecked = Explanation(result, None, False, (None,) * result.problem.k, None, None, None)
-            answer = what_differs(unchecked, numbers, self._picked)
-            remarks = (*answer.remarks, "Whether this change is trivial has not been checked.")
-            self.own.show_answer(settings, replace(answer, remarks=remarks), (result, self._picked))
+            answer = what_differs(unexplained(result), numbers, self._picked)
+            self.own.show_answer(settings, answer, (result, self._picked))
         else:
             self.own.show_answer(settings, self._waiting())
 
@@ -141,9 +138,12 @@ class ChangesPart(QWidget):
         if solving.failure is not None:
             return Answer(reason(self._workspace, solving.failure), doubtful=True)
         if solving.steps and isinstance(last := solving.steps[-1], Search):
-            bounds = search_bounds(last, self._workspace.notation.numbers)
-            return Answer(f"Searching… The smallest change is {bounds}. Cancel keeps the best so far.")
+            return self._searching(last.so_far)
         return Answer("Solving…" if solving.busy else "Press Solve to finish.")
+
+    def _searching(self, so_far: Result) -> Answer:
+        bounds = search_bounds(so_far, self._workspace.notation.numbers)
+        return Answer(f"Searching… The smallest change is {bounds}. Cancel keeps the best one so far.")
 
     def _show_other(self) -> None:
         inquiry, numbers = self._answering.other, self._workspace.notation.numbers
@@ -153,7 +153,10 @@ class ChangesPart(QWidget):
         ) is not None and found.explanation.result.settings.measure == settings.measure:
             answer, result = what_differs(found.explanation, numbers), found.explanation.result
             answer = replace(answer, remarks=(*answer.remarks, *found.omissions()))
-            self.other.show_answer(result.settings, answer, (result, None))
+            if inquiry.busy and not (inquiry.complete or inquiry.stale):
+                self.other.show_answer(settings, self._searching(result))
+            else:
+                self.other.show_answer(result.settings, answer, (result, None))
         elif inquiry.failure is not None and not inquiry.stale:
             self.other.show_answer(settings, Answer(reason(self._workspace, inquiry.failure), doubtful=True))
         else:

@@ -10,6 +10,7 @@ from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import Paragraphs, described, push_button
 from imolp_gui.workspace import Workspace
+from solver.reporting.answers import without_flags
 
 
 class StepsTab(ResultTab):
@@ -33,7 +34,8 @@ class StepsTab(ResultTab):
         unexplained = solving.current_result is not None and solving.explanation is None and not solving.busy
         self.explain_button.setVisible(unexplained)
         if solving.explanation is not None:
-            self.sentences.show_texts(solving.explanation.describe(self.workspace.notation.numbers))
+            sentences = solving.explanation.describe(self.workspace.notation.numbers)
+            self.sentences.show_texts([without_flags(sentence) for sentence in sentences])
         elif solving.busy:
             self.sentences.show_texts(["Working…"])
         else:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from imolp_gui.plots.loading import PlotLoader
@@ -24,12 +25,11 @@ _PAUSE_MS, _FIRST_PAINT_MS = 300, 80
 
 
 class PicturesTab(QWidget):
-    """The panel is built once the window has been painted, which so need not wait for pyqtgraph."""
+    """The panel is built when it first shows, once `loader` has loaded pyqtgraph."""
 
     step_picked = Signal(object)
-    built = Signal()
 
-    def __init__(self, workspace: Workspace, answering: Answering, kind: Kind) -> None:
+    def __init__(self, workspace: Workspace, answering: Answering, loader: PlotLoader, kind: Kind) -> None:
         super().__init__()
         self._answering, self._kind = answering, kind
         self._workspace, self._document, self._solving = workspace, workspace.document, workspace.solving
@@ -37,8 +37,8 @@ class PicturesTab(QWidget):
         self._state: State | None = None
         self._steps: list[Step] = []
         self._held_back: tuple[str, Operation] | None = None
-        self._loader = PlotLoader(self)
-        self._loader.loaded.connect(self.build)
+        self._loader = loader
+        loader.loaded.connect(self._build_if_shown)
         self._column = column(on=self)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._sync)
@@ -55,15 +55,16 @@ class PicturesTab(QWidget):
                 self.panel.show_step(step)
 
     def shutdown(self) -> None:
-        self._loader.shutdown()
         self._pause.stop()
         if self.panel is not None:
             self.panel.shutdown()
 
-    def build_soon(self) -> None:
-        self._loader.start()
+    def showEvent(self, event: QShowEvent) -> None:
+        self._build_if_shown()
 
-    def build(self) -> None:
+    def _build_if_shown(self) -> None:
+        if self.panel is not None or not (self._loader.is_done and self.isVisible()):
+            return
         from imolp_gui.plots.panel import GeometryPanel
 
         panel = self.panel = GeometryPanel(self._kind)
@@ -75,7 +76,8 @@ class PicturesTab(QWidget):
         panel.objective_dragged.connect(self._drag_objective)
         panel.plan_chosen.connect(self._use_plan)
         self._sync()
-        self.built.emit()
+        if (chosen := self._solving.chosen_change) is not None:
+            self.show_step(chosen)
 
     def _wait_for_a_pause(self) -> None:
         """Drawing a large model would slow the typing."""
@@ -113,9 +115,8 @@ class PicturesTab(QWidget):
             better, result = None, None
         self.panel.set_findings(better, result if result and result.settings.measure == "percent" else None)
 
-    def _use_plan(self, plan: Floats) -> None:
-        if self._state is not None:
-            use_plan(self._workspace, self._state.problem, plan, "plan that you picked")
+    def _use_plan(self, problem: object, plan: Floats) -> None:
+        use_plan(self._workspace, problem, plan, "plan that you picked")
 
     def _pass_steps(self, panel: GeometryPanel) -> None:
         current = self._solving.state is self._state is self._document.state

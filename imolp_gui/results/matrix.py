@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -57,15 +58,19 @@ class _MatrixCells(CellModel):
         self.shape = (len(self.titles[0]), len(self.titles[1]))
         self.endResetModel()
 
-    def value(self, row: int, column: int) -> float:
+    def value(self, row: int, column: int) -> float | str:
+        """A coefficient that was 0 has no percentage."""
         line, variable = self._at(row, column)
-        return line.values.item(variable)
+        return "was 0" if math.isnan(value := line.values.item(variable)) else value
 
     def exact(self, row: int, column: int) -> str:
-        return format_number(self.value(row, column), self._notation.decimal)
+        value = self.value(row, column)
+        return value if isinstance(value, str) else format_number(value, self._notation.decimal)
 
     def cell(self, row: int, column: int) -> Cell:
         (line, variable), value = self._at(row, column), self.value(row, column)
+        if isinstance(value, str):
+            return Cell(value, faint=True)
         text = shown(value, self._notation.decimal, 5 if line.signed else 6)
         if line.moves is None or not (move := line.moves[variable]):
             return Cell(text, faint=value == 0)
@@ -111,7 +116,7 @@ class MatrixGrid(Grid):
 
 def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
     lines, problem = [], result.problem
-    if result.status == "impossible" and not change.rows and len(result.directions):
+    if result.status == "impossible" and result.whole is None and not change.rows and len(result.directions):
         direction = result.directions[0]
         lines.append(_Line("", "Direction that proves it", direction, direction, signed=True))
     for i, (name, before) in enumerate(zip(problem.objective_names, problem.objectives, strict=True)):
@@ -120,6 +125,8 @@ def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
             lines.append(_Line(name, "now", before))
             lines.append(_Line(name, f"changed{limit}", after, moves))
             lines.append(_Line(name, "difference", moves, moves, signed=True))
+            shares = np.divide(100 * moves, np.abs(before), out=np.where(moves, np.nan, 0.0), where=before != 0)
+            lines.append(_Line(name, "difference in %", shares, moves, signed=True))
         elif not changed_only:
             lines.append(_Line(name, "", before))
     return lines
@@ -131,6 +138,8 @@ def change_caption(result: Result, change: Proposal) -> str:
         names = named(result.problem.objective_names[i] for i in change.rows)
         ruled_out = "" if change.allowed else " The limits rule this change out."
         return f"The change to {names} moves {counted(int(count), 'coefficient')}.{ruled_out}"
+    if result.status == "impossible" and result.whole is not None:
+        return "No allowed change works: some whole plan beats yours under each of them."
     if result.status == "impossible":
         return (
             "No allowed change works: the plan can move in this direction and still improve every objective."

@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
+from imolp_gui.plots.loading import PlotLoader
 from imolp_gui.results.acting import relaxation_offer
 from imolp_gui.results.answer import AnswerPage
 from imolp_gui.results.explanation import StepsTab
@@ -61,9 +62,10 @@ class ResultPane(QWidget):
             MatrixTab(workspace),
             WeightsTab(workspace),
         )
-        self.pictures = PicturesTab(workspace, answering, "geometry")
-        self.trade_off = PicturesTab(workspace, answering, "trade-off")
-        self.beside = PicturesTab(workspace, answering, "beside")
+        self.loader = PlotLoader(self)
+        self.pictures = PicturesTab(workspace, answering, self.loader, "geometry")
+        self.trade_off = PicturesTab(workspace, answering, self.loader, "trade-off")
+        self.beside = PicturesTab(workspace, answering, self.loader, "beside")
         self._galleries = (self.pictures, self.trade_off, self.beside)
         self.commands = [self.verdict.apply, self.answer.changes.shortfall.by_objective]
         self.tabs = described(Tabs(), "Views of the result", "Views of the result")
@@ -95,8 +97,6 @@ class ResultPane(QWidget):
         )
         self.steps.step_picked.connect(self._pick_step)
         self.pictures.step_picked.connect(self._pick_step)
-        self.pictures.built.connect(self.trade_off.build)
-        self.pictures.built.connect(self.beside.build)
         self.tabs.currentChanged.connect(self._arrange)
         workspace.document.changed.connect(self._arrange)
         workspace.document.opened.connect(partial(self.tabs.setCurrentWidget, self.answer))
@@ -110,11 +110,12 @@ class ResultPane(QWidget):
         self.answer.setFocus()
 
     def shutdown(self) -> None:
-        for gallery in self._galleries:
-            gallery.shutdown()
+        for part in (self.loader, self.answering, *self._galleries):
+            part.shutdown()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self.pictures.build_soon()
+        """The first paint need not wait for pyqtgraph."""
+        self.loader.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()

@@ -11,8 +11,9 @@ from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.text import plain_label, plain_tip, set_ink
 from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import bounds_phrase, wording_of
+from solver.analyses.explanation.whole_words import what_it_rests_on
 from solver.base.phrases import Numbers
-from solver.model.result import Change, PhaseOne, Search
+from solver.model.result import Change, PhaseOne, Result, Search
 
 _PROGRESS = {
     "idle": "Press Solve (F5).",
@@ -37,7 +38,6 @@ class ProgressLine(QWidget):
         self.steps.setToolTip(plain_tip(_STEPS_TIP))
         self.steps.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.status.setMinimumWidth(1)
-        self.status.setToolTip(plain_tip(_VERIFIED_TIP))
         row((self.steps, 1), self.status, on=self, margins=(6, 2, 4, 0))
         for signal in (workspace.solving.changed, workspace.bad_cells_changed, workspace.notation.changed):
             signal.connect(self._refresh)
@@ -53,6 +53,9 @@ class ProgressLine(QWidget):
         self.steps.setText("    ".join(_stages(self._solving, self._workspace.notation.numbers)))
         self._tone, status = self._status()
         self.status.setText(status)
+        result = self._solving.result
+        whole = result is not None and result.whole is not None and result.certificate.verified
+        self.status.setToolTip(plain_tip(" ".join(what_it_rests_on(result)) if result and whole else _VERIFIED_TIP))
         self._colour()
 
     def _colour(self) -> None:
@@ -72,21 +75,24 @@ class ProgressLine(QWidget):
             return "warning", "First get a feasible plan."
         if result is None:
             return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
+        if result.whole is not None and result.whole.cut_short and result.certificate.verified:
+            return "warning", "⚠ The search was cut short: only its bounds hold."
         if not result.verified:
             bounds = bounds_phrase(result.certificate, self._workspace.notation.numbers)
             return "bad", f"⚠ Not verified. The least cost is {bounds}."
         if solving.activity == "cancelled":
             return "warning", "Cancelled: this is the best so far. Its bounds are verified."
         exact = result.status not in ("bounded", "unknown")
-        return "good", "✓ Verified" if exact else "✓ The bounds are verified"
+        how = "" if result.whole is None else " by branch and bound"
+        return "good", f"✓ Verified{how}" if exact else f"✓ The bounds are verified{how}"
 
 
-def search_bounds(search: Search, numbers: Numbers) -> str:
+def search_bounds(so_far: Result, numbers: Numbers) -> str:
     """'between 1 and 2', in the measure's own terms."""
-    amount, bounds = wording_of(search.so_far).amount, search.so_far.certificate
-    if search.so_far.rho is None:
+    amount, bounds = wording_of(so_far).amount, so_far.certificate
+    if so_far.rho is None:
         return f"at least {amount(bounds.lower, numbers)}"
-    return f"between {amount(bounds.lower, numbers)} and {amount(search.so_far.rho, numbers)}"
+    return f"between {amount(bounds.lower, numbers)} and {amount(so_far.rho, numbers)}"
 
 
 def _stages(solving: Solving, numbers: Numbers) -> list[str]:
@@ -103,6 +109,6 @@ def _stages(solving: Solving, numbers: Numbers) -> list[str]:
         stages.append(f"{'…' if running and len(changes) < k else sign} Phase II: {len(changes)} of {k}")
     for step in steps:
         if isinstance(step, Search):
-            open_ended = running or step.so_far.status in ("bounded", "unknown")
-            stages.append(f"… Search: {search_bounds(step, numbers)}" if open_ended else "✓ Search")
+            open_ended, sign = running or step.so_far.status in ("bounded", "unknown"), "…" if running else "⚠"
+            stages.append(f"{sign} Search: {search_bounds(step.so_far, numbers)}" if open_ended else "✓ Search")
     return stages

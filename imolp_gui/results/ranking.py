@@ -9,7 +9,7 @@ from imolp_gui.support.theme import Tone
 from imolp_gui.widgets.listing import Listing, Value
 from imolp_gui.widgets.text import plain_label
 from imolp_gui.workspace import Workspace
-from solver.analyses.explanation.verdicts import ranking_note
+from solver.analyses.explanation.verdicts import ranking_note, wording_of
 from solver.model.result import Result
 
 _NOTE_TIP = (
@@ -55,21 +55,25 @@ class RankingTab(ResultTab):
         explanation, names = self.solving.explanation, result.problem.objective_names
         numbers = self.workspace.notation.numbers
         priced = bool(result.settings.costs) or result.settings.relative
+        scale, unit = (100, " in %") if result.settings.measure == "percent" else (1, "")
         rows: list[list[Value]] = []
         tones: dict[int, Tone] = {}
         for rank, change in result.ranking:
             trivial = explanation is not None and explanation.trivial_rows[change.objective]
             if trivial or not change.allowed or not change.certificate.verified:
                 tones[len(rows)] = "warning" if change.allowed and change.certificate.verified else "bad"
-            sizes = [change.rho, change.length][: 1 + priced]
+            sizes = [scale * change.rho, scale * change.length][: 1 + priced]
             rows.append(
                 [rank, names[change.objective], *sizes, ranking_note(result, change, trivial, numbers)]
             )
         skipped = [name for name, change in zip(names, result.changes, strict=True) if change is None]
-        rows += [[None, name, *[None] * (1 + priced), "skipped by the ε stop"] for name in skipped]
+        why = "skipped by the ε stop" if result.whole is None else "the search did not get this far"
+        rows += [[None, name, *[None] * (1 + priced), why] for name in skipped]
         length = "How far the objective has to move, if it alone is changed"
         sizes_header = (
-            {"Cost (ρ)": "What the move costs", "Moves by": length} if priced else {"Moves by (ρ)": length}
+            {f"Cost (ρ){unit}": "What the move costs", f"Moves by{unit}": length}
+            if priced
+            else {f"Moves by (ρ){unit}": length}
         )
         header = {"Rank": "Ties share a rank", "Objective": "", **sizes_header, "Note": _NOTE_TIP}
         self._objectives = [change.objective for _, change in result.ranking]
@@ -78,9 +82,10 @@ class RankingTab(ResultTab):
         bound = (
             ""
             if result.phase_one is None
-            else f" None is below d* = {numbers.short(result.phase_one.distance)}."
+            else f" None is below d* = {wording_of(result).amount(result.phase_one.distance, numbers)}."
         )
-        self._bound.setText(f"The smallest change to each objective alone.{bound}")
+        measure = wording_of(result).measure(result.settings, numbers)
+        self._bound.setText(f"The smallest change to each objective alone ({measure}).{bound}")
 
     def _pick(self, row: int) -> None:
         if row < len(self._objectives):

@@ -55,7 +55,7 @@ class _Curves(QWidget):
         super().__init__()
         self._slider = slider
         self.curves: list[ShortfallCurve] = []
-        self.setFixedHeight(self.fontMetrics().height())
+        self.setFixedHeight(self.fontMetrics().height() * 3 // 2)
         self.setToolTip(plain_tip(_TIP))
 
     def paintEvent(self, event: QPaintEvent) -> None:

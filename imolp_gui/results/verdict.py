@@ -16,6 +16,7 @@ from imolp_gui.widgets.text import caption, described, plain_label, push_button,
 from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import verdict, wording_of
 from solver.model.result import Change, Result
+from solver.reporting.answers import without_flags
 
 _QUESTION = (
     "Is the plan efficient, and if not, what is the smallest change to the objectives that makes it so?"
@@ -65,7 +66,7 @@ class VerdictView(QWidget):
         self.setMinimumHeight(self.height() if held else 0)
         sentence, diagnosis = _QUESTION, self._workspace.assessment.diagnosis
         if result is not None:
-            sentence = verdict(result, self._workspace.notation.numbers)
+            sentence = without_flags(verdict(result, self._workspace.notation.numbers))
         elif solving.failure:
             sentence = _NO_PLAN.get(
                 diagnosis.kind if diagnosis else "", reason(self._workspace, solving.failure)

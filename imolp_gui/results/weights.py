@@ -8,6 +8,7 @@ from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.listing import Listing
 from imolp_gui.widgets.text import plain_label
 from imolp_gui.workspace import Workspace
+from solver.analyses.explanation.verdicts import has_shortfall
 
 _WEIGHT_TIP = "Each objective's share in the weighted sum for which the plan is optimal. They add up to 1."
 _MULTIPLIER_TIP = "The shadow price of each binding row or bound, for that weighted sum."
@@ -25,17 +26,21 @@ class WeightsTab(ResultTab):
     def refresh(self) -> None:
         result = self.solving.result
         change = None if result is None else proposal(result, self.solving.chosen_change)
-        if result is None or change is None or change.support is None:
-            self._caption.setText(
-                self.placeholder if result is None else "Without a change there are no weights."
-            )
+        if result is None or change is None or change.support is None or not change.support.exists:
+            lack = "Without a change there are no weights."
+            if result is not None and result.whole is not None and change and change.support:
+                lack = "No weights are shown: a whole plan can be efficient although no weights make it the best."
+            self._caption.setText(self.placeholder if result is None else lack)
             self.weights.fill({}, [])
             self.multipliers.fill({}, [])
             return
         lead = "After the change, the" if change.rows else "The"
-        self._caption.setText(
-            f"{lead} plan is optimal for these weights. The multipliers say what holds it in place."
-        )
+        within = ", to within the shortfall" if has_shortfall(result.settings) else ""
+        holding = "The multipliers say what holds it in place."
+        if result.whole is not None:
+            holding = "Whole numbers have no multipliers."
+        self._caption.setText(f"{lead} plan is optimal for these weights{within}. {holding}")
+        self.multipliers.setVisible(result.whole is None)
         weights = zip(result.problem.objective_names, change.support.weights.tolist(), strict=True)
         multipliers = change.support.named_multipliers(
             result.problem, result.binding, self.workspace.notation.numbers

@@ -45,7 +45,7 @@ def open_window() -> MainWindow:
     gc.freeze()
     gc.enable()
     window = MainWindow()
-    window.results.pictures.built.connect(gc.freeze)
+    window.results.loader.loaded.connect(gc.freeze)
     window.show()
     window.solving.solve()
     return window

@@ -18,6 +18,7 @@ from solver.reporting.other_measure import OTHER_MEASURE, other_settings
 
 # A curve takes 13 solves, and is drawn only if one took less than this.
 _QUICK_SECONDS = 0.3
+_REST_MS = 700
 _SEARCHING = COEFFICIENT_RULES | {"limits", "spread"}
 
 
@@ -43,6 +44,9 @@ class Answering(QObject):
         self._quick = False
         self._announcer = QTimer(self, singleShot=True, interval=0)
         self._announcer.timeout.connect(self.changed)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._draw_curves)
+        document.changed.connect(self._rest.stop)
         solving.started.connect(self._start)
         solving.solved.connect(self._timed)
         for part in self._parts:
@@ -52,6 +56,10 @@ class Answering(QObject):
 
     def announce(self) -> None:
         self._announcer.start()
+
+    def shutdown(self) -> None:
+        self._rest.stop()
+        self._announcer.stop()
 
     def _start(self) -> None:
         self._quick = False
@@ -66,14 +74,17 @@ class Answering(QObject):
         self._go_on()
 
     def _go_on(self) -> None:
-        """A part that a drag has overtaken runs again. The curves come last, as they matter least."""
+        """A part that a drag has overtaken runs again. The curves wait until the user rests."""
         if self._solving.current_result is None:
             return
         for part in self._parts:
             if part.overtaken:
                 part.start()
+        self._rest.start()
+
+    def _draw_curves(self) -> None:
         standing, document = self.standing.current, self._document
-        at_rest = not (document.dragging or any(part.busy for part in self._parts))
+        at_rest = not (document.dragging or self._solving.stale or any(part.busy for part in self._parts))
         if self._quick and at_rest and standing and standing.gap and not document.problem.has_integers:
             for curve in self.curves:
                 curve.start()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Generic
 
@@ -19,6 +19,7 @@ from solver.base.cancel import CancelToken
 from solver.model.options import options
 from solver.model.problem import Problem
 from solver.model.settings import Settings
+from solver.reporting.other_measure import OTHER_MEASURE, other_measure_steps
 
 # The options that an analysis does not read. Changing one of them leaves its finding current.
 _IGNORED = {
@@ -33,6 +34,13 @@ def _standings(problem: Problem, settings: Settings, cancel: CancelToken) -> Ite
     if not State(problem, settings).is_small and not problem.has_integers:
         yield GAP.run(problem, settings, cancel)
     yield from standing_steps(problem, settings, cancel)
+
+
+# The analyses that have something to show before they end.
+_IN_STAGES: dict[str, Callable[[Problem, Settings, CancelToken], object]] = {
+    STANDING.key: _standings,
+    OTHER_MEASURE.key: other_measure_steps,
+}
 
 
 class Inquiry(QObject, Generic[Found]):
@@ -80,7 +88,7 @@ class Inquiry(QObject, Generic[Found]):
         if self.busy or (self.complete and not self.stale):
             return
         state = self._running_on = self._document.state
-        run = _standings if self.analysis is STANDING else self.analysis.run
+        run = _IN_STAGES.get(self.analysis.key, self.analysis.run)
         finish = partial(self._finish, state)
         self.worker.start(partial(run, *state), finish, finish, partial(self._keep, state))
         self.changed.emit()

@@ -22,6 +22,7 @@ from solver.model.options import picked
 from solver.model.problem import Notice, Problem
 from solver.model.result import Result
 from solver.reporting.export import require_own_workbook, write_csv_folder, write_workbook
+from solver.reporting.summary import summarise
 
 
 def load(
@@ -156,4 +157,8 @@ def export(result: Result, path: FilePath) -> None:
             notice = Notice("no_standing", f"How far the plan is from efficient is left out. {error}")
             problem = replace(explanation.result.problem, notices=(*result.problem.notices, notice))
             explanation = replace(explanation, result=replace(explanation.result, problem=problem))
-    (write_workbook if suffix == ".xlsx" else write_csv_folder)(path, explanation, findings)
+        summary = summarise(Path(path).stem, explanation, findings, cancel) if suffix == ".xlsx" else None
+    if summary is None:
+        write_csv_folder(path, explanation, findings)
+    else:
+        write_workbook(path, summary, findings)

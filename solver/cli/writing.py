@@ -5,6 +5,7 @@ import signal
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from pathlib import Path
 
 from solver.analyses.analysis import Finding
@@ -15,6 +16,7 @@ from solver.base.errors import InputError
 from solver.cli import console
 from solver.cli.advice import with_flags
 from solver.cli.reading import input_files, open_session
+from solver.examples import EXAMPLES
 from solver.formats.common.atomic import FilePath
 from solver.formats.overwriting import require_distinct, require_own_model
 from solver.formats.registry import ONE_OBJECTIVE_SUFFIXES
@@ -23,11 +25,16 @@ from solver.formats.writing import objective_files, write_model, write_per_objec
 from solver.model.allowances import with_amounts
 from solver.model.result import Result
 from solver.reporting.export import (
+    require_own_pdf,
     require_own_workbook,
     write_csv_folder,
     write_workbook,
 )
 from solver.reporting.folder import csv_files, require_own_folder
+from solver.reporting.summary import summarise
+
+# Qt draws the PDF, so its writer lives with the window. It is loaded by name, and only for --pdf.
+_PDF_WRITER = "imolp_gui.report.headless"
 
 
 def add_output_flags(parser: ArgumentParser) -> None:
@@ -35,6 +42,8 @@ def add_output_flags(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object instead of the summary")
     add("--csv", metavar="FOLDER", help="write the results as CSV files")
     add("--xlsx", metavar="FILE", help="write the results as a workbook")
+    add("--pdf", metavar="FILE", help="write the three answers as a report of one page")
+    add("--appendix", action="store_true", help="with --pdf: add the method's steps, tables and pictures")
     add("--session", metavar="FILE", help="write a session (.imolp) that the window opens")
     add("--modified", metavar="FILE", help="write the model with the change applied")
     add("--apply", metavar="NAME", help="with --modified: apply this objective's own change instead")
@@ -58,8 +67,10 @@ def check_outputs(arguments: Namespace) -> None:
         raise InputError("--apply chooses the change for --modified. Add --modified FILE.")
     if arguments.strict and arguments.modified is None:
         raise InputError("--strict shapes the change for --modified. Add --modified FILE.")
-    named = {"--xlsx": arguments.xlsx, "--session": arguments.session, "--modified": arguments.modified}
-    for flag, suffix in (("--xlsx", ".xlsx"), ("--session", ".imolp")):
+    if arguments.appendix and arguments.pdf is None:
+        raise InputError("--appendix belongs to the report. Add --pdf FILE.")
+    named = {"--pdf": arguments.pdf, "--xlsx": arguments.xlsx, "--session": arguments.session, "--modified": arguments.modified}
+    for flag, suffix in (("--pdf", ".pdf"), ("--xlsx", ".xlsx"), ("--session", ".imolp")):
         if named[flag] is not None and Path(named[flag]).suffix.lower() != suffix:
             raise InputError(f'{flag} "{named[flag]}" needs a name that ends in {suffix}.')
     outputs: list[tuple[str, FilePath]] = [(flag, path) for flag, path in named.items() if path is not None]
@@ -70,6 +81,9 @@ def check_outputs(arguments: Namespace) -> None:
         require_own_folder(arguments.csv)
     if arguments.xlsx is not None:
         require_own_workbook(arguments.xlsx)
+    if arguments.pdf is not None:
+        require_own_pdf(arguments.pdf)
+        import_module(_PDF_WRITER).prepare()
     if arguments.modified is not None:
         writer_of(arguments.modified)
         require_own_model(arguments.modified)
@@ -79,11 +93,18 @@ def write_files(
     arguments: Namespace, explanation: Explanation, findings: Sequence[Finding], cancel: CancelToken
 ) -> None:
     result = explanation.result
+    if arguments.pdf is not None or arguments.xlsx is not None:
+        console.progress("Summing up")
+        summary = summarise(_model_name(arguments), explanation, findings, cancel)
+        if not summary.is_complete:
+            console.tell("Note: The summary leaves out an answer that takes too long, and says which.")
+    if arguments.pdf is not None:
+        import_module(_PDF_WRITER).write(arguments.pdf, summary, arguments.appendix, cancel)
     with _stopping_at_once(cancel):
         if arguments.csv is not None:
             write_csv_folder(arguments.csv, explanation, findings, inputs=input_files(arguments))
         if arguments.xlsx is not None:
-            write_workbook(arguments.xlsx, explanation, findings)
+            write_workbook(arguments.xlsx, summary, findings)
         if arguments.session is not None:
             save_session(Session(result.problem, result.settings, result), arguments.session)
         if arguments.modified is not None and result.modified_objectives is None:
@@ -92,6 +113,11 @@ def write_files(
             )
         elif arguments.modified is not None:
             _write_modified(result, arguments)
+
+
+def _model_name(arguments: Namespace) -> str:
+    titles = {example.name: example.title for example in EXAMPLES}
+    return ", ".join(Path(name).name if Path(name).is_file() else titles.get(name, name) for name in arguments.files)
 
 
 def _write_modified(result: Result, arguments: Namespace) -> None:

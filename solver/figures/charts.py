@@ -17,6 +17,7 @@ _VISIBLE = 1e-6  # of the largest change
 def ranking_chart(moment: Moment) -> Figure:
     title, names = "Ranking: each objective changed alone", moment.problem.objective_names
     ranked = sorted(moment.changes, key=lambda change: change.rho)
+    in_percent = moment.settings.measure == "percent"
     if not ranked:
         stopped = moment.result is not None
         return Figure(
@@ -27,14 +28,15 @@ def ranking_chart(moment: Moment) -> Figure:
     in_view = min(len(shown), _BARS_IN_VIEW)
     caption = "A shorter bar is a smaller change that makes the plan weakly efficient"
     if (first := moment.phase_one) is not None:
-        ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown)))
-        hover = f"d* = {moment.numbers.short(first.distance, 6)}: no change costs less"
+        ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown))) * [100 if in_percent else 1, 1]
+        hover = f"d* = {moment.amount(first.distance, 6)}: no change costs less"
         marks.append(
             Mark(
-                "lines", "distance", ends, hover=hover, legend=f"d* = {moment.numbers.short(first.distance)}"
+                "lines", "distance", ends, hover=hover, legend=f"d* = {moment.amount(first.distance)}"
             )
         )
         caption += "; none is below the line d*"
+    unit = " (%)" if in_percent else ""
     return Figure(
         title=title,
         caption=sentences(
@@ -43,12 +45,19 @@ def ranking_chart(moment: Moment) -> Figure:
             f"{len(ranked)} of the {len(names)} objectives were solved." if len(ranked) < len(names) else "",
         ),
         marks=marks,
-        focus=_focus(np.array([change.rho for change in shown[:in_view]]), in_view),
-        axes=("cost of the change, ρ" if moment.settings.is_priced else "size of the change, ρ", ""),
+        focus=_focus(np.array([_length(moment, change) for change in shown[:in_view]]), in_view),
+        axes=(f"{'cost' if moment.settings.is_priced else 'size'} of the change, ρ{unit}", ""),
         equal_scales=False,
         numbers=moment.numbers,
         rows=[brief(names[change.objective], 18) for change in shown],
     )
+
+
+def _length(moment: Moment, change: Change) -> float:
+    """Where no change will do, there is only the label."""
+    if np.isinf(change.rho):
+        return 0.0
+    return 100 * change.rho if moment.settings.measure == "percent" else change.rho
 
 
 def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
@@ -60,10 +69,10 @@ def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
         role, legend = "changed_bar", "the change shown"
     note += "" if change.certificate.verified else " (unverified)"
     hover = (
-        f"{moment.problem.objective_names[change.objective]}: ρ = {moment.numbers.short(change.rho, 6)}{note}"
+        f"{moment.problem.objective_names[change.objective]}: ρ = {moment.amount(change.rho, 6)}{note}"
     )
     return Mark(
-        "bar", role, _bar(change.rho, -place, 0.6), moment.numbers.short(change.rho) + note, hover, legend
+        "bar", role, _bar(_length(moment, change), -place, 0.6), moment.amount(change.rho) + note, hover, legend
     )
 
 

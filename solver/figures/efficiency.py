@@ -30,11 +30,11 @@ def weakly_efficient(region: Region, minimized: Floats, tolerance: float) -> tup
 def solve_faces(
     problem: Problem, settings: Settings, region: Region, cancel: CancelToken = NEVER
 ) -> list[Result]:
-    """The answer for a plan on each face, under the same norm, costs and limits.
+    """The answer for a plan on each face, under the same measure, costs and limits, but with no shortfall.
 
     Only the binding rows matter, so each face is solved as a cone at the origin.
     """
-    settings = replace(settings, epsilon=None, skip_phase_1=True)
+    settings = replace(settings, epsilon=None, skip_phase_1=settings.measure != "percent", shortfall={})
     results = []
     for lines in region.binding:
         cone = replace(

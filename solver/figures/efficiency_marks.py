@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Flags
 from solver.figures.efficiency import weakly_efficient
 from solver.figures.figure import Mark, Role, brief
@@ -30,6 +31,8 @@ def efficient_marks(moment: Moment, cut: Slice, reach: float) -> tuple[list[Mark
         if whole:
             cause = "it favours none" if moment.problem.k == 1 else "the objectives cancel"
             caption = f"{lead}, every plan is weakly efficient, this one too: {cause}."
+        elif has_shortfall(moment.settings):
+            caption = f"{lead}, this plan is within the shortfall. The bands are the plans that need none."
         else:
             caption = f"{lead}, the weakly efficient plans (the wide band) reach this plan."
     elif whole:
@@ -62,7 +65,7 @@ def map_marks(moment: Moment, region: Region, results: list[Result], reach: floa
     hovers = np.array([f"ρ*: {text}" for text in texts])
     solved = np.isfinite(values)
     largest = values[solved].max(initial=0.0)
-    legend = f"ρ* from 0 to {moment.numbers.short(largest, 3)}" if largest else "ρ* = 0"
+    legend = f"ρ* from 0 to {moment.amount(largest, 3)}" if largest else "ρ* = 0"
     segments, is_edge = region.segments(reach), np.arange(len(values)) < region.edge_count
     groups = [np.array([face]) for face in range(len(values))]
     if len(values) > _MOST_MAP_LABELS:
@@ -85,5 +88,5 @@ def map_marks(moment: Moment, region: Region, results: list[Result], reach: floa
 def _map_text(moment: Moment, result: Result) -> str:
     if result.rho is None:
         return result.status
-    value = moment.numbers.short(result.rho, 3) + ("" if result.certificate.verified else "?")
+    value = moment.amount(result.rho, 3) + ("" if result.certificate.verified else "?")
     return f"≤ {value}" if result.status == "bounded" else value

@@ -27,6 +27,9 @@ Role = Literal[
     "touching",
     "violated",
     "plan",
+    "better",
+    "picked",
+    "lattice",
     "efficient",
     "efficient_after",
     "map",
@@ -98,6 +101,7 @@ class Figure:
     handles: Sequence[Handle] = ()
     variables: tuple[int, int] | None = None  # those of a slice
     numbers: Numbers = POINT  # for the ticks
+    plans: Floats | None = None  # the whole plan at each dot of a frontier
 
     def having(self, role: Role, shape: Shape | None = None) -> list[Mark]:
         return [mark for mark in self.marks if mark.role == role and shape in (None, mark.shape)]

@@ -36,6 +36,12 @@ class Moment:
     def of(cls, result: Result, step: Step | None = None, numbers: Numbers = POINT) -> Moment:
         return cls(result.problem, result.settings, result.steps, step or result, numbers)
 
+    def amount(self, value: float, digits: int = 4) -> str:
+        """The size of a change, in the measure's own terms."""
+        if self.settings.measure == "percent":
+            return self.numbers.percent(value, 3 if digits <= 4 else digits)
+        return self.numbers.short(value, digits)
+
     @cached_property
     def binding(self) -> Binding | None:
         return None if self.problem.point is None else find_binding(self.problem, self.settings.tolerance)

@@ -2,18 +2,25 @@
 
 import numpy as np
 
+from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Floats
 from solver.base.phrases import counted
 from solver.figures.figure import FAR, Figure, Mark, brief, points
 from solver.figures.moment import Moment
 from solver.figures.objective_scene import ORIGIN, Scene
 from solver.figures.projection import Plane, own_plane, projected_plane
+from solver.methods.percent.leeway import PercentRules, percent_rules
 from solver.model.change_rules import ChangeRules, change_rules
 from solver.model.result import Certificate, Change, PhaseOne, Result, Search
 
 
 def objective_figure(moment: Moment) -> Figure:
-    rules = change_rules(moment.problem, moment.settings)
+    in_percent = moment.settings.measure == "percent"
+    rules = (percent_rules if in_percent else change_rules)(moment.problem, moment.settings)
+    if moment.problem.has_integers:
+        return _whole(moment, rules)
+    if isinstance(moment.step, PhaseOne) and isinstance(rules, PercentRules) and moment.step.distance:
+        return _all_together(moment, rules, moment.step)
     if isinstance(moment.step, PhaseOne):
         return _phase_one(moment, rules, moment.step)
     if isinstance(moment.step, Change):
@@ -40,9 +47,53 @@ def _start(moment: Moment, rules: ChangeRules) -> Figure:
     return scene.figure("The objectives", caption)
 
 
+def _whole(moment: Moment, rules: ChangeRules) -> Figure:
+    scene = Scene(moment, rules, _plane(moment, rules, None, "", None))
+    scene.add_objectives(faint=moment.changed)
+    _add_moves(scene)
+    if isinstance(moment.step, Change) and isinstance(rules, PercentRules) and moment.changed:
+        scene.add_boxes(rules, moment.step.rho, moment.changed)
+    boxes = _add_percentage(scene) if moment.result is not None else ""
+    scene.add_limits(range(moment.problem.k))
+    caption = "With whole numbers no cone decides, so this shows only the objectives and their change."
+    return scene.figure("The objectives", caption, boxes)
+
+
+def _add_moves(scene: Scene) -> None:
+    moment = scene.moment
+    lengths, tips = scene.rules.lengths(moment.after - moment.problem.objectives), moment.minimized_after
+    for i in moment.changed:
+        scene.add_move(i, scene.plane.shadow(tips[i]), lengths[i])
+
+
+def _add_percentage(scene: Scene) -> str:
+    """Boxes for the percentage: the result's own, or in the plane those of the other measure."""
+    moment = scene.moment
+    own = isinstance(scene.rules, PercentRules)
+    result = moment.result if own else None if scene.plane.is_projection else moment.percent
+    if result is None or not result.rho or not result.certificate.verified:
+        return ""
+    scene.add_boxes(percent_rules(moment.problem, result.settings), result.rho, range(moment.problem.k))
+    return f"The boxes allow each number to be off by {moment.numbers.percent(result.rho)}."
+
+
+def _all_together(moment: Moment, rules: PercentRules, step: PhaseOne) -> Figure:
+    scene = Scene(moment, rules, _plane(moment, rules, step.cone_point, "the cone's point", step.direction))
+    scene.add_hull(scene.tips, "hull", "their hull")
+    scene.add_objectives()
+    scene.add_boxes(rules, step.distance, range(moment.problem.k))
+    _add_meeting(scene, step.cone_point)
+    scene.add_cone(weights=step.support.weights)
+    caption = (
+        f"The boxes grow together. At d* = {moment.amount(step.distance)}, objectives from within them first "
+        "have a weighted average in the cone."
+    )
+    return scene.figure("Phase I: all objectives together", _unverified(step.certificate), caption)
+
+
 def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
     plane = _plane(moment, rules, step.cone_point, "the cone's nearest point", step.direction)
-    scene = Scene(moment, rules, plane, factors=rules.costs)
+    scene = Scene(moment, rules, plane, factors=None if isinstance(rules, PercentRules) else rules.costs)
     scene.add_hull(scene.tips, "hull", "their hull")
     scene.add_objectives()
     if step.distance > 0:
@@ -58,8 +109,11 @@ def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
     else:
         _add_meeting(scene, step.hull_point)
         caption = f"The plan is weakly efficient, since {_hull(moment)} meets the cone (d* = 0)."
-    scene.add_cone()
-    costs = "Each objective is drawn times its cost." if (rules.costs != 1).any() else ""
+        if has_shortfall(moment.settings):
+            caption = f"The plan is within the shortfall, since {_hull(moment)} meets the cone (d* = 0)."
+    weights = step.support.weights
+    scene.add_cone(weights=weights / (weights / scene.factors).sum())
+    costs = "Each objective is drawn times its cost." if (scene.factors != 1).any() else ""
     return scene.figure("Phase I: is there a gap?", _unverified(step.certificate), caption, costs)
 
 
@@ -69,16 +123,23 @@ def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure
     scene = Scene(moment, rules, _change_plane(moment, rules, j, change.direction))
     others = [i for i in range(moment.problem.k) if i != j]
     scene.add_objectives(faint=others, changing=j)
-    if change.length > 0:
+    if np.isinf(change.rho):
+        caption = f'No allowed change to "{name}" alone reaches the cone.'
+    elif change.length > 0:
         scene.add_move(j, scene.plane.cone_shadow(row), change.length)
-        scene.add_ball(j, change.length)
+        if isinstance(rules, PercentRules):
+            scene.add_boxes(rules, change.rho, [j], boxed=change.allowed)
+        else:
+            scene.add_ball(j, change.length)
         caption = (
-            f'Changed alone, "{name}" must move by {moment.numbers.short(change.length)} to reach the cone'
+            f'Changed alone, "{name}" must move by {moment.amount(change.length)} to reach the cone'
         )
         if not change.allowed:
             caption += ", which is not allowed."
         elif rules.box is not None:
             caption += " within the rules on its coefficients."
+        elif isinstance(rules, PercentRules):
+            caption += ", which its box just touches."
         else:
             caption += f", which the {moment.numbers.norm_name(rules.p)} ball of that radius just touches."
     else:
@@ -98,29 +159,36 @@ def _result(moment: Moment, rules: ChangeRules, result: Result) -> Figure:
     else:
         scene.add_hull(scene.tips, "hull", "their hull")
     scene.add_objectives(faint=changed)
-    for i in changed:
-        scene.add_move(i, after[i], rules.length(moment.after[i] - moment.problem.objectives[i]))
+    _add_moves(scene)
+    boxes = _add_percentage(scene)
     if result.weights is not None:
         _add_meeting(scene, result.weights @ moment.minimized_after)
     scene.add_limits(range(moment.problem.k))
-    if result.status == "impossible" and rules.box is None:
+    if result.status == "impossible" and _has_barrier(moment, rules):
         _add_proof(scene, result.directions[0])
-    scene.add_cone()
+    scene.add_cone(weights=result.weights)
     searching = isinstance(moment.step, Search)
     return scene.figure(
         "Search: several objectives" if searching else "Result",
         "" if searching else _unverified(result.certificate),
         _result_caption(moment, rules, result),
+        boxes,
         "The rules on single coefficients are not drawn." if rules.box is not None else "",
     )
 
 
+def _has_barrier(moment: Moment, rules: ChangeRules) -> bool:
+    """Whether one line through the origin proves a change impossible."""
+    return rules.box is None and moment.settings.measure == "norm" and not has_shortfall(moment.settings)
+
+
 def _result_caption(moment: Moment, rules: ChangeRules, result: Result) -> str:
     hull, changed = _hull(moment), moment.changed
+    efficient = "efficient within the shortfall" if has_shortfall(moment.settings) else "weakly efficient"
     if result.status == "efficient":
-        return f"No change is needed: {hull} already meets the cone, so the plan is weakly efficient."
+        return f"No change is needed: {hull} already meets the cone, so the plan is {efficient}."
     if result.status == "impossible":
-        if rules.box is not None:
+        if not _has_barrier(moment, rules):
             return f"No allowed change lets {hull} reach the cone."
         return "No allowed change works: the limits keep every objective behind the dashed line."
     if result.lengths is None:
@@ -128,12 +196,12 @@ def _result_caption(moment: Moment, rules: ChangeRules, result: Result) -> str:
     if len(changed) == 1:
         move = (
             f'"{brief(moment.problem.objective_names[changed[0]])}" by '
-            f"{moment.numbers.short(result.lengths[changed[0]])}"
+            f"{moment.amount(result.lengths[changed[0]])}"
         )
     else:
         move = counted(len(changed), "objective")
     doubt = "; a smaller change may exist" if result.status == "bounded" or result.gap else ""
-    return f"Moving {move} lets {hull} touch the cone, which makes the plan weakly efficient{doubt}."
+    return f"Moving {move} lets {hull} touch the cone, which makes the plan {efficient}{doubt}."
 
 
 def _add_meeting(scene: Scene, row: Floats) -> None:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Floats
 from solver.figures.figure import (
     FAR,
@@ -26,6 +27,8 @@ from solver.figures.moment import Moment
 from solver.figures.planar import PlanarCone, convex_hull
 from solver.figures.projection import Plane, side_name
 from solver.figures.snapping import to_round_numbers
+from solver.methods.percent.leeway import PercentRules
+from solver.model.binding import Binding
 from solver.model.change_rules import ChangeRules
 
 ORIGIN = np.zeros(2)
@@ -91,14 +94,24 @@ class Scene:
         self.marks.append(
             Mark("arrow", "changed", points(ORIGIN, tip), f"new {self.label(i)}", hover, "changed")
         )
-        hover = f"{self.problem.objective_names[i]} moves by {self.numbers.short(length, 6)}"
-        self.add_distance(self.tips[i], tip, self.numbers.short(length), hover, "move")
+        hover = f"{self.problem.objective_names[i]} moves by {self.moment.amount(length, 6)}"
+        self.add_distance(self.tips[i], tip, self.moment.amount(length), hover, "move")
 
     def add_distance(self, start: Floats, end: Floats, label: str, hover: str, legend: str) -> None:
         ends = points(start, end)
         self.marks += [Mark("lines", "distance", ends, label, hover, legend), Mark("dots", "distance", ends)]
         self.essentials.append(ends)
         self._gaps.append(ends)
+
+    def add_boxes(self, rules: PercentRules, level: float, objectives: Iterable[int], boxed: bool = True) -> None:
+        """Around each objective, the numbers that it may have at that percentage."""
+        falls, rises = rules.leeway(1.0 if boxed else np.inf, boxed).at(level)
+        legend = f"within {self.numbers.percent(level)}"
+        for i in list(objectives)[:_MOST_ARROWS]:
+            hover = f"{self.problem.objective_names[i]}, with its numbers {legend}"
+            outline = self.tips[i] + self.plane.box(falls[i], rises[i])
+            self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=legend))
+            self.essentials.append(outline)
 
     def add_ball(self, i: int, radius: float) -> None:
         name = f"{self.numbers.norm_name(self.rules.p)} ball"
@@ -117,17 +130,23 @@ class Scene:
         for i in [i for i in objectives if 0 < self.rules.limits[i] < np.inf][:_MOST_ARROWS]:
             hover = (
                 f"{self.problem.objective_names[i]} may move by at most "
-                f"{self.numbers.short(self.rules.limits[i], 6)}"
+                f"{self.moment.amount(self.rules.limits[i], 6)}"
             )
-            outline = self.tips[i] + self.rules.limits[i] * self._unit_ball
+            reach = np.abs(self.problem.objectives[i]) * self.rules.limits[i]
+            in_percent = isinstance(self.rules, PercentRules)
+            shape = self.plane.box(reach, reach) if in_percent else self.rules.limits[i] * self._unit_ball
+            outline = self.tips[i] + shape
             self.marks.insert(0, Mark("area", "limit", outline, hover=hover, legend="limit"))
             if np.ptp(outline, axis=0).max() <= 3 * size:
                 self.essentials.append(outline)
 
-    def add_cone(self, changing: int | None = None) -> None:
-        """K̂ or, with the other objectives reversed, K_j. Call it last: it takes its size from the rest."""
+    def add_cone(self, changing: int | None = None, weights: Floats | None = None) -> None:
+        """K̂ or, with the other objectives reversed, K_j. Call it last: it takes its size from the rest.
+
+        A shortfall widens it, by an amount that depends on the objectives' `weights`.
+        """
         binding = self.moment.binding
-        if binding is None or not binding.feasible:
+        if binding is None or not binding.feasible or self.problem.has_integers:
             return
         normals, sources, upper = self.plane.binding_normals(self.problem, binding)
         others = [] if changing is None else [i for i in range(self.problem.k) if i != changing]
@@ -137,6 +156,8 @@ class Scene:
         legend = "cone to reach" if others else "binding cone"
         outline = cone.outline(self._reach())
         self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
+        if has_shortfall(self.moment.settings):
+            self._widen(binding, generators, changing, weights)
         crowded = self.plane.is_projection and len(generators) > _MOST_GENERATORS
         for g in [] if crowded else _telling_generators(generators, cone):
             tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
@@ -148,11 +169,33 @@ class Scene:
                 label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
             self._cone_marks.append(Mark("arrow", "generator", points(ORIGIN, tip), label, hover))
             self.essentials.append(tip)
-        if not len(generators):
+        if has_shortfall(self.moment.settings):
+            drawn = changing is not None or weights is not None
+            self._cone_note = "The shortfall widens the cone" + ("." if drawn else ", which is not drawn here.")
+        elif not len(generators):
             self._cone_note = "Nothing binds, so the cone is only the origin."
         elif cone.kind != "wedge" and not self.plane.is_projection:
             shapes = {"origin": "only the origin", "plane": "the whole plane"}
             self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
+
+    def _widen(self, binding: Binding, generators: Floats, changing: int | None, weights: Floats | None) -> None:
+        """The set of every yG with y·σ ≤ w·a. For one objective alone, the others' weights are free."""
+        allowances, steps = self.rules.allowances, self.plane.slack_normals(self.problem, binding)
+        if allowances is None or not len(steps):
+            return
+        steps = convex_hull(points(ORIGIN, steps))
+        if changing is not None:
+            budget = allowances[changing]
+            others = np.delete(np.arange(self.problem.k), changing)
+            generators = points(generators, *(allowances[i] * steps - self.tips[i] for i in others))
+        elif weights is not None:
+            budget = weights @ allowances
+        else:
+            return
+        rim = PlanarCone.spanned_by(generators).outline(self._reach())
+        outline = convex_hull((budget * steps[:, None] + rim).reshape(-1, 2))
+        hover = "The cone, widened by the shortfall" + ("" if changing is not None else " at these weights")
+        self._cone_marks = [Mark("area", "cone", outline, hover=hover, legend="cone with the shortfall")]
 
     def figure(self, title: str, *caption: str) -> Figure:
         whole, detail, close = box_around(points(*self.essentials)), self._detail(), self._starts_close()
@@ -193,6 +236,8 @@ class Scene:
     def _projection_note(self, close: bool) -> str:
         if not self.plane.is_projection:
             return ""
+        if isinstance(self.rules, PercentRules):
+            return f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} dimensions, not to scale."
         weighted = "weighted " if (self.rules.scale != 1).any() else ""
         note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} {weighted}dimensions"
         if self._gaps and self.rules.p != 2:
@@ -205,6 +250,8 @@ class Scene:
 
     def _describe(self, i: int, row: Floats) -> str:
         text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
+        if self.plane.is_projection and isinstance(self.rules, PercentRules):
+            return text
         if self.plane.is_projection:
             return (
                 f"{text}, of {self.numbers.norm_name(self.rules.p)} size "

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
+from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.phrases import counted
@@ -22,6 +25,7 @@ from solver.figures.figure import (
     sentences,
     size_of,
 )
+from solver.figures.lattice import lattice_marks, snap_whole, whole_axes
 from solver.figures.moment import Moment
 from solver.figures.region import Region
 from solver.figures.slices import Pair, Slice, roomy_pair, slice_through
@@ -55,11 +59,11 @@ class Atlas:
         cut = self._slice_for(moment, pair, cancel)
         focus = _focus(cut, problem)
         reach = FAR * size_of(focus)
-        efficiency, caption = self._efficiency(moment, cut, reach, mapped, cancel)
+        efficiency, caption = self._efficiency(moment, cut, focus, mapped, cancel)
         marks = [*_region_marks(cut.region, reach), *efficiency, *constraint_marks(moment, cut, focus)]
         marks.sort(key=lambda mark: _LAYERS.get(mark.role, 2) + (mark.shape == "dots"))
         plan = None if problem.point is None else cut.flatten(problem.point)
-        handle = Handle(plan, None, lambda spot, pixel: cut.plan_at(snap(cut.region, spot, pixel)))
+        handle = Handle(plan, None, partial(_landing, problem, cut))
         names = [brief(problem.variable_names[j]) for j in cut.variables] + [""]
         return Figure(
             title="Slice" if problem.n > 2 else "The plan",
@@ -74,9 +78,13 @@ class Atlas:
         )
 
     def _efficiency(
-        self, moment: Moment, cut: Slice, reach: float, mapped: bool, cancel: CancelToken
+        self, moment: Moment, cut: Slice, focus: Floats, mapped: bool, cancel: CancelToken
     ) -> tuple[list[Mark], str]:
         """A slice shows none: a plan that is efficient within it need not be so in the model."""
+        reach = FAR * size_of(focus)
+        if moment.problem.has_integers and cut.region.dimension >= 0:
+            marks, caption = lattice_marks(moment, cut, focus)
+            return marks, sentences(_slice_caption(moment, cut.region) if moment.problem.n > 2 else "", caption)
         if moment.problem.n > 2:
             return [], _slice_caption(moment, cut.region)
         if cut.region.dimension < 0:
@@ -85,6 +93,8 @@ class Atlas:
             return efficient_marks(moment, cut, reach)
         least = "least cost of a change" if moment.settings.is_priced else "smallest change"
         caption = f"Each edge and corner shows ρ*: the {least} that makes a plan there weakly efficient."
+        if has_shortfall(moment.settings):
+            caption += " The map leaves out the shortfall."
         return map_marks(moment, cut.region, self._map_for(moment, cut.region, cancel), reach), caption
 
     def _default_pair(self, moment: Moment, cancel: CancelToken) -> Pair:
@@ -116,6 +126,13 @@ class Atlas:
         ):
             kept = self._map = (moment, region, solve_faces(moment.problem, moment.settings, region, cancel))
         return kept[2]
+
+
+def _landing(problem: Problem, cut: Slice, spot: Floats, pixel: Floats) -> Floats:
+    landed, whole = snap(cut.region, spot, pixel), whole_axes(problem, cut)
+    if whole.any():
+        landed = snap_whole(cut.region, whole, spot if cut.region.holds(spot) else landed, pixel)
+    return cut.plan_at(landed)
 
 
 def _share(first: Problem, second: Problem, fields: list[str]) -> bool:
@@ -168,6 +185,9 @@ def _plan_marks(moment: Moment, cut: Slice, plan: Floats) -> list[Mark]:
         name = problem.objective_names[i]
         hover = f"After the change, {name} improves this way"
         marks.append(Mark("heading", "changed", points(plan, -after[i]), f"new {brief(name)}", hover))
+    if moment.better is not None and problem.n <= 2:
+        hover = f"The better plan: {pair_text(moment.better, moment.numbers)}"
+        marks.append(Mark("dots", "better", points(cut.flatten(moment.better)), "better plan", hover))
     shown = plan[: len(cut.variables)]
     hover = "The plan: " + ", ".join(
         f"{problem.variable_names[j]} = {moment.numbers.short(value, 6)}"
@@ -203,4 +223,6 @@ def _plan_note(moment: Moment, region: Region) -> str:
         return "There is no plan yet" + (": double-click to place one." if _can_move(moment, region) else ".")
     if moment.binding.feasible:
         return ""
+    if moment.binding.fractional is not None:
+        return "The plan is infeasible: it has a fraction where a whole number belongs."
     return "The plan is infeasible" + (": it breaks the dashed lines." if region.dimension >= 0 else ".")

@@ -9,6 +9,7 @@ import numpy as np
 from solver.base.arrays import Floats, Indices, dual_exponent, reduce_rows, row_norms
 from solver.base.phrases import Numbers
 from solver.figures.figure import brief
+from solver.figures.planar import convex_hull
 from solver.model.binding import Binding
 from solver.model.problem import Problem
 
@@ -52,6 +53,28 @@ class Plane:
         inward = shadows[sources] * (1.0 - 2.0 * upper)[:, None]
         lengths = np.append(np.sqrt(squares), self.scale)[sources]
         return self._clean(inward, lengths), sources, upper
+
+    def slack_normals(self, problem: Problem, binding: Binding) -> Floats:
+        """The shadow of each inward normal that does not bind, divided by its side's slack."""
+        shadows = np.vstack([problem.constraints @ self.basis.T, self.basis.T])
+        values = np.append(binding.rows.values, binding.bounds.values)
+        found = []
+        for sign, ends, binds in (
+            (1, (problem.row_lower, problem.lower), (binding.rows.at_lower, binding.bounds.at_lower)),
+            (-1, (problem.row_upper, problem.upper), (binding.rows.at_upper, binding.bounds.at_upper)),
+        ):
+            slacks = sign * (values - np.concatenate(ends))
+            free = ~np.concatenate(binds) & np.isfinite(slacks) & (slacks > 0)
+            found.append(sign * shadows[free] / slacks[free, None])
+        return np.vstack(found)
+
+    def box(self, falls: Floats, rises: Floats) -> Floats:
+        """The outline of every move by which each coefficient falls or rises by at most that much."""
+        sides = (self.basis * (falls + rises)).T
+        sides = np.where(((sides[:, 1] < 0) | ((sides[:, 1] == 0) & (sides[:, 0] < 0)))[:, None], -sides, sides)
+        sides = sides[np.argsort(np.arctan2(sides[:, 1] + 0.0, sides[:, 0]))]
+        half = np.cumsum(sides, axis=0) - sides.sum(axis=0) / 2
+        return convex_hull(np.vstack([half, -half])) + self.shadow((rises - falls) / 2)
 
     def unit_ball(self, p: float) -> Floats:
         """The outline of the weighted ℓp ball, from its farthest point in each direction of the plane."""

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from solver.analyses.trade_off.frontier import Frontier, trace_frontier
 from solver.base.arrays import Floats
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.phrases import Numbers
 from solver.figures.figure import FAR, Figure, Mark, Role, box_around, brief, pair_text, points, sentences
 from solver.figures.moment import Moment
@@ -22,21 +23,13 @@ _ROLES: tuple[tuple[Role, Role, Role], ...] = (
     ("frontier", "weak_frontier", "plan"),
     ("frontier_after", "weak_frontier_after", "plan_after"),
 )
-_LEGENDS = (("frontier", "plan"), ("frontier after the change", "plan after the change"))
-
-
-def telling_objectives(moment: Moment) -> Pair:
-    """The objective that changes, and the one that weighs most beside it."""
-    k = moment.problem.k
-    weights = np.zeros(k) if moment.support is None else moment.support.weights
-    order = np.lexsort((-weights, ~np.isin(np.arange(k), moment.changed)))[:2]
-    return int(order.min()), int(order.max())
+_LEGENDS = (("frontier", "your plan"), ("frontier after the change", "your plan after the change"))
 
 
 def tradeoff_figures(
     moment: Moment, pair: Pair, hold_others: bool = False, cancel: CancelToken = NEVER
 ) -> Iterator[Figure]:
-    """A few figures a second as the frontiers refine, and last the exact one."""
+    """A few figures a second as the frontiers refine, and last the exact one, unless the token's time runs out."""
     problem = moment.problem
     if pair[0] == pair[1]:
         lack = "This model has one." if problem.k == 1 else "Pick two different ones."
@@ -47,12 +40,18 @@ def tradeoff_figures(
     versions = [problem.minimized]
     if moment.changed and (hold_others or set(pair) & set(moment.changed)):
         versions.append(moment.minimized_after)
-    traces = [trace_frontier(problem, rows, pair, binding, hold_others, cancel) for rows in versions]
+    tolerance = moment.settings.tolerance
+    traces = [trace_frontier(problem, rows, pair, binding, hold_others, cancel, tolerance) for rows in versions]
     frontiers = [Frontier("refining", np.zeros((0, 2)), np.zeros((0, 2)))] * len(traces)
     due = time.monotonic()
     while refining := [at for at, frontier in enumerate(frontiers) if frontier.state == "refining"]:
         for at in refining:
-            frontiers[at] = next(traces[at])
+            try:
+                frontiers[at] = next(traces[at])
+            except Cancelled:
+                cancel.check_user()
+                yield _figure(moment, pair, hold_others, versions, frontiers)
+                return
             if time.monotonic() >= due:
                 yield _figure(moment, pair, hold_others, versions, frontiers)
                 due = time.monotonic() + _SECONDS_BETWEEN_FIGURES
@@ -75,7 +74,9 @@ def _figure(
     extent = focus[1] - focus[0]
     marks = []
     for version, frontier in reversed(list(enumerate(frontiers))):
-        if len(frontier.corners):
+        if frontier.plans is not None and len(frontier.corners):
+            marks.append(_whole_points(corners[version], version, moment.numbers))
+        elif len(frontier.corners):
             rays = frontier.rays * signs / np.abs(frontier.rays / extent).max(axis=1, keepdims=True)
             marks += _frontier_marks(corners[version], rays, version, moment.numbers)
             slanted = rays.all(axis=1)
@@ -86,14 +87,21 @@ def _figure(
         legend = _LEGENDS[version][1]
         hover = f"{legend.capitalize()}: {pair_text(plan, moment.numbers)}"
         marks.append(
-            Mark("dots", _ROLES[version][2], points(plan), ("plan", "after")[version], hover, legend)
+            Mark("dots", _ROLES[version][2], points(plan), ("your plan", "after")[version], hover, legend)
         )
     x, y = (
         f"{brief(problem.objective_names[i])} ({'more' if problem.maximize[i] else 'less'} is better)"
         for i in pair
     )
     margin = 0.06 * np.outer([-1, 1], focus[1] - focus[0])
-    return Figure(_TITLE, caption, marks, focus + margin, (x, y), equal_scales=False, numbers=moment.numbers)
+    figure = Figure(_TITLE, caption, marks, focus + margin, (x, y), equal_scales=False, numbers=moment.numbers)
+    return replace(figure, plans=frontiers[0].plans)
+
+
+def _whole_points(spots: Floats, version: int, numbers: Numbers) -> Mark:
+    legend = "best whole plans" + (" after the change" if version else "")
+    hovers = [f"Whole plan: {pair_text(spot, numbers)}" for spot in spots]
+    return Mark("dots", _ROLES[version][0], spots, hover=hovers, legend=legend)
 
 
 def _frontier_marks(corners: Floats, rays: Floats, version: int, numbers: Numbers) -> list[Mark]:
@@ -125,12 +133,14 @@ def _caption(moment: Moment, held: bool, frontiers: list[Frontier]) -> str:
         lead = "There is no frontier: both objectives can improve together without end."
     elif _one_is_free(frontiers[0]):
         lead = "No plan is on a frontier: one objective can improve without end, at no loss to the other."
+    elif problem.has_integers:
+        lead = "Each dot is a whole plan at which neither objective can improve unless the other gets worse."
     else:
         lead = "On the frontier, neither objective can improve unless the other gets worse."
+    open_ended = any(frontier.state in ("refining", "partial") for frontier in frontiers)
     notes = {
-        "Not yet exact: the true frontier lies on or beyond the line.": any(
-            f.state == "refining" for f in frontiers
-        ),
+        "Not yet exact: the true frontier lies on or beyond the line.": open_ended and not problem.has_integers,
+        "These are only some of those plans.": open_ended and problem.has_integers,
         "It runs on without end, as an objective is unbounded.": bool(frontiers[0].rays.all(axis=1).any()),
         "After the change, both can improve without end.": frontiers[-1].state == "unbounded" != state,
         "The change moves neither of these two.": bool(moment.changed) and len(frontiers) == 1,

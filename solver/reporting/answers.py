@@ -6,18 +6,23 @@ The window's Answer page, the PDF's first page and the workbook's first sheet al
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solver.analyses.explanation.doubts import doubts
 from solver.analyses.explanation.explanation import Explanation
 from solver.analyses.explanation.verdicts import describe_step, has_shortfall, verdict, wording_of
 from solver.analyses.priorities.priorities import Priorities
+from solver.analyses.standing.better import rests_on
 from solver.analyses.standing.standing import Standing
 from solver.base.arrays import Floats
+from solver.base.errors import InputError, SolverError
 from solver.base.phrases import Numbers, counted, largest_first, listed, quoted
 from solver.base.table import Cell
 from solver.methods.choice import method_for
+from solver.model.allowances import value_sizes
 from solver.model.problem import Problem
 from solver.model.result import Change, Result
 from solver.model.settings import EVERY, Settings
@@ -40,6 +45,9 @@ class Answer:
     doubtful: bool = False
     title: str = ""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sentence", without_flags(self.sentence))
+
 
 def how_good(standing: Standing, numbers: Numbers) -> Answer:
     better, problem = standing.better, standing.better.problem
@@ -50,7 +58,7 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
         values = Bars(
             "The objectives at your plan", columns, [Row(r) for r in zip(names, yours, strict=True)]
         )
-        return Answer(headline, values, doubtful=not better.verified)
+        return Answer(headline, values, tuple(rests_on(better)), not better.verified)
     free = standing.free_gains if problem.k > 1 else None
     shares = standing.shares(better.gains)
     alone = [None] * problem.k if free is None else standing.shares(free)
@@ -64,7 +72,7 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
         if free is not None:
             cells.append(_gain(sign, free[i], alone[i], numbers))
         rows.append(Row(cells, (0.0, shares[i] or 0.0), alone[i]))
-    remarks = [_differences(problem, better.point, numbers)]
+    remarks = [_differences(problem, better.point, numbers), *rests_on(better)]
     if free is not None and better.verified and not standing.verified:
         remarks.append("What one objective can gain alone did not pass the check, so it is unverified.")
     bars = Bars("Your plan beside the better plan", columns, rows)
@@ -74,6 +82,9 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
 def plan_differences(problem: Problem, other: Floats, most: int | None = None) -> Bars:
     """The variables in which another plan differs, the largest difference first."""
     plan, names = problem.require_point(), _with_units(problem.variable_names, problem.variable_units)
+    if problem.variable_cells:
+        cells = zip(names, problem.variable_cells, strict=True)
+        names = [f"{name} [{cell}]" if cell and cell != name else name for name, cell in cells]
     moves = other - plan
     rows = [
         Row([names[j], plan.item(j), other.item(j), moves.item(j)], (0.0, moves.item(j)))
@@ -98,7 +109,7 @@ def _gain(sign: int, gain: float, share: float | None, numbers: Numbers) -> Cell
     return sign * share + 0.0
 
 
-def _differences(problem: Problem, other: Floats, numbers: Numbers) -> str:
+def _differences(problem: Problem, other: Floats, numbers: Numbers, subject: str = "The better plan") -> str:
     plan, phrases = problem.require_point(), []
     order = largest_first(other - plan)
     for j in order[:_NAMED_VARIABLES]:
@@ -106,8 +117,27 @@ def _differences(problem: Problem, other: Floats, numbers: Numbers) -> str:
         amount = f"{new} {problem.variable_units[j]}".rstrip() if problem.variable_units else new
         phrases.append(f"{quoted(problem.variable_names[j])} from {old} to {amount}")
     if len(order) > _NAMED_VARIABLES:
-        return f"The better plan changes {len(order)} variables, most of all {listed(phrases)}."
-    return f"The better plan changes {listed(phrases)}."
+        return f"{subject} changes {len(order)} variables, most of all {listed(phrases)}."
+    return f"{subject} changes {listed(phrases)}." if phrases else f"{subject} is the plan that you have."
+
+
+def picked_plan(problem: Problem, plan: Floats, numbers: Numbers) -> str:
+    """What another plan achieves, and how it differs from the model's own."""
+    values, phrases = problem.values_at(plan), []
+    sizes = np.zeros(problem.k) if problem.point is None else value_sizes(problem)
+    moves = values - problem.values_at(problem.reference_point)
+    for i, name in enumerate(problem.objective_names):
+        share = f" ({numbers.signed_percent(round(moves[i] / sizes[i], 7))})" if sizes[i] else ""
+        phrases.append(f"{quoted(name)} is {numbers.amount(values[i], problem.unit_of(i))}{share}")
+    if problem.point is None:
+        return f"In this plan, {listed(phrases)}."
+    return f"In this plan, {listed(phrases)}. {_differences(problem, plan, numbers, 'It')}"
+
+
+def unexplained(result: Result) -> Explanation:
+    """For the best answer so far, of which it is not yet known whether it is trivial."""
+    found = None if result.modified_objectives is None else doubts(result.problem, result.modified_objectives)
+    return Explanation(result, None, False, (None,) * result.problem.k, None, None, None, found)
 
 
 def measure_title(settings: Settings, numbers: Numbers) -> str:
@@ -139,7 +169,8 @@ def what_differs(
     if explanation.doubts is not None:
         warning = next(explanation.doubts.describe(result.settings, numbers))
         return Answer(warning, bars, (sentence,), True, title)
-    return Answer(sentence, bars, title=title)
+    unchecked = () if explanation.trivial is False else ("Whether this change is trivial has not been checked.",)
+    return Answer(sentence, bars, unchecked, title=title)
 
 
 def _least_change(result: Result, numbers: Numbers) -> str:
@@ -147,17 +178,20 @@ def _least_change(result: Result, numbers: Numbers) -> str:
     if result.status != "modified" or result.gap:
         return verdict(result, numbers)
     lead = "With that shortfall, your plan" if has_shortfall(settings) else "Your plan"
-    plain = not (settings.is_priced or settings.limits)
+    amount, plain = wording.amount(result.rho or 0.0, numbers), not (settings.is_priced or settings.limits)
     if plain and settings.measure == "percent":
         which = "that is free to change" if settings.restricts_coefficients else "in the objectives"
-        amount = wording.amount(result.rho or 0.0, numbers)
-        return f"{lead} is efficient if every number {which} may be off by {amount}."
-    sentence = f"{lead} is efficient if you {wording.change(result, numbers)}"
-    if plain and len(result.changed) == 1 and result.lengths is not None:
+        said = f"{lead} would be efficient if every number {which} could be off by {amount}."
+    elif plain and len(result.changed) == 1:
         (i,) = result.changed
-        if size := method_for(result.problem, settings).rules(result.problem, settings).sizes[i]:
-            sentence += f", which is {numbers.percent(result.lengths[i] / size)} of its size"
-    return f"{sentence}."
+        size = method_for(result.problem, settings).rules(result.problem, settings).sizes[i]
+        share = f", which is {numbers.percent((result.rho or 0.0) / size)} of their size" if size else ""
+        name = quoted(result.problem.objective_names[i])
+        said = f"{lead} would be efficient if the numbers in {name} moved by {amount}{share}."
+    else:
+        least = "cheapest" if settings.is_priced else "smallest"
+        said = f"The {least} change that makes your plan efficient is to {wording.change(result, numbers)}."
+    return said
 
 
 def _trivial(explanation: Explanation) -> str:
@@ -178,7 +212,7 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     rows = []
     for i, j in zip(*np.unravel_index(order, today.shape), strict=True):
         name, share = problem.variable_names[j], shares.item(i, j)
-        name = name if len(changed) == 1 else f"{problem.objective_names[i]}: {name}"
+        name = name if len(changed) == 1 else f"{name} in {problem.objective_names[i]}"
         cells: list[Cell] = [
             name,
             today.item(i, j),
@@ -193,9 +227,13 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     return Bars("The largest changes", [*columns, ("Change", "change")], rows)
 
 
-def in_order(answers: list[Answer]) -> list[Answer]:
-    """An answer that is trivial or hard to believe never comes first, if there is another."""
-    return sorted(answers, key=lambda answer: answer.doubtful)
+def reason(error: InputError | SolverError, numbers: Numbers) -> str:
+    return error.describe(numbers) if isinstance(error, InputError) else str(error)
+
+
+def without_flags(text: str) -> str:
+    """The command line's flags mean nothing in the window or on paper."""
+    return re.sub(r" \(--[\w-]+( [A-Z]+)?\)|; --integer keeps[^.]*", "", text)
 
 
 def shortfall_phrase(settings: Settings, numbers: Numbers) -> str:

@@ -18,7 +18,9 @@ from solver.formats.grids.delimited import text_rows
 from solver.formats.overwriting import require_distinct, require_own
 from solver.formats.workbooks.xlsx import MOST_COLUMNS, MOST_ROWS, new_workbook, write_cell
 from solver.model.result import Result
+from solver.reporting.answer_sheet import SHEET, write_answer_sheet
 from solver.reporting.folder import csv_file, left_over, require_own_folder, vouched_for
+from solver.reporting.summary import Summary
 from solver.reporting.tables import result_tables
 
 _HEADER_ROW = 1
@@ -52,15 +54,21 @@ def write_csv_folder(
 
 
 def require_own_workbook(path: FilePath) -> None:
-    require_own(path, r'<sheets><sheet name="Summary"[^>]*><sheet name="Explanation"')
+    require_own(path, rf'<sheets>(<sheet name="{SHEET}"[^>]*>)?<sheet name="Summary"[^>]*><sheet name="Explanation"')
+
+
+def require_own_pdf(path: FilePath) -> None:
+    """Qt writes the creator's name near the start, in ASCII or in UTF-16."""
+    require_own(path, r"(?s)\A%PDF.*?/Creator \([^)]{0,3}I\0?M\0?O\0?L\0?P\)")
 
 
 def write_workbook(
-    path: FilePath, explanation: Explanation, findings: Sequence[Finding] = (), numbers: Numbers = POINT
+    path: FilePath, summary: Summary, findings: Sequence[Finding] = (), numbers: Numbers = POINT
 ) -> None:
-    """One sheet for each table. A table too wide for a sheet is turned, and one too long continues."""
-    shown = explanation.result
+    """The three answers, and then a sheet for each table. One too wide is turned, and one too long continues."""
+    explanation, shown = summary.explanation, summary.explanation.result
     with new_workbook(path) as book:
+        write_answer_sheet(book, summary, numbers)
         styles = _Styles(book)
         for table in result_tables(explanation, findings, numbers):
             marked = _changed_cells(shown) if table.name in ("modified_objectives", "differences") else set()

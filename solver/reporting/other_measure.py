@@ -1,5 +1,7 @@
 """The same question under a second measure, so that the percentage stands beside the paper's change."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,10 +11,12 @@ from solver.analyses.explanation.verdicts import verdict
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.phrases import POINT, Numbers, named
 from solver.base.table import Table
-from solver.methods.choice import METHODS, run
+from solver.methods.choice import METHODS, steps
 from solver.model.options import options
 from solver.model.problem import Problem
+from solver.model.result import Result, Search
 from solver.model.settings import Settings
+from solver.reporting.answers import unexplained
 
 # These belong to the first measure or only speed it up, so the second has nothing to say about them.
 _NO_LOSS = {"norm", "skip_phase_1"}
@@ -52,9 +56,18 @@ def other_settings(problem: Problem, settings: Settings) -> tuple[Settings, tupl
     return replace(other, **{name: getattr(defaults, name) for name in refused}), labels
 
 
-def other_measure(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> OtherMeasure:
+def other_measure_steps(problem: Problem, settings: Settings, cancel: CancelToken) -> Iterator[OtherMeasure]:
+    """The answer, after the best so far at each stage of a search among whole plans."""
     other, left_out = other_settings(problem, settings)
-    return OtherMeasure(explain(run(problem, other, cancel), cancel, with_better_plan=False), left_out)
+    for step in steps(problem, other, cancel):
+        if isinstance(step, Search) and problem.has_integers:
+            yield OtherMeasure(unexplained(step.so_far), left_out)
+        elif isinstance(step, Result):
+            yield OtherMeasure(explain(step, cancel, with_better_plan=False), left_out)
+
+
+def other_measure(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> OtherMeasure:
+    return deque(other_measure_steps(problem, settings, cancel), 1)[0]
 
 
 OTHER_MEASURE = Analysis("other_measure", "Find the least change under the other measure", other_measure)

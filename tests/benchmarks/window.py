@@ -157,7 +157,7 @@ def use_the_window(case, folder):
 
     _application = QApplication([])
     user, watch = User(patience=600, window=open_window()), Stopwatch()
-    watch.measure("first pictures", lambda: user.wait_until(lambda: user.window.results.pictures.panel))
+    watch.measure("first pictures", lambda: user.wait_until(lambda: user.window.results.loader.is_done))
     files = [SHARED / "models" / case, SHARED / "cases" / f"{Path(case).stem}.point.txt"]
     watch.measure("open", lambda: user.open(*([folder / "dense.csv"] if case == "dense" else files)))
     watch.measure("solve, explain, draw", user.solve)

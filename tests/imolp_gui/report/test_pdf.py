@@ -14,6 +14,7 @@ from solver.methods.choice import run
 from solver.model.problem import Notice, Problem
 from solver.model.result import Certificate
 from solver.model.settings import Settings
+from solver.reporting.summary import summarise
 
 
 @pytest.fixture
@@ -25,7 +26,7 @@ def report(tmp_path):
     def read(result, decimal=".", **changed):
         path, explanation = tmp_path / "report.pdf", explain(result)
         explanation = replace(explanation, result=replace(explanation.result, **changed))
-        write_report(path, explanation, Numbers(decimal))
+        write_report(path, summarise("Model", explanation), Numbers(decimal), appendix=True)
         text = subprocess.run(["pdftotext", "-raw", path, "-"], capture_output=True, check=True).stdout
         return " ".join(text.decode().split())
 
@@ -84,10 +85,10 @@ def test_an_unverified_answer_is_called_so(report, example):
 
 def test_cancelling_leaves_the_old_file_whole(example, tmp_path):
     path, result, cancel = tmp_path / "report.pdf", run(example, Settings()), CancelToken()
-    write_report(path, explain(result))
+    write_report(path, summary := summarise("Model", explain(result)))
     written = path.read_bytes()
     assert written.startswith(b"%PDF")
     cancel.cancel()
     with pytest.raises(Cancelled):
-        write_report(path, explain(result), cancel=cancel)
+        write_report(path, summary, cancel=cancel)
     assert path.read_bytes() == written

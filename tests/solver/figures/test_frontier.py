@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 from solver.analyses.trade_off.frontier import trace_frontier
 from solver.base.cancel import Cancelled, CancelToken
 from solver.figures.moment import Moment
-from solver.figures.tradeoff_figure import telling_objectives, tradeoff_figures
+from solver.figures.tradeoff_figure import tradeoff_figures
 from solver.methods.choice import run
 from solver.model.problem import Problem
 from solver.model.settings import Settings
@@ -54,7 +54,6 @@ def test_every_weighted_sum_is_least_on_the_frontier(seed, size, boxed):
 
 def test_the_example_before_and_after(example):
     moment = Moment.of(run(example, Settings()))
-    assert telling_objectives(moment) == (0, 2)
     figure = last_figure(moment, (0, 2))
     assert as_set(figure.having("frontier", "dots")[0].points) == {(-64.5, 24.5), (-60, 20), (0, 0)}
     assert as_set(figure.having("plan")[0].points) == {(-58.5, 26.5)}

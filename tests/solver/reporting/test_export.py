@@ -10,6 +10,7 @@ from solver.analyses.explanation.explanation import explain
 from solver.base.phrases import Numbers
 from solver.reporting import export
 from solver.reporting.export import write_csv_folder, write_workbook
+from solver.reporting.summary import summarise
 
 
 def rows_of(path, delimiter=","):
@@ -71,7 +72,7 @@ def test_a_model_wider_than_a_sheet_is_turned(tmp_path):
     n = 16_400
     costs = np.append(np.ones(n - 1), -2.0)
     result = solver.solve(solver.Problem.from_arrays([costs], None, None, np.zeros(n), lower=0), 1)
-    write_workbook(tmp_path / "wide.xlsx", explain(result, with_better_plan=False))
+    write_workbook(tmp_path / "wide.xlsx", summarise("Wide", explain(result, with_better_plan=False)))
     book = openpyxl.load_workbook(tmp_path / "wide.xlsx", read_only=True)
     rows = list(book["Differences"].values)
     book.close()
@@ -80,7 +81,7 @@ def test_a_model_wider_than_a_sheet_is_turned(tmp_path):
 
 def test_a_table_longer_than_a_sheet_continues(example, tmp_path, monkeypatch):
     monkeypatch.setattr(export, "MOST_ROWS", 4)
-    write_workbook(tmp_path / "long.xlsx", solver.explain(solver.solve(example)))
+    write_workbook(tmp_path / "long.xlsx", summarise("Long", solver.explain(solver.solve(example))))
     book = openpyxl.load_workbook(tmp_path / "long.xlsx")
     assert [cell.value for cell in book["Differences"]["A"][2:]] == ["c1", "c2"]
     assert (book["Differences 2"]["A3"].value, book["Differences 2"]["B3"].font.b) == ("c3", True)

@@ -1,0 +1,62 @@
+"""Other plans on the trade-off chart. They are added last, so that they need no new frontier."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.base.arrays import Floats
+from solver.figures.figure import Figure, Mark, box_around, pair_text, points, sentences
+from solver.figures.moment import Moment
+from solver.figures.planar import nearest_on_lines
+from solver.figures.slices import Pair
+
+_CLICK_PIXELS = 14
+# Where the plan is nearer to the frontier than this share of the view, the chart starts close up.
+_CLOSE = 0.06
+
+
+def with_plans(figure: Figure, moment: Moment, pair: Pair, picked: Floats | None = None) -> Figure:
+    if not figure.marks:
+        return figure
+    problem, marks, chosen = moment.problem, list(figure.marks), list(pair)
+    if moment.better is not None:
+        ends = points(*(problem.values_at(plan)[chosen] for plan in (problem.require_point(), moment.better)))
+        hover = f"The better plan: {pair_text(ends[1], moment.numbers)}"
+        marks.insert(0, Mark("lines", "faint", ends))
+        marks.append(Mark("dots", "better", ends[1:], "better plan", hover, "better plan"))
+        figure = _close_up(figure, ends)
+    if picked is not None:
+        spot = problem.values_at(picked)[chosen]
+        hover = f"The plan that you picked: {pair_text(spot, moment.numbers)}"
+        marks.append(Mark("dots", "picked", points(spot), "picked", hover))
+    return replace(figure, marks=marks)
+
+
+def point_near(figure: Figure, spot: Floats, pixel: Floats) -> tuple[Floats, Floats | None] | None:
+    """The frontier's point at a click, with its plan where the figure has it. A corner draws the click."""
+    for mark in figure.having("frontier", "dots"):
+        gaps = np.hypot(*((mark.points - spot) / pixel).T)
+        if gaps.min() <= (_CLICK_PIXELS / 2 if figure.plans is None else _CLICK_PIXELS):
+            return mark.points[gaps.argmin()], None if figure.plans is None else figure.plans[gaps.argmin()]
+    if lines := figure.having("frontier", "lines"):
+        ends = points(*(mark.points for mark in lines)).reshape(-1, 2, 2)
+        nearest = nearest_on_lines(ends / pixel, spot / pixel)
+        gaps = np.hypot(*(nearest - spot / pixel).T)
+        if gaps.min() <= _CLICK_PIXELS:
+            return nearest[gaps.argmin()] * pixel, None
+    return None
+
+
+def _close_up(figure: Figure, ends: Floats) -> Figure:
+    whole = box_around(points(figure.focus, ends), equal_scales=False)
+    extent = whole[1] - whole[0]
+    apart = float((np.abs(ends[1] - ends[0]) / extent).max())
+    if not 0 < apart < _CLOSE:
+        return replace(figure, focus=whole)
+    reach = 4 * np.maximum(np.abs(ends[1] - ends[0]), apart * extent / 20)
+    return replace(
+        figure,
+        focus=ends.mean(axis=0) + np.outer([-1, 1], reach),
+        other_view=("Show the whole frontier", whole),
+        caption=sentences("This is a close-up around your plan.", figure.caption),
+    )

@@ -1,0 +1,142 @@
+"""The three answers for one model, gathered for the PDF's first page and the workbook's first sheet."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from solver.analyses.analysis import Analysis, Finding, Found
+from solver.analyses.explanation.explanation import Explanation
+from solver.analyses.explanation.verdicts import check_phrase
+from solver.analyses.priorities.priorities import PRIORITIES, Priorities
+from solver.analyses.repair.diagnosis import zero_objectives
+from solver.analyses.standing.standing import STANDING, Standing
+from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
+from solver.base.errors import InputError, SolverError
+from solver.base.phrases import Numbers, counted
+from solver.reporting import answers
+from solver.reporting.answers import Answer
+from solver.reporting.other_measure import OTHER_MEASURE, OtherMeasure, other_settings
+
+# What each answer that is not known yet may take, before the summary goes without it.
+PATIENCE_SECONDS = 20.0
+
+_MOST_ROWS = 5
+# The notices that change what the answers mean.
+NOTICES = ("relaxation", "zero_objective")
+
+
+class _TooSlow(SolverError):
+    def __init__(self) -> None:
+        super().__init__(f"This is left out, because it takes more than {PATIENCE_SECONDS:.0f} seconds.")
+
+
+Failure = InputError | SolverError
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """A part that could not be found is the error that says why. An efficient plan needs no `other`."""
+
+    name: str
+    explanation: Explanation
+    standing: Standing | Failure
+    other: OtherMeasure | Failure | None
+    priorities: Priorities | Failure
+    date: datetime.date = field(default_factory=datetime.date.today)
+
+    @property
+    def is_complete(self) -> bool:
+        return not any(isinstance(part, _TooSlow) for part in (self.standing, self.other, self.priorities))
+
+    def byline(self) -> str:
+        problem = self.explanation.result.problem
+        sizes = (counted(problem.k, "objective"), counted(problem.m, "constraint"), counted(problem.n, "variable"))
+        return f"{self.date.isoformat()} · {', '.join(sizes)}"
+
+    def notes(self) -> list[str]:
+        result = self.explanation.result
+        notices = (*result.problem.notices, *zero_objectives(result.problem))
+        return [answers.without_flags(notice.text) for notice in notices if notice.code in NOTICES]
+
+    def check(self) -> str:
+        """How far all of it can be trusted."""
+        results = [self.explanation.result]
+        if isinstance(self.other, OtherMeasure):
+            results.append(self.other.explanation.result)
+        findings = (part for part in (self.standing, self.priorities) if not isinstance(part, Exception))
+        if all(part.verified for part in (*results, *findings)):
+            return f"{check_phrase(results[0])}."
+        return "Not everything here is verified. An answer that is only a bound, or failed its check, says so."
+
+    def sections(self, numbers: Numbers) -> list[tuple[str, list[Answer]]]:
+        """Each question with its answers."""
+        priorities = self.priorities
+        return [
+            (answers.HOW_GOOD, list(self._how_good(numbers))),
+            (answers.WHAT_DIFFERS, list(self._what_differs(numbers))),
+            (
+                answers.PRIORITIES,
+                [
+                    Answer(answers.reason(priorities, numbers))
+                    if isinstance(priorities, Exception)
+                    else answers.what_priorities(priorities, numbers)
+                ],
+            ),
+        ]
+
+    def _how_good(self, numbers: Numbers) -> Iterator[Answer]:
+        if isinstance(self.standing, Exception):
+            yield Answer(answers.reason(self.standing, numbers), doubtful=True)
+            return
+        answer, better = answers.how_good(self.standing, numbers), self.standing.better
+        if better.point is None:
+            yield answer
+            return
+        count = int((better.point != better.problem.point).sum())
+        yield replace(answer, remarks=answer.remarks[1:])
+        most = f" These {_MOST_ROWS} change most." if count > _MOST_ROWS else ""
+        bars = answers.plan_differences(better.problem, better.point, _MOST_ROWS)
+        yield Answer(f"The better plan changes {counted(count, 'variable')}.{most}", bars)
+
+    def _what_differs(self, numbers: Numbers) -> Iterator[Answer]:
+        explanation, other, result = self.explanation, self.other, self.explanation.result
+        if result.settings.shortfall:
+            yield Answer(f"The plan may fall short by {answers.shortfall_phrase(result.settings, numbers)}.")
+        elif isinstance(self.standing, Standing) and (advice := explanation.shortfall_advice(self.standing, numbers)):
+            yield Answer(advice[1])
+        found = [answers.what_differs(explanation, numbers)]
+        if isinstance(other, OtherMeasure):
+            answer = answers.what_differs(other.explanation, numbers)
+            found.append(replace(answer, remarks=(*answer.remarks, *other.omissions())))
+        elif other is not None:
+            title = answers.measure_title(other_settings(result.problem, result.settings)[0], numbers)
+            found.append(Answer(answers.reason(other, numbers), doubtful=True, title=title))
+        yield from sorted(found, key=lambda answer: answer.doubtful)
+
+
+def summarise(
+    name: str, explanation: Explanation, known: Sequence[Finding] = (), cancel: CancelToken = NEVER
+) -> Summary:
+    """Whatever is not among the `known` findings is worked out."""
+    result = explanation.result
+
+    def find(analysis: Analysis[Found], kind: type[Found]) -> Found | Failure:
+        if (found := next((finding for finding in known if isinstance(finding, kind)), None)) is not None:
+            return found
+        settings, patience = result.settings, Timed(cancel, PATIENCE_SECONDS)
+        if result.problem.has_integers:  # such a search keeps its best answer when its own time is up
+            seconds = min(settings.time_limit or PATIENCE_SECONDS, PATIENCE_SECONDS)
+            settings, patience = replace(settings, time_limit=seconds), Timed(cancel, 2 * PATIENCE_SECONDS)
+        try:
+            return analysis.run(result.problem, settings, patience)
+        except Cancelled:
+            cancel.check()
+            return _TooSlow()
+        except (InputError, SolverError) as error:
+            return error
+
+    standing = find(STANDING, Standing)
+    other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
+    return Summary(name, explanation, standing, other, find(PRIORITIES, Priorities))
