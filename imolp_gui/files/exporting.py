@@ -215,7 +215,12 @@ def _write_csv(
 
 
 def _write_workbook(
-    name: str, numbers: Numbers, path: Path, explanation: Explanation, known: Sequence[Finding], cancel: CancelToken
+    name: str,
+    numbers: Numbers,
+    path: Path,
+    explanation: Explanation,
+    known: Sequence[Finding],
+    cancel: CancelToken,
 ) -> list[Notice]:
     explanation, gaps = _completed(explanation, known, cancel)
     summary = summarise(name, explanation, known, cancel)

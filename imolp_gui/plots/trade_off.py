@@ -33,8 +33,11 @@ class TradeOffPage(Page):
     def __init__(self, *, compact: bool = False) -> None:
         objectives = PairPicker("objective", 14)
         tip = "Allow only plans that are at least as good as yours in every other objective"
-        hold = described(QCheckBox("Hold the others", checked=True), "Hold the other objectives", tip)
-        stop = tool_button("Stop", "Stop or restart the frontier", "Stop refining the frontier, or start again")
+        hold = described(QCheckBox("Hold the others"), "Hold the other objectives", tip)
+        hold.setChecked(True)
+        stop = tool_button(
+            "Stop", "Stop or restart the frontier", "Stop refining the frontier, or start again"
+        )
         super().__init__(Plot("The trade-off", objectives, hold, stop), compact=compact)
         self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
         self.picked: Floats | None = None
@@ -45,8 +48,9 @@ class TradeOffPage(Page):
         self.after = described(QCheckBox("After the change"), "After the change", tip)
         self.offer = plain_label()
         self.use = push_button("Use this plan", "Make it your plan. This can be undone.", self._use)
+        self.whole = push_button("Show it all", "Show the whole frontier", self.plot.zoom_action.trigger)
         strip = QWidget()
-        row((self.offer, 1), self.use, self.after, on=strip)
+        row((self.offer, 1), self.use, self.whole, self.after, on=strip)
         self.offer.setMinimumHeight(self.fontMetrics().lineSpacing() * (1 if compact else 3))
         self.column.addWidget(strip)
         self.after.setVisible(not compact)
@@ -117,8 +121,11 @@ class TradeOffPage(Page):
         self._invite()
 
     def _invite(self) -> None:
+        self.whole.setVisible(self.plot.figure.other_view is not None and not self.compact)
         if self.picked is None:
-            self.offer.setText(_INVITATION if self.plot.figure.having("frontier") else "")
+            points = self.plot.figure.plans is not None
+            invitation = "Click a dot to see that plan." if points else _INVITATION
+            self.offer.setText(invitation if self.plot.figure.having("frontier") else "")
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, InputError | SolverError):

@@ -26,7 +26,9 @@ _MOST_ROWS, _MOST_RATES = 8, 3
 _LOWEST_PICTURE, _TALLEST_PICTURE = 200, 320
 _FRONTIER_SECONDS = 3.0
 _EFFICIENT = "A plan is efficient if no other is better in one objective without being worse in another."
-_ALONE = '"At best, alone" (the hollow bar) is the most that one objective can gain while no other gets worse.'
+_ALONE = (
+    '"At best, alone" (the hollow bar) is the most that one objective can gain while no other gets worse.'
+)
 
 
 def write_first_page(pages: Pages, summary: Summary, numbers: Numbers, cancel: CancelToken) -> None:

@@ -18,7 +18,9 @@ def prepare() -> None:
         from PySide6.QtGui import QFontDatabase, QGuiApplication
     except ImportError as error:
         missing = missing_libraries() if sys.platform == "linux" else {}
-        advice = f"Install these packages: {' '.join(missing.values())}" if missing else "Install IMOLP again."
+        advice = (
+            f"Install these packages: {' '.join(missing.values())}" if missing else "Install IMOLP again."
+        )
         raise InputError(f"--pdf needs Qt, which could not be loaded ({error}). {advice}") from error
     if QGuiApplication.instance() is None:
         # Windows and macOS always have their own platform, and only that one finds their fonts.

@@ -27,7 +27,7 @@ _WEIGHTS_TIP = (
 class PrioritiesPart(QWidget):
     def __init__(self, workspace: Workspace, answering: Answering, relax: Offer) -> None:
         super().__init__()
-        self._workspace, self._inquiry = workspace, answering.priorities
+        self._workspace, self._answering, self._inquiry = workspace, answering, answering.priorities
         self.view = AnswerView("green", _WEIGHTS_TIP)
         self.relax = push_button(relax.label, relax.tip, relax.take)
         column(heading(PRIORITIES, _PRIORITIES_TIP), self.view, row(self.relax, None), on=self, spacing=3)
@@ -35,19 +35,20 @@ class PrioritiesPart(QWidget):
     def refresh(self) -> None:
         inquiry, numbers = self._inquiry, self._workspace.notation.numbers
         refused = inquiry.failure is not None and (not inquiry.stale or inquiry.busy)
-        answer = Answer("Working it out…" if inquiry.busy else "Press Solve to finish.")
+        answer = Answer("Working out the weights…" if inquiry.busy else "Press Solve to finish.")
         if inquiry.finding is not None:
             answer = what_priorities(inquiry.finding, numbers)
         elif refused and inquiry.failure is not None:
             answer = Answer(reason(self._workspace, inquiry.failure))
         self.view.show_answer(answer, numbers, "\n")
+        self.view.setEnabled(not self._answering.outdated(inquiry))
         self.relax.setVisible(refused and self._workspace.document.problem.has_integers)
 
 
 class AnswerPage(Scroller):
     def __init__(self, workspace: Workspace, answering: Answering, relax: Offer) -> None:
         super().__init__()
-        self._workspace, self._answering = workspace, answering
+        self._workspace = workspace
         described(self, "Answer", "").setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notes = MessageBar("Notes on the answer", 400)
@@ -55,7 +56,7 @@ class AnswerPage(Scroller):
         self.changes = ChangesPart(workspace, answering, relax)
         self.priorities = PrioritiesPart(workspace, answering, relax)
         self._parts = (self.standing, self.changes, self.priorities)
-        column(self.notes, *self._parts, None, on=self.page, margins=(8, 6, 8, 4), spacing=10)
+        column(self.notes, *self._parts, on=self.page, margins=(8, 6, 8, 4), spacing=10).addStretch(1)
         answering.changed.connect(self._refresh)
         for signal in (workspace.notation.changed, workspace.assessment.changed, workspace.jobs.changed):
             signal.connect(answering.announce)
@@ -69,13 +70,6 @@ class AnswerPage(Scroller):
         self.priorities.setVisible(asked)
         for part in self._parts:
             part.refresh()
-        # What belongs to an earlier model is greyed, unless its successor is on the way.
-        inquiries = (self._answering.standing, self._answering.priorities, self._answering.other)
-        views = (self.standing.view, self.priorities.view, self.changes.other.view)
-        for view, inquiry in zip(views, inquiries, strict=True):
-            outdated = inquiry.finding is not None and inquiry.stale and not (inquiry.busy or solving.busy)
-            view.setEnabled(not outdated or bool(self.standing.lacks_plan))
-        self.changes.own.view.setEnabled(not solving.stale or solving.busy)
         diagnosis = workspace.assessment.diagnosis
         notices = diagnosis.notices if diagnosis else ()
         self.notes.post_group(

@@ -37,7 +37,7 @@ _NAMED, _LISTED = 3, 8
 class StandingPart(QWidget):
     def __init__(self, workspace: Workspace, answering: Answering) -> None:
         super().__init__()
-        self._workspace, self._standing = workspace, answering.standing
+        self._workspace, self._answering, self._standing = workspace, answering, answering.standing
         self._nearest = workspace.findings[BETTER_PLAN]
         self._listed: object = None
         self.view = AnswerView("blue", _BARS_TIP)
@@ -46,6 +46,7 @@ class StandingPart(QWidget):
         font.setPointSizeF(font.pointSizeF() * 1.2)
         self.view.sentence.setFont(font)
         self.use = push_button("Use the better plan", "Make it your plan. This can be undone.", self._use)
+        set_bold(self.use)
         self.show_all = push_button("Show every difference", "List each variable that differs", self.refresh)
         self.show_all.setCheckable(True)
         self.differences = Listing(
@@ -78,7 +79,8 @@ class StandingPart(QWidget):
         workspace, better = self._workspace, self.better
         self.view.show_answer(self._answer(), workspace.notation.numbers)
         point = None if better is None else better.point
-        current = better is not None and (better.problem is workspace.document.problem or self._standing.busy)
+        current = bool(self.lacks_plan) or not self._answering.outdated(self._standing)
+        self.view.setEnabled(current)
         self.use.setVisible(point is not None)
         self.copy.setVisible(point is not None and any(workspace.document.problem.variable_cells))
         self.copy.setEnabled(current)

@@ -52,6 +52,7 @@ class _Card(QWidget):
     ) -> None:
         numbers, self._change, self.doubtful = self._workspace.notation.numbers, change, answer.doubtful
         self.title.setText(measure_title(settings, numbers))
+        self.title.setVisible(change is None or bool(answer.title))
         self.view.bars.hue = hue_of(settings)
         self.view.show_answer(answer, numbers)
         offered = None if change is None else proposal(*change)
@@ -87,19 +88,24 @@ class ChangesPart(QWidget):
         column(heading(WHAT_DIFFERS, _TIP), self.advice, self.shortfall, self._cards, on=self, spacing=3)
 
     def refresh(self) -> None:
-        solving, other = self._solving, self._answering.other
+        solving, answering = self._solving, self._answering
         self._show_own()
         self._show_other()
         self.other.setVisible(solving.result is None or solving.result.status != "efficient")
         usable = not self._workspace.jobs.replaces_model
-        self.own.apply.setEnabled(usable and (not solving.stale or solving.busy))
-        self.other.apply.setEnabled(usable and (not other.stale or other.busy))
+        for card, outdated in (
+            (self.own, answering.solve_outdated),
+            (self.other, answering.outdated(answering.other)),
+        ):
+            card.view.setEnabled(not outdated)
+            card.apply.setEnabled(usable and not outdated)
         if not self._workspace.document.dragging:
             first = self.other if self.own.doubtful and not self.other.doubtful else self.own
             if self._cards.indexOf(first):
                 self._cards.removeWidget(first)
                 self._cards.insertWidget(0, first, 1)
-            self.advice.post_group("advice", self._advice())
+            if not (answering.standing.stale and answering.standing.busy):
+                self.advice.post_group("advice", self._advice())
         self.shortfall.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -164,11 +170,11 @@ class ChangesPart(QWidget):
 
     def _advice(self) -> dict[str, Message]:
         solving, numbers = self._solving, self._workspace.notation.numbers
-        explanation, standing = solving.explanation, self._answering.standing.finding
+        explanation, standing = solving.explanation, self._answering.standing.current
         if solving.failure is not None and solving.result is None and solving.state.problem.has_integers:
             text = "The relaxation, which allows fractions, has a method for every option."
             return {"relax": Message("info", text, [self._relax])}
-        if explanation is None:
+        if explanation is None or self._answering.solve_outdated:
             return {}
         if self._picked is not None:
             back = Offer("Show the smallest", "Go back to the smallest change", partial(solving.choose, None))

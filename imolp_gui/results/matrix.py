@@ -125,7 +125,9 @@ def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
             lines.append(_Line(name, "now", before))
             lines.append(_Line(name, f"changed{limit}", after, moves))
             lines.append(_Line(name, "difference", moves, moves, signed=True))
-            shares = np.divide(100 * moves, np.abs(before), out=np.where(moves, np.nan, 0.0), where=before != 0)
+            shares = np.divide(
+                100 * moves, np.abs(before), out=np.where(moves, np.nan, 0.0), where=before != 0
+            )
             lines.append(_Line(name, "difference in %", shares, moves, signed=True))
         elif not changed_only:
             lines.append(_Line(name, "", before))

@@ -10,7 +10,7 @@ from imolp_gui.support import theme
 from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.text import plain_label, plain_tip, set_ink
 from imolp_gui.workspace import Workspace
-from solver.analyses.explanation.verdicts import bounds_phrase, wording_of
+from solver.analyses.explanation.verdicts import wording_of
 from solver.analyses.explanation.whole_words import what_it_rests_on
 from solver.base.phrases import Numbers
 from solver.model.result import Change, PhaseOne, Result, Search
@@ -55,7 +55,9 @@ class ProgressLine(QWidget):
         self.status.setText(status)
         result = self._solving.result
         whole = result is not None and result.whole is not None and result.certificate.verified
-        self.status.setToolTip(plain_tip(" ".join(what_it_rests_on(result)) if result and whole else _VERIFIED_TIP))
+        self.status.setToolTip(
+            plain_tip(" ".join(what_it_rests_on(result)) if result and whole else _VERIFIED_TIP)
+        )
         self._colour()
 
     def _colour(self) -> None:
@@ -78,8 +80,7 @@ class ProgressLine(QWidget):
         if result.whole is not None and result.whole.cut_short and result.certificate.verified:
             return "warning", "⚠ The search was cut short: only its bounds hold."
         if not result.verified:
-            bounds = bounds_phrase(result.certificate, self._workspace.notation.numbers)
-            return "bad", f"⚠ Not verified. The least cost is {bounds}."
+            return "bad", "⚠ Not verified: the Steps tab says what failed the check."
         if solving.activity == "cancelled":
             return "warning", "Cancelled: this is the best so far. Its bounds are verified."
         exact = result.status not in ("bounded", "unknown")
@@ -109,6 +110,11 @@ def _stages(solving: Solving, numbers: Numbers) -> list[str]:
         stages.append(f"{'…' if running and len(changes) < k else sign} Phase II: {len(changes)} of {k}")
     for step in steps:
         if isinstance(step, Search):
-            open_ended, sign = running or step.so_far.status in ("bounded", "unknown"), "…" if running else "⚠"
-            stages.append(f"{sign} Search: {search_bounds(step.so_far, numbers)}" if open_ended else "✓ Search")
+            open_ended, sign = (
+                running or step.so_far.status in ("bounded", "unknown"),
+                "…" if running else "⚠",
+            )
+            stages.append(
+                f"{sign} Search: {search_bounds(step.so_far, numbers)}" if open_ended else "✓ Search"
+            )
     return stages

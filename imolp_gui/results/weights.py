@@ -29,7 +29,10 @@ class WeightsTab(ResultTab):
         if result is None or change is None or change.support is None or not change.support.exists:
             lack = "Without a change there are no weights."
             if result is not None and result.whole is not None and change and change.support:
-                lack = "No weights are shown: a whole plan can be efficient although no weights make it the best."
+                lack = (
+                    "No weights are shown: a whole plan can be efficient although no weights make it the "
+                    "best."
+                )
             self._caption.setText(self.placeholder if result is None else lack)
             self.weights.fill({}, [])
             self.multipliers.fill({}, [])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.state.document import Document
-from imolp_gui.state.findings import Findings
+from imolp_gui.state.findings import Findings, Inquiry
 from imolp_gui.state.solving import Solving
 from solver.analyses.analysis import Analysis
 from solver.analyses.priorities.priorities import PRIORITIES
@@ -18,7 +18,7 @@ from solver.reporting.other_measure import OTHER_MEASURE, other_settings
 
 # A curve takes 13 solves, and is drawn only if one took less than this.
 _QUICK_SECONDS = 0.3
-_REST_MS = 700
+_REST_MS, _GRACE_MS = 700, 400
 _SEARCHING = COEFFICIENT_RULES | {"limits", "spread"}
 
 
@@ -47,6 +47,9 @@ class Answering(QObject):
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._draw_curves)
         document.changed.connect(self._rest.stop)
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
+        self._grace.timeout.connect(self.announce)
+        document.edited.connect(self._grace.start)
         solving.started.connect(self._start)
         solving.solved.connect(self._timed)
         for part in self._parts:
@@ -54,12 +57,20 @@ class Answering(QObject):
         for signal in (solving.changed, solving.chosen_changed, findings.changed, document.changed):
             signal.connect(self.announce)
 
+    @property
+    def solve_outdated(self) -> bool:
+        return self._solving.stale and not (self._solving.busy and self._grace.isActive())
+
+    def outdated(self, part: Inquiry) -> bool:
+        """Whether its finding belongs to an earlier model. A quick successor gets a moment, to avoid flicker."""
+        return part.finding is not None and part.stale and not self._grace.isActive()
+
     def announce(self) -> None:
         self._announcer.start()
 
     def shutdown(self) -> None:
-        self._rest.stop()
-        self._announcer.stop()
+        for timer in (self._rest, self._grace, self._announcer):
+            timer.stop()
 
     def _start(self) -> None:
         self._quick = False

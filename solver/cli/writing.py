@@ -69,7 +69,12 @@ def check_outputs(arguments: Namespace) -> None:
         raise InputError("--strict shapes the change for --modified. Add --modified FILE.")
     if arguments.appendix and arguments.pdf is None:
         raise InputError("--appendix belongs to the report. Add --pdf FILE.")
-    named = {"--pdf": arguments.pdf, "--xlsx": arguments.xlsx, "--session": arguments.session, "--modified": arguments.modified}
+    named = {
+        "--pdf": arguments.pdf,
+        "--xlsx": arguments.xlsx,
+        "--session": arguments.session,
+        "--modified": arguments.modified,
+    }
     for flag, suffix in (("--pdf", ".pdf"), ("--xlsx", ".xlsx"), ("--session", ".imolp")):
         if named[flag] is not None and Path(named[flag]).suffix.lower() != suffix:
             raise InputError(f'{flag} "{named[flag]}" needs a name that ends in {suffix}.')
@@ -117,7 +122,9 @@ def write_files(
 
 def _model_name(arguments: Namespace) -> str:
     titles = {example.name: example.title for example in EXAMPLES}
-    return ", ".join(Path(name).name if Path(name).is_file() else titles.get(name, name) for name in arguments.files)
+    return ", ".join(
+        Path(name).name if Path(name).is_file() else titles.get(name, name) for name in arguments.files
+    )
 
 
 def _write_modified(result: Result, arguments: Namespace) -> None:

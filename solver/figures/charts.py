@@ -28,12 +28,13 @@ def ranking_chart(moment: Moment) -> Figure:
     in_view = min(len(shown), _BARS_IN_VIEW)
     caption = "A shorter bar is a smaller change that makes the plan weakly efficient"
     if (first := moment.phase_one) is not None:
-        ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown))) * [100 if in_percent else 1, 1]
+        ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown))) * [
+            100 if in_percent else 1,
+            1,
+        ]
         hover = f"d* = {moment.amount(first.distance, 6)}: no change costs less"
         marks.append(
-            Mark(
-                "lines", "distance", ends, hover=hover, legend=f"d* = {moment.amount(first.distance)}"
-            )
+            Mark("lines", "distance", ends, hover=hover, legend=f"d* = {moment.amount(first.distance)}")
         )
         caption += "; none is below the line d*"
     unit = " (%)" if in_percent else ""
@@ -68,11 +69,14 @@ def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
     elif moment.changed == [change.objective]:
         role, legend = "changed_bar", "the change shown"
     note += "" if change.certificate.verified else " (unverified)"
-    hover = (
-        f"{moment.problem.objective_names[change.objective]}: ρ = {moment.amount(change.rho, 6)}{note}"
-    )
+    hover = f"{moment.problem.objective_names[change.objective]}: ρ = {moment.amount(change.rho, 6)}{note}"
     return Mark(
-        "bar", role, _bar(_length(moment, change), -place, 0.6), moment.amount(change.rho) + note, hover, legend
+        "bar",
+        role,
+        _bar(_length(moment, change), -place, 0.6),
+        moment.amount(change.rho) + note,
+        hover,
+        legend,
     )
 
 

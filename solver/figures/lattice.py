@@ -14,7 +14,7 @@ from solver.figures.snapping import to_round_numbers
 from solver.model.problem import Problem
 
 _MOST_POINTS, _MOST_LINES = 1600, 60
-_NEARBY = 12
+_NEARBY = 12.0
 _ROUND_OFF = 1e-9
 # A change leaves rivals exactly tied with the plan.
 _TIE = 1e-6

@@ -131,9 +131,7 @@ def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure
             scene.add_boxes(rules, change.rho, [j], boxed=change.allowed)
         else:
             scene.add_ball(j, change.length)
-        caption = (
-            f'Changed alone, "{name}" must move by {moment.amount(change.length)} to reach the cone'
-        )
+        caption = f'Changed alone, "{name}" must move by {moment.amount(change.length)} to reach the cone'
         if not change.allowed:
             caption += ", which is not allowed."
         elif rules.box is not None:

@@ -103,7 +103,9 @@ class Scene:
         self.essentials.append(ends)
         self._gaps.append(ends)
 
-    def add_boxes(self, rules: PercentRules, level: float, objectives: Iterable[int], boxed: bool = True) -> None:
+    def add_boxes(
+        self, rules: PercentRules, level: float, objectives: Iterable[int], boxed: bool = True
+    ) -> None:
         """Around each objective, the numbers that it may have at that percentage."""
         falls, rises = rules.leeway(1.0 if boxed else np.inf, boxed).at(level)
         legend = f"within {self.numbers.percent(level)}"
@@ -171,14 +173,18 @@ class Scene:
             self.essentials.append(tip)
         if has_shortfall(self.moment.settings):
             drawn = changing is not None or weights is not None
-            self._cone_note = "The shortfall widens the cone" + ("." if drawn else ", which is not drawn here.")
+            self._cone_note = "The shortfall widens the cone" + (
+                "." if drawn else ", which is not drawn here."
+            )
         elif not len(generators):
             self._cone_note = "Nothing binds, so the cone is only the origin."
         elif cone.kind != "wedge" and not self.plane.is_projection:
             shapes = {"origin": "only the origin", "plane": "the whole plane"}
             self._cone_note = f"Here the cone is {shapes.get(cone.kind, f'a {cone.kind}')}."
 
-    def _widen(self, binding: Binding, generators: Floats, changing: int | None, weights: Floats | None) -> None:
+    def _widen(
+        self, binding: Binding, generators: Floats, changing: int | None, weights: Floats | None
+    ) -> None:
         """The set of every yG with y·σ ≤ w·a. For one objective alone, the others' weights are free."""
         allowances, steps = self.rules.allowances, self.plane.slack_normals(self.problem, binding)
         if allowances is None or not len(steps):
@@ -237,7 +243,10 @@ class Scene:
         if not self.plane.is_projection:
             return ""
         if isinstance(self.rules, PercentRules):
-            return f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} dimensions, not to scale."
+            return (
+                f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} dimensions, not to "
+                "scale."
+            )
         weighted = "weighted " if (self.rules.scale != 1).any() else ""
         note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} {weighted}dimensions"
         if self._gaps and self.rules.p != 2:

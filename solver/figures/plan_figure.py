@@ -84,7 +84,9 @@ class Atlas:
         reach = FAR * size_of(focus)
         if moment.problem.has_integers and cut.region.dimension >= 0:
             marks, caption = lattice_marks(moment, cut, focus)
-            return marks, sentences(_slice_caption(moment, cut.region) if moment.problem.n > 2 else "", caption)
+            return marks, sentences(
+                _slice_caption(moment, cut.region) if moment.problem.n > 2 else "", caption
+            )
         if moment.problem.n > 2:
             return [], _slice_caption(moment, cut.region)
         if cut.region.dimension < 0:

@@ -71,7 +71,9 @@ class Plane:
     def box(self, falls: Floats, rises: Floats) -> Floats:
         """The outline of every move by which each coefficient falls or rises by at most that much."""
         sides = (self.basis * (falls + rises)).T
-        sides = np.where(((sides[:, 1] < 0) | ((sides[:, 1] == 0) & (sides[:, 0] < 0)))[:, None], -sides, sides)
+        sides = np.where(
+            ((sides[:, 1] < 0) | ((sides[:, 1] == 0) & (sides[:, 0] < 0)))[:, None], -sides, sides
+        )
         sides = sides[np.argsort(np.arctan2(sides[:, 1] + 0.0, sides[:, 0]))]
         half = np.cumsum(sides, axis=0) - sides.sum(axis=0) / 2
         return convex_hull(np.vstack([half, -half])) + self.shadow((rises - falls) / 2)

@@ -29,7 +29,7 @@ _LEGENDS = (("frontier", "your plan"), ("frontier after the change", "your plan 
 def tradeoff_figures(
     moment: Moment, pair: Pair, hold_others: bool = False, cancel: CancelToken = NEVER
 ) -> Iterator[Figure]:
-    """A few figures a second as the frontiers refine, and last the exact one, unless the token's time runs out."""
+    """A few figures a second as the frontiers refine. The last is exact, unless the time ran out."""
     problem = moment.problem
     if pair[0] == pair[1]:
         lack = "This model has one." if problem.k == 1 else "Pick two different ones."
@@ -41,7 +41,9 @@ def tradeoff_figures(
     if moment.changed and (hold_others or set(pair) & set(moment.changed)):
         versions.append(moment.minimized_after)
     tolerance = moment.settings.tolerance
-    traces = [trace_frontier(problem, rows, pair, binding, hold_others, cancel, tolerance) for rows in versions]
+    traces = [
+        trace_frontier(problem, rows, pair, binding, hold_others, cancel, tolerance) for rows in versions
+    ]
     frontiers = [Frontier("refining", np.zeros((0, 2)), np.zeros((0, 2)))] * len(traces)
     due = time.monotonic()
     while refining := [at for at, frontier in enumerate(frontiers) if frontier.state == "refining"]:
@@ -94,7 +96,9 @@ def _figure(
         for i in pair
     )
     margin = 0.06 * np.outer([-1, 1], focus[1] - focus[0])
-    figure = Figure(_TITLE, caption, marks, focus + margin, (x, y), equal_scales=False, numbers=moment.numbers)
+    figure = Figure(
+        _TITLE, caption, marks, focus + margin, (x, y), equal_scales=False, numbers=moment.numbers
+    )
     return replace(figure, plans=frontiers[0].plans)
 
 
@@ -139,7 +143,8 @@ def _caption(moment: Moment, held: bool, frontiers: list[Frontier]) -> str:
         lead = "On the frontier, neither objective can improve unless the other gets worse."
     open_ended = any(frontier.state in ("refining", "partial") for frontier in frontiers)
     notes = {
-        "Not yet exact: the true frontier lies on or beyond the line.": open_ended and not problem.has_integers,
+        "Not yet exact: the true frontier lies on or beyond the line.": open_ended
+        and not problem.has_integers,
         "These are only some of those plans.": open_ended and problem.has_integers,
         "It runs on without end, as an objective is unbounded.": bool(frontiers[0].rays.all(axis=1).any()),
         "After the change, both can improve without end.": frontiers[-1].state == "unbounded" != state,

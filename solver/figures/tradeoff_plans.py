@@ -12,7 +12,7 @@ from solver.figures.slices import Pair
 
 _CLICK_PIXELS = 14
 # Where the plan is nearer to the frontier than this share of the view, the chart starts close up.
-_CLOSE = 0.06
+_CLOSE = 0.03
 
 
 def with_plans(figure: Figure, moment: Moment, pair: Pair, picked: Floats | None = None) -> Figure:
@@ -25,6 +25,9 @@ def with_plans(figure: Figure, moment: Moment, pair: Pair, picked: Floats | None
         marks.insert(0, Mark("lines", "faint", ends))
         marks.append(Mark("dots", "better", ends[1:], "better plan", hover, "better plan"))
         figure = _close_up(figure, ends)
+        if np.delete(problem.objectives @ (moment.better - problem.require_point()), chosen).any():
+            note = "The better plan gains in those too, so it may lie short of this frontier."
+            figure = replace(figure, caption=sentences(figure.caption, note))
     if picked is not None:
         spot = problem.values_at(picked)[chosen]
         hover = f"The plan that you picked: {pair_text(spot, moment.numbers)}"

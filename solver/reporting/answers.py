@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.analyses.explanation.doubts import doubts
 from solver.analyses.explanation.explanation import Explanation
-from solver.analyses.explanation.verdicts import describe_step, has_shortfall, verdict, wording_of
+from solver.analyses.explanation.verdicts import describe_step, efficiency, has_shortfall, verdict, wording_of
 from solver.analyses.priorities.priorities import Priorities
 from solver.analyses.standing.better import rests_on
 from solver.analyses.standing.standing import Standing
@@ -51,7 +51,7 @@ class Answer:
 
 def how_good(standing: Standing, numbers: Numbers) -> Answer:
     better, problem = standing.better, standing.better.problem
-    yours, headline = problem.values_at(problem.require_point()).tolist(), standing.headline(numbers)
+    yours, headline = _values(problem, problem.require_point()).tolist(), standing.headline(numbers)
     names = _with_units(problem.objective_names, problem.objective_units)
     columns: list[tuple[str, Kind]] = [("Objective", "text"), ("Your plan", "number")]
     if better.point is None or better.gains is None:
@@ -66,7 +66,7 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
     if free is not None:
         columns.append(("At best, alone", "change"))
     rows = []
-    for i, theirs in enumerate(problem.values_at(better.point).tolist()):
+    for i, theirs in enumerate(_values(problem, better.point).tolist()):
         sign = 1 if problem.maximize[i] else -1
         cells = [names[i], yours[i], theirs, _gain(sign, better.gains[i], shares[i], numbers)]
         if free is not None:
@@ -93,6 +93,11 @@ def plan_differences(problem: Problem, other: Floats, most: int | None = None) -
     columns: list[tuple[str, Kind]] = [("Variable", "text")]
     columns += [(title, "number") for title in ("Your plan", "Better plan", "Difference")]
     return Bars("The variables that differ most", columns, rows)
+
+
+def _values(problem: Problem, plan: Floats) -> Floats:
+    """Without the round-off that would stand in place of a 0."""
+    return np.where(value_sizes(problem.with_point(plan)) > 0, problem.values_at(plan), 0.0)
 
 
 def _with_units(names: tuple[str, ...], units: tuple[str, ...]) -> list[str]:
@@ -123,7 +128,7 @@ def _differences(problem: Problem, other: Floats, numbers: Numbers, subject: str
 
 def picked_plan(problem: Problem, plan: Floats, numbers: Numbers) -> str:
     """What another plan achieves, and how it differs from the model's own."""
-    values, phrases = problem.values_at(plan), []
+    values, phrases = _values(problem, plan), []
     sizes = np.zeros(problem.k) if problem.point is None else value_sizes(problem)
     moves = values - problem.values_at(problem.reference_point)
     for i, name in enumerate(problem.objective_names):
@@ -144,8 +149,8 @@ def measure_title(settings: Settings, numbers: Numbers) -> str:
     if settings.measure == "percent":
         return "As a percentage"
     if settings.measure == "frobenius":
-        return "All objectives together (Frobenius)"
-    return f"By the paper's measure ({numbers.norm_name(settings.norm)})"
+        return "As one distance for all (Frobenius)"
+    return f"As a distance (the paper's {numbers.norm_name(settings.norm)})"
 
 
 def what_differs(
@@ -160,6 +165,9 @@ def what_differs(
         trivial = bool(change.rho and explanation.trivial_rows[change.objective])
         remarks = ("That is trivial: it would work for any plan.",) if trivial else ()
         return Answer(sentence, bars, remarks, not change.certificate.verified, title)
+    if result.status == "efficient" and result.certificate.verified:
+        lead = "Nothing. " if efficiency(result) == "efficient" or has_shortfall(result.settings) else ""
+        return Answer(lead + verdict(result, numbers), None, explanation.warnings(numbers))
     if result.modified_objectives is None or not result.changed or not result.certificate.verified:
         doubt = not result.certificate.verified
         return Answer(verdict(result, numbers), None, explanation.warnings(numbers), doubt, title)
@@ -169,7 +177,9 @@ def what_differs(
     if explanation.doubts is not None:
         warning = next(explanation.doubts.describe(result.settings, numbers))
         return Answer(warning, bars, (sentence,), True, title)
-    unchecked = () if explanation.trivial is False else ("Whether this change is trivial has not been checked.",)
+    unchecked = (
+        () if explanation.trivial is False else ("Whether this change is trivial has not been checked.",)
+    )
     return Answer(sentence, bars, unchecked, title=title)
 
 

@@ -54,7 +54,9 @@ def write_csv_folder(
 
 
 def require_own_workbook(path: FilePath) -> None:
-    require_own(path, rf'<sheets>(<sheet name="{SHEET}"[^>]*>)?<sheet name="Summary"[^>]*><sheet name="Explanation"')
+    require_own(
+        path, rf'<sheets>(<sheet name="{SHEET}"[^>]*>)?<sheet name="Summary"[^>]*><sheet name="Explanation"'
+    )
 
 
 def require_own_pdf(path: FilePath) -> None:
@@ -65,7 +67,7 @@ def require_own_pdf(path: FilePath) -> None:
 def write_workbook(
     path: FilePath, summary: Summary, findings: Sequence[Finding] = (), numbers: Numbers = POINT
 ) -> None:
-    """The three answers, and then a sheet for each table. One too wide is turned, and one too long continues."""
+    """The three answers, and then each table. One too wide is turned, and one too long continues."""
     explanation, shown = summary.explanation, summary.explanation.result
     with new_workbook(path) as book:
         write_answer_sheet(book, summary, numbers)

@@ -15,6 +15,8 @@ from solver.analyses.standing.standing import STANDING, Standing
 from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
 from solver.base.phrases import Numbers, counted
+from solver.model.allowances import with_share
+from solver.model.settings import Settings
 from solver.reporting import answers
 from solver.reporting.answers import Answer
 from solver.reporting.other_measure import OTHER_MEASURE, OtherMeasure, other_settings
@@ -24,7 +26,7 @@ PATIENCE_SECONDS = 20.0
 
 _MOST_ROWS = 5
 # The notices that change what the answers mean.
-NOTICES = ("relaxation", "zero_objective")
+_NOTICES = ("relaxation", "zero_objective")
 
 
 class _TooSlow(SolverError):
@@ -44,6 +46,7 @@ class Summary:
     standing: Standing | Failure
     other: OtherMeasure | Failure | None
     priorities: Priorities | Failure
+    fairer: Explanation | None = None  # the percentage at the shortfall that is advised
     date: datetime.date = field(default_factory=datetime.date.today)
 
     @property
@@ -52,13 +55,17 @@ class Summary:
 
     def byline(self) -> str:
         problem = self.explanation.result.problem
-        sizes = (counted(problem.k, "objective"), counted(problem.m, "constraint"), counted(problem.n, "variable"))
+        sizes = (
+            counted(problem.k, "objective"),
+            counted(problem.m, "constraint"),
+            counted(problem.n, "variable"),
+        )
         return f"{self.date.isoformat()} · {', '.join(sizes)}"
 
     def notes(self) -> list[str]:
         result = self.explanation.result
         notices = (*result.problem.notices, *zero_objectives(result.problem))
-        return [answers.without_flags(notice.text) for notice in notices if notice.code in NOTICES]
+        return [answers.without_flags(notice.text) for notice in notices if notice.code in _NOTICES]
 
     def check(self) -> str:
         """How far all of it can be trusted."""
@@ -68,7 +75,9 @@ class Summary:
         findings = (part for part in (self.standing, self.priorities) if not isinstance(part, Exception))
         if all(part.verified for part in (*results, *findings)):
             return f"{check_phrase(results[0])}."
-        return "Not everything here is verified. An answer that is only a bound, or failed its check, says so."
+        return (
+            "Not everything here is verified. An answer that is only a bound, or failed its check, says so."
+        )
 
     def sections(self, numbers: Numbers) -> list[tuple[str, list[Answer]]]:
         """Each question with its answers."""
@@ -104,8 +113,11 @@ class Summary:
         explanation, other, result = self.explanation, self.other, self.explanation.result
         if result.settings.shortfall:
             yield Answer(f"The plan may fall short by {answers.shortfall_phrase(result.settings, numbers)}.")
-        elif isinstance(self.standing, Standing) and (advice := explanation.shortfall_advice(self.standing, numbers)):
-            yield Answer(advice[1])
+        elif isinstance(self.standing, Standing) and (
+            advice := explanation.shortfall_advice(self.standing, numbers)
+        ):
+            fairer = self.fairer and answers.what_differs(self.fairer, numbers)
+            yield Answer(f"{advice[1]} {fairer.sentence}" if fairer and not fairer.doubtful else advice[1])
         found = [answers.what_differs(explanation, numbers)]
         if isinstance(other, OtherMeasure):
             answer = answers.what_differs(other.explanation, numbers)
@@ -123,9 +135,11 @@ def summarise(
     result = explanation.result
 
     def find(analysis: Analysis[Found], kind: type[Found]) -> Found | Failure:
-        if (found := next((finding for finding in known if isinstance(finding, kind)), None)) is not None:
-            return found
-        settings, patience = result.settings, Timed(cancel, PATIENCE_SECONDS)
+        found = next((finding for finding in known if isinstance(finding, kind)), None)
+        return run(analysis, result.settings) if found is None else found
+
+    def run(analysis: Analysis[Found], settings: Settings) -> Found | Failure:
+        patience = Timed(cancel, PATIENCE_SECONDS)
         if result.problem.has_integers:  # such a search keeps its best answer when its own time is up
             seconds = min(settings.time_limit or PATIENCE_SECONDS, PATIENCE_SECONDS)
             settings, patience = replace(settings, time_limit=seconds), Timed(cancel, 2 * PATIENCE_SECONDS)
@@ -139,4 +153,12 @@ def summarise(
 
     standing = find(STANDING, Standing)
     other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
-    return Summary(name, explanation, standing, other, find(PRIORITIES, Priorities))
+    advice, fairer = explanation.shortfall_advice(standing) if isinstance(standing, Standing) else None, None
+    if advice is not None and not result.problem.has_integers:
+        settings = with_share(result.problem, replace(result.settings, measure="norm"), advice[0])
+        percentage = run(OTHER_MEASURE, settings)
+        if isinstance(percentage, OtherMeasure) and not percentage.left_out:
+            fairer = percentage.explanation
+    # An example's title may describe its plan before the repair.
+    name = name.removesuffix(" (infeasible)")
+    return Summary(name, explanation, standing, other, find(PRIORITIES, Priorities), fairer)

@@ -26,7 +26,9 @@ def plan_at(
     """A plan with those two values. Of several, it is one that does best in the other objectives."""
     binding = None if problem.point is None else find_binding(problem, tolerance)
     origin, chosen = problem.reference_point, list(pair)
-    region = ScaledRegion(problem, origin, natural_steps(problem), binding if binding and binding.feasible else None)
+    region = ScaledRegion(
+        problem, origin, natural_steps(problem), binding if binding and binding.feasible else None
+    )
     stepped = problem.minimized * region.steps
     sizes = np.where(stepped.any(axis=1), np.abs(stepped).max(axis=1), 1.0)
     rows, ceilings = stepped / sizes[:, None], np.full(problem.k, 0.0 if hold_others else np.inf)

@@ -178,7 +178,8 @@ def test_dialogs_start_beside_a_file_that_came_from_the_command_line(user, table
 
 def test_an_export_does_not_wait_for_a_slow_better_plan_and_says_so(user, tmp_path, monkeypatch):
     monkeypatch.setattr("imolp_gui.files.exporting._BETTER_PLAN_SECONDS", 0)
-    user.choose_with_file("Results as CSV files…", tmp_path / "quick")
+    with patch("imolp_gui.state.findings.Inquiry.start"):
+        user.choose_with_file("Results as CSV files…", tmp_path / "quick")
     assert "left out" in user.alert()
     assert "left out" in (tmp_path / "quick" / "explanation.csv").read_text("utf-8-sig")
     assert "x1" not in (tmp_path / "quick" / "better_plan.csv").read_text("utf-8-sig")

@@ -28,8 +28,19 @@ def test_the_ranking_stands_beside_the_lower_bound_and_marks_the_trivial_row(use
 
 def test_the_matrix_marks_the_changed_cells_and_filters_them(user, results):
     user.press("Ctrl+4")
-    assert user.row_names(results.matrix.grid) == ["c1", "c2", "c3: now", "c3: changed", "c3: difference", "c3: difference in %"]
-    assert user.rows(results.matrix.grid)[3:] == [["▲ 2.23529", "▼ 0.558824"], ["+0.23529", "-0.94118"], ["+11.765", "-62.745"]]
+    assert user.row_names(results.matrix.grid) == [
+        "c1",
+        "c2",
+        "c3: now",
+        "c3: changed",
+        "c3: difference",
+        "c3: difference in %",
+    ]
+    assert user.rows(results.matrix.grid)[3:] == [
+        ["▲ 2.23529", "▼ 0.558824"],
+        ["+0.23529", "-0.94118"],
+        ["+11.765", "-62.745"],
+    ]
     user.select(results.matrix.grid, (3, 0), (3, 1))
     user.press("Ctrl+C")
     assert list(map(float, QApplication.clipboard().text().split())) == approx([38 / 17, 19 / 34], rel=1e-9)
@@ -143,7 +154,8 @@ def test_many_changed_coefficients_are_listed_downwards_largest_first(user):
     assert len(user.rows(grid)) == np.count_nonzero(after != before) > 4
     assert user.row_names(grid)[0] == user.problem.variable_names[most]
     assert [float(cell.lstrip("▲▼")) for cell in user.rows(grid)[0]] == approx(
-        [before[most], after[most], after[most] - before[most], 100 * (after[most] / before[most] - 1)], rel=1e-4
+        [before[most], after[most], after[most] - before[most], 100 * (after[most] / before[most] - 1)],
+        rel=1e-4,
     )
 
 
