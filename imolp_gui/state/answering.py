@@ -62,7 +62,7 @@ class Answering(QObject):
         return self._solving.stale and not (self._solving.busy and self._grace.isActive())
 
     def outdated(self, part: Inquiry) -> bool:
-        """Whether its finding belongs to an earlier model. A quick successor gets a moment, to avoid flicker."""
+        """Whether its finding belongs to an earlier model. To avoid flicker, that takes a moment."""
         return part.finding is not None and part.stale and not self._grace.isActive()
 
     def announce(self) -> None:

@@ -61,7 +61,8 @@ def lattice_marks(moment: Moment, cut: Slice, focus: Floats) -> tuple[list[Mark]
 def snap_whole(region: Region, whole: Flags, spot: Floats, pixel: Floats) -> Floats:
     """The feasible whole plan nearest to `spot`, which is feasible in fractions, if there is one nearby."""
     centre = np.where(whole, np.rint(spot), spot) + 0.0
-    others = _grid(-_NEARBY * whole, _NEARBY * whole) + centre
+    reach = np.where(whole, _NEARBY, 0.0)
+    others = _grid(-reach, reach) + centre
     if not whole.all():
         rounded = np.where(whole, centre, to_round_numbers(spot, pixel))
         others = points(rounded, others, _crossings(region, int(whole.argmax()), others))

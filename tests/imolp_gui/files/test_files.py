@@ -131,7 +131,7 @@ def test_csv_follows_the_decimal_mark_and_overwrites_nothing(user, tmp_path):
 
 def test_the_modified_model_has_the_change_on_show_and_losses_are_said(user, tmp_path):
     user.solve()
-    user.click("Show the best change")
+    user.click("Change c1 instead")
     user.choose_with_file("Modified model…", tmp_path / "new.vlp")
     assert read(tmp_path / "new.vlp").problem.objectives[0] == approx(user.result.changes[0].row)
     assert "no plan" in user.alert()

@@ -202,6 +202,9 @@ def test_the_slice_goes_through_the_variables_that_the_user_picks(panel):
 @pytest.mark.parametrize("panel", ["trade-off"], indirect=True)
 def test_the_frontier_is_computed_only_while_it_shows_and_can_be_stopped(panel, example):
     page = panel.page
+    assert not page.plot.figure.having("frontier_after")
+    page.after.click()
+    settle(panel)
     assert page.plot.figure.having("frontier_after")
     panel.hide()
     shown = page.plot.figure
