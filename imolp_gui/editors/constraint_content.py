@@ -71,6 +71,8 @@ class ConstraintContent(TableContent):
         rows = self.binding.rows
         used, slack = rows.values.item(row), rows.slack.item(row)
         if side is USED:
+            matrix = self.state.problem.constraints
+            used = self.without_round_off(used, matrix.data[matrix.indptr[row] : matrix.indptr[row + 1]])
             return Cell(shown(used, self.decimal), faint=used == 0)
         if rows.violated[row]:
             return Cell(f"✗ off by {shown(-slack, self.decimal, 4)}", "bad")

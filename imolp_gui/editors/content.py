@@ -23,6 +23,8 @@ from solver.model.binding import Binding
 Block = Sequence[Sequence[str]]
 # The rows and columns that wait until they are asked for or in use.
 Extra = Literal["limits", "units", "whole"]
+# The share of the largest term below which a sum is only round-off.
+ROUND_OFF = 1e-14
 
 
 class Side(NamedTuple):
@@ -155,6 +157,16 @@ class TableContent:
 
     def objectives_in(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
         return list(rows) if self.kind == "objective" else []
+
+    def without_round_off(self, value: float, coefficients: Floats) -> float:
+        """A row's value at the plan, for display: what is left of terms that cancel shows as 0."""
+        return (
+            value if abs(value) > ROUND_OFF * self._plan_size * np.abs(coefficients).max(initial=0.0) else 0.0
+        )
+
+    @cached_property
+    def _plan_size(self) -> float:
+        return float(np.abs(self.state.problem.reference_point).max())
 
     @cached_property
     def n(self) -> int:

@@ -31,7 +31,7 @@ LIMIT = Side(
 )
 COST = Side("cost", "What one unit of change to this objective costs (γ). Blank means 1.", 6)
 UNIT = Side("unit", "What this objective is counted in, such as $ or kg. Sentences and exports use it.", 9)
-VALUE = Side("at the plan", "This objective's value at the plan.", 10, editable=False)
+VALUE = Side("at the plan", "This objective's value at the plan.", 12, editable=False)
 
 
 class ObjectiveContent(TableContent):
@@ -79,7 +79,10 @@ class ObjectiveContent(TableContent):
         if side is GOAL:
             return Cell(text, align=CENTRE)
         if side is VALUE:
-            return Cell(shown(self._value(row), self.decimal) if text else "no plan", faint=not text)
+            if not text:
+                return Cell("no plan", faint=True)
+            value = self.without_round_off(self._value(row), self.state.problem.objectives[row])
+            return Cell(shown(value, self.decimal), faint=value == 0)
         if side is UNIT:
             return Cell(text or "none", faint=not text)
         return Cell(text, "info") if text else Cell("none" if side is LIMIT else "1", faint=True)

@@ -89,6 +89,7 @@ class EditorTable(Grid):
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setTabKeyNavigation(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # a number that is cut keeps its exponent
         self.setVerticalScrollBar(_Gutter(self))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerItem)

@@ -184,3 +184,11 @@ def test_the_switch_to_relax_appears_with_whole_numbers_and_gives_them_back(user
     user.click("Allow fractions")
     assert user.problem.integer.tolist() == [False, True, False, True]
     assert user.problem.notices == ()
+
+
+def test_round_off_in_a_sum_shows_as_zero(user):
+    row = [[0.1, 0.2, -0.3]]
+    user.window.opening.adopt(Session(Problem.from_arrays(row, row, [0], [1, 1, 1])), "sum")
+    user.press("Ctrl+B")
+    page = user.window.editor.page
+    assert (user.rows(page.objectives)[0][-1], user.rows(page.constraints)[0][0]) == ("0", "0")
