@@ -3,50 +3,45 @@
 import os
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from imolp_gui.shell.app import open_window
 from tests.imolp_gui.user import User
 
 DOCS = Path(__file__).resolve().parent
-_DRAWING_MS = 1000
+_DRAWING_SECONDS = 3
 
 
 def take(user, folder, name, widget=None):
     user.wait()
-    QTest.qWait(_DRAWING_MS)
+    drawn = time.monotonic() + _DRAWING_SECONDS
+    user.wait_until(lambda: time.monotonic() > drawn)
     user.window.statusBar().clearMessage()
     if not (widget or user.window).grab().save(str(folder / f"{name}.png")):
         sys.exit(f"Cannot write to {folder}")
 
 
 def follow_the_tutorial(folder):
-    user = User(size=(1280, 720))
+    user = User(size=(1366, 730), patience=120, window=open_window())
     user.choose("Light")
-    user.solve()
     take(user, folder, "window")
-    user.click("Show the best change")
-    user.press("Ctrl+2")
-    take(user, folder, "ranking", user.window.results)
-    user.window.results.setSizes([1, 1000])
-    sizes = user.window.results.sizes()
-    user.press("Ctrl+5")
-    take(user, folder, "explanation", user.window.results.tabs)
-    user.window.results.setSizes([sum(sizes) // 3, sum(sizes) * 2 // 3])
 
     user.choose("Stigler's own diet (infeasible)")
-    take(user, folder, "infeasible", user.window.editor)
+    take(user, folder, "by-variable", user.window.editor)
+    user.click("Use the nearest feasible plan")
+    take(user, folder, "diet")
 
-    user.choose("The paper's example with a limit")
-    user.choose("Dark")
-    user.press("Ctrl+1")
+    with user.answering("Discard"):
+        user.choose("The paper's example")
     user.wait()
-    user.solve()
-    take(user, folder, "limits")
+    user.choose("Dark")
+    user.choose("Geometry")
+    take(user, folder, "geometry")
     user.leave()
 
 

@@ -1,0 +1,112 @@
+"""The first screen, and the tutorial step by step."""
+
+import re
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QSlider, QTabBar
+from pytest import approx
+
+from imolp_gui.shell.app import open_window
+
+TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial.md"
+
+
+@pytest.fixture
+def user(new_user, qtbot, monkeypatch):
+    monkeypatch.setattr("gc.freeze", lambda: None)  # later tests must be able to collect this window
+    user = new_user(window=open_window())
+    user.wait()
+    return user
+
+
+def headline(user):
+    user.wait()
+    return user.window.results.answer.standing.view.sentence.text()
+
+
+def test_the_window_starts_on_an_answer_with_few_controls(user):
+    assert "4.88% short of efficient" in headline(user)
+    assert user.standing == "✓ Verified"
+    assert not user.window.isWindowModified()
+    user.wait_until(lambda: user.window.results.beside.panel)
+    kinds = (QAbstractButton, QComboBox, QLineEdit, QSlider, QTabBar)
+    controls = [
+        control.accessibleName()
+        for kind in kinds
+        for control in user.window.findChildren(kind)
+        if control.isVisible()
+        and not isinstance(control.parent(), QComboBox)
+        and control.metaObject().className() != "QTableCornerButton"
+    ]
+    assert len(controls) <= 20, controls
+    assert {"Open", "Paste a model", "New model…", "The paper's Example 1"} <= set(controls)
+
+
+def test_the_papers_example_is_one_click_away_and_solved(user):
+    user.click("The paper's Example 1")
+    assert user.result.rho == approx(4 / 17**0.5)
+
+
+def test_new_is_one_click_away_and_says_what_to_type(user):
+    user.click("New model")
+    user.type("Chairs, Tables\tProfit\tWaste\tWood\n")
+    user.wait()
+    assert user.titles(user.window.editor.objectives)[:2] == ["Chairs", "Tables"]
+    assert [row[2] for row in user.rows(user.window.editor.objectives)] == ["max", "min"]
+    assert (user.notice("empty")[:13], user.notice("zero_objective")) == ("Type or paste", None)
+
+
+def test_the_bakery_goes_as_the_tutorial_says(user):
+    user.click("Use the better plan")
+    assert "is efficient" in headline(user)
+    assert user.problem.point == approx([60, 20])
+    user.press("Ctrl+Z")
+    user.wait()
+    user.click("Apply")
+    assert user.result.status == "efficient"
+    assert user.problem.objectives[0].round().tolist() == [41, 82]
+    assert "is efficient" in headline(user)
+    user.press("Ctrl+Z")
+    user.enter(user.window.editor.objectives, 0, 0, "=4*10")
+    assert (user.problem.objectives[0, 0], user.result.rho) == (40, 0)
+
+
+def test_the_tutorials_table_is_pasted_and_answered(user):
+    lines = re.findall(r"^\| (.*)\|$", TUTORIAL.read_text(encoding="utf-8"), re.MULTILINE)
+    QApplication.clipboard().setText("\n".join("\t".join(map(str.strip, line.split("|"))) for line in lines))
+    user.click("Paste a model")
+    # Chairs earn 15 for each offcut and tables less than 9, so a plan of tables alone is beaten.
+    assert "short of efficient" in headline(user)
+    assert user.problem.variable_names == ("chairs", "tables")
+
+
+def test_a_plan_that_touches_no_constraint_gets_its_gap_and_a_better_plan(user, shared):
+    user.open(shared / "models" / "furniture.csv")
+    assert "5.35% short of efficient" in headline(user)
+    assert user.window.editor.objectives.isVisible()
+    user.click("Use the better plan")
+    assert "is efficient" in headline(user)
+
+
+def test_stiglers_diet_shows_its_foods_and_is_answered_after_one_click(user):
+    user.choose("Stigler's own diet (infeasible)")
+    assert "infeasible" in headline(user)
+    user.click("Use the nearest feasible plan")
+    assert "0.29" in headline(user)
+    table = user.window.editor.page.variables
+    assert [float(row[0]) > 0 for row in user.rows(table)[:6]] == [True] * 5 + [False]
+    assert table.rowAt(table.viewport().height() - 1) >= 5
+
+
+def test_a_model_of_thousands_of_variables_gets_a_plan_that_can_be_read(user, shared):
+    user.choose("Solve as I type")
+    user.open(shared / "models" / "inner_10-338-3722-a.vlp")
+    user.click("Use the optimum of c1")
+    user.wait_until(lambda: user.problem.point is not None)
+    user.window.workspace.cancel()
+    user.click("In the plan only")
+    table = user.window.editor.page.variables
+    shown = [float(table.cells.index(row, 0).data()) for row in range(table.cells.rowCount())]
+    assert 0 < len(shown) == (user.problem.point != 0).sum() < 500
+    assert shown == sorted(shown, reverse=True)
