@@ -10,9 +10,11 @@ from imolp_gui.editors.pane import EditorPane
 from imolp_gui.state.operations import set_fields
 from imolp_gui.state.traits import RELAXED, VariableKind, has_units, kind_of, set_kinds
 from imolp_gui.widgets.layouts import row
+from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import check_box
 from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
+from solver.base.phrases import counted
 from solver.model.whole import relaxed
 
 _KINDS: dict[VariableKind, tuple[str, str]] = {
@@ -26,6 +28,7 @@ class TraitControls:
     def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
         self._workspace, self._pane = workspace, pane
         self._dropped: set[str] = set()
+        self._was_relaxed = False
         action = partial(workspace.action, edits=True)
         self.kinds = [action(text, tip, partial(self._mark, kind)) for kind, (text, tip) in _KINDS.items()]
         tip = "Give the variables and the objectives units, such as kg or $"
@@ -42,7 +45,7 @@ class TraitControls:
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self._dropped = set()
+        self._dropped, self._was_relaxed = set(), False
         self.units.setChecked(False)
         self.whole.setChecked(False)
         self._follow()
@@ -55,6 +58,14 @@ class TraitControls:
                 switch.setChecked(True)
                 if asked:
                     self._workspace.said.emit("These cells stay in view while they are in use.")
+        if self._was_relaxed and problem.has_integers and (others := self._kinds_to_restore()):
+            restore = partial(self._workspace.edit, "Keep whole numbers", set_kinds(others))
+            text = (
+                f"Whole numbers count again, but {counted(len(others), 'variable')} may still take fractions."
+            )
+            offer = Offer("Make them whole again", "As they were before fractions were allowed", restore)
+            self._workspace.notices.post("done", Message("warning", text, [offer], closable=True))
+        self._was_relaxed = is_relaxed
         self.relax.setChecked(is_relaxed)
         self._strip.setVisible(problem.has_integers or is_relaxed)
         self._pane.show_extra("units", self.units.isChecked())
@@ -84,4 +95,5 @@ class TraitControls:
     def _kinds_to_restore(self) -> dict[int, VariableKind]:
         """Bounds that were edited meanwhile stay as they are."""
         problem = self._workspace.document.problem
-        return {j: "whole" for j, name in enumerate(problem.variable_names) if name in self._dropped}
+        dropped = (j for j, name in enumerate(problem.variable_names) if name in self._dropped)
+        return {j: "whole" for j in dropped if kind_of(problem, j) == "any"}

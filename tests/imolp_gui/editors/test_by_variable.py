@@ -192,3 +192,12 @@ def test_round_off_in_a_sum_shows_as_zero(user):
     user.press("Ctrl+B")
     page = user.window.editor.page
     assert (user.rows(page.objectives)[0][-1], user.rows(page.constraints)[0][0]) == ("0", "0")
+
+
+def test_marking_a_variable_while_fractions_are_allowed_does_not_lose_the_others_unsaid(user, table):
+    user.choose("Whole number")
+    user.click("Allow fractions")
+    user.click_cell(table, 2, 0)
+    user.choose("Only 0 or 1")
+    user.click("Make them whole again")
+    assert user.problem.integer.tolist() == [True, False, False, True]
