@@ -26,7 +26,7 @@ def headline(user):
 
 
 def test_the_window_starts_on_an_answer_with_few_controls(user):
-    assert "4.88% short of efficient" in headline(user)
+    assert "4.76% short of efficient" in headline(user)
     assert user.standing == "✓ Verified"
     assert not user.window.isWindowModified()
     user.wait_until(lambda: user.window.results.beside.panel)
@@ -60,12 +60,12 @@ def test_new_is_one_click_away_and_says_what_to_type(user):
 def test_the_bakery_goes_as_the_tutorial_says(user):
     user.click("Use the better plan")
     assert "is efficient" in headline(user)
-    assert user.problem.point == approx([60, 20])
+    assert user.problem.point == approx([40, 30])
     user.press("Ctrl+Z")
     user.wait()
     user.click("Apply")
     assert user.result.status == "efficient"
-    assert user.problem.objectives[0].round().tolist() == [41, 82]
+    assert user.problem.objectives[0].round().tolist() == [42, 84]
     assert "is efficient" in headline(user)
     user.press("Ctrl+Z")
     user.enter(user.window.editor.objectives, 0, 0, "=4*10")

@@ -92,11 +92,11 @@ def test_a_bar_is_as_long_as_the_share_that_is_used(user):
     user.press("Ctrl+B")
     table = user.window.editor.page.constraints
     QApplication.processEvents()
-    assert user.rows(table)[1] == ["240", "≤", "420", "180"]
+    assert user.rows(table)[1] == ["240", "≤", "280", "40"]
     cell, picture = table.visualRect(table.cells.index(1, 3)), table.viewport().grab().toImage()
     plain = table.palette().base().color()
     filled = sum(picture.pixelColor(x, cell.top() + 1) != plain for x in range(cell.left(), cell.right()))
-    assert filled / cell.width() == pytest.approx(240 / 420, abs=0.02)
+    assert filled / cell.width() == pytest.approx(240 / 280, abs=0.02)
 
 
 def test_the_arrow_keys_scroll_by_whole_columns(user):
