@@ -116,12 +116,16 @@ class _Solve:
             if not (running := [tree for tree in (self.joint, *self.alone) if not tree.finished]):
                 return
             self.cancel.check()
-            tree = min(running, key=lambda tree: tree.searches + _NODE_EFFORT * tree.nodes)
+            tree = min(running, key=self._effort)
             before = tree.best
             tree.advance()
             if tree.best is not before and tree.best is not None:
                 self.offer(tree.best)
             yield
+
+    def _effort(self, tree: Tree) -> float:
+        """The answer itself gets as much as all the single objectives together."""
+        return (tree.searches + _NODE_EFFORT * tree.nodes) / (self.problem.k if tree is self.joint else 1)
 
     def result(self, cut_short: bool) -> Result:
         problem, relaxed = self.problem, self.relaxed

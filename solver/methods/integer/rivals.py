@@ -95,7 +95,8 @@ class Rivals:
                 if len(beating := self.known(moves, rates > 0)):
                     return beating
         goal = self._goal(objectives, self.allowances + self._margins(moves), rates)
-        found = self._search(goal, **(_PLAIN if len(self.rays) else {}))
+        # Allowances push the rivals far out, where they are hard to find.
+        found = self._search(goal, **(_PLAIN if len(self.rays) and not self.allowances.any() else {}))
         self._add(found.plans)
         if found.status == "infeasible":
             self._unbeaten.add(objectives.tobytes())

@@ -60,7 +60,7 @@ def test_a_strict_change_leaves_the_plan_undominated(options):
     ],
 )
 def test_an_option_without_a_method_is_refused_by_name(options, flag):
-    with pytest.raises(InputError, match=f"{flag}.*--relax"):
+    with pytest.raises(InputError, match=rf"{flag}.*--relax"):
         solver.solve(one_of_three(), **options)
     assert solver.solve(one_of_three(), relax=True, **options).verified
 
@@ -79,7 +79,7 @@ def test_a_gain_of_one_in_a_hundred_million_counts():
 
 def test_a_solvers_noise_on_a_whole_number_is_forgiven():
     assert solver.solve(one_of_three().with_point([-3e-10, 1e-9, 0.9999999])).status == "efficient"
-    with pytest.raises(InputError, match='"x3" is 0.999 but must be a whole number'):
+    with pytest.raises(InputError, match=r'"x3" is 0\.999 but must be a whole number'):
         solver.solve(one_of_three().with_point([0, 0, 0.999]))
 
 
