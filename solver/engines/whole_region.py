@@ -155,6 +155,10 @@ class WholeRegion:
             return -solution.value * unit * _COST_SIZE
         return np.inf if solution.status == "unbounded" else -np.inf
 
+    def best_like(self, plan: Floats, goal: Goal) -> Floats | None:
+        """The goal's best plan with the same whole numbers, if there is a best."""
+        return self._with_whole(plan - self.origin, *self._program(goal, np.inf)[:3])
+
     def best_ray(self, goal: Goal) -> Floats | None:
         """The goal's best direction in which plans go on for ever, cut to one step."""
         matrix, ends, cost, _ = self._program(goal, np.inf)

@@ -1,6 +1,5 @@
 """The steps for whole numbers: the relaxation's bound, the verdict, and then both bounds as they close."""
 
-import contextlib
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,29 +7,25 @@ from dataclasses import replace
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.base.cancel import Cancelled, CancelToken, Timed
-from solver.base.errors import SolverError
+from solver.base.cancel import Cancelled, CancelToken
 from solver.engines.whole_region import WholeRegion
 from solver.methods.integer.certificate import allowed, recheck, sealed
+from solver.methods.integer.continuous import least_with_whole_numbers_kept, relaxation
 from solver.methods.integer.freedom import freedom, growth_to_stop, rules_for
 from solver.methods.integer.rivals import Rivals, Undecided
 from solver.methods.integer.tree import Tree
 from solver.methods.integer.weights import selecting_weights
 from solver.methods.limited.driver import LIMITED
 from solver.methods.method import Method
-from solver.methods.paper.algorithm import PAPER
 from solver.methods.percent.driver import PERCENT
 from solver.model.binding import Binding
 from solver.model.problem import Problem
 from solver.model.result import Certificate, Change, Result, Search, Status, Step, Support, WholeSearch
 from solver.model.settings import Settings
-from solver.model.whole import seconds_for
 from solver.verify.evidence import bounds_meet
 
 _REPORT_EVERY_S = 0.2
 _RIVALS_KEPT = 10
-# The relaxation only gives a first bound, so a long search of its own is not worth more of the time.
-_RELAXATION_SHARE = 0.5
 # A node that needs no search among whole plans counts as this share of one that does.
 _NODE_EFFORT = 0.02
 
@@ -46,7 +41,7 @@ class _Solve:
         self.joint = Tree(self.rivals, {i: freedom(rules, i) for i in range(problem.k)}, rules.spread)
         if problem.k == 1 and not settings.limits:
             self.joint = self.alone[0]
-        self.relaxed: Result | None = None
+        self.relaxed_rho: float | None = None
         self.beaten: bool | None = None
         self.improvable: list[bool | None] = [None] * problem.k
         self.selected: bool | None = None
@@ -60,36 +55,29 @@ class _Solve:
         return tree
 
     def offer(self, moves: Floats) -> None:
+        if not moves.any():
+            return
         self.working.append(moves)
         for tree in (*self.alone, self.joint):
             tree.offer(moves)
 
     def relax(self) -> None:
-        """What stops every plan stops the whole ones. Erasing an objective always does."""
-        problem, settings = replace(self.problem, integer=None, point=self.region.origin), self.settings
-        method = next(
-            m for m in (PAPER, LIMITED, PERCENT) if m.suits(problem, settings) and not m.refused(settings)
-        )
-        timed, sides = (
-            Timed(self.cancel, _RELAXATION_SHARE * seconds_for(self.problem, settings)),
-            self.region.binding,
-        )
-        assert sides is not None
+        """The first upper bounds. Erasing an objective always works."""
+        problem = self.problem
         for j in range(problem.k):
             self.offer(-problem.minimized * (np.arange(problem.k) == j)[:, None])
-        with contextlib.suppress(Cancelled, SolverError):
-            for step in method.steps(problem, settings, sides, timed):
-                if isinstance(step, Search | Result):
-                    self.relaxed = step.so_far if isinstance(step, Search) else step
-        if (found := self.relaxed) is not None and found.status != "efficient":
-            answers = [(found.objectives_with(c), c.certificate) for c in found.changes if c]
-            for objectives, proof in (*answers, (found.modified_objectives, found.certificate)):
-                if (
-                    objectives is not None
-                    and proof.upper < np.inf
-                    and (objectives != problem.objectives).any()
-                ):
-                    self.offer((objectives - problem.objectives) * problem.signs[:, None])
+        if (found := relaxation(self.region, self.settings)) is None:
+            return
+        # A side that whole numbers tighten or free makes this another model than the one that --relax solves.
+        usual = all(
+            np.array_equal(getattr(found.binding, part).binds, getattr(self.binding, part).binds)
+            for part in ("rows", "bounds")
+        )
+        self.relaxed_rho = found.rho if usual and found.certificate.verified and not found.gap else None
+        answers = [(found.objectives_with(change), change.certificate) for change in found.changes if change]
+        for objectives, proof in (*answers, (found.modified_objectives, found.certificate)):
+            if found.status != "efficient" and objectives is not None and proof.upper < np.inf:
+                self.offer((objectives - problem.objectives) * problem.signs[:, None])
 
     def work(self) -> Iterator[None]:
         """Yields wherever there may be news."""
@@ -97,6 +85,7 @@ class _Solve:
         self.beaten = self.rivals.exist()
         yield
         if self.beaten:
+            self.joint.floor = least_with_whole_numbers_kept(self.region, self.settings)
             yield from self._close()
             return
         for j in range(k):
@@ -128,14 +117,13 @@ class _Solve:
         return (tree.searches + _NODE_EFFORT * tree.nodes) / (self.problem.k if tree is self.joint else 1)
 
     def result(self, cut_short: bool) -> Result:
-        problem, relaxed = self.problem, self.relaxed
-        plans = self.rivals.directions[~self.rivals.rays & (self.rivals.gains > 0).all(axis=1)]
+        problem = self.problem
         whole = WholeSearch(
             self.beaten,
-            self.region.origin + plans[-_RIVALS_KEPT:][: None if self.beaten else 0],
+            self.rivals.plans()[-_RIVALS_KEPT:],
             tuple(self.improvable),
             self.selected,
-            relaxed.rho if relaxed and relaxed.certificate.verified and not relaxed.gap else None,
+            self.relaxed_rho,
             cut_short,
         )
         effort = 1 + sum(tree.nodes for tree in {self.joint, *self.alone})

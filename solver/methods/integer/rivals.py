@@ -24,13 +24,17 @@ class Undecided(SolverError):
 
 
 class Rivals:
-    """Each known rival is a move from the plan, or a ray, with its `gains` beyond the allowances under C."""
+    """Each known rival is a direction from the plan, with its `gains` beyond the allowances under C.
+
+    A ray, or a plan on an edge, is a limit of rivals that gain in the objectives which `limits` marks. It
+    counts though it only ties in those, as long as they cannot move.
+    """
 
     def __init__(self, region: WholeRegion, allowances: Floats | None) -> None:
         allowances = np.zeros(region.problem.k) if allowances is None else allowances
         self.region, self.allowances, self._today = region, allowances, region.problem.minimized
         self.directions, self.gains = np.zeros((0, region.problem.n)), np.zeros((0, region.problem.k))
-        self.rays = np.zeros(0, dtype=bool)
+        self.limits = np.zeros(self.gains.shape, dtype=bool)
         self._sizes = region.sizes(self._today)
         self._least = np.array([self._least_gain(*row) for row in zip(self._today, allowances, strict=True)])
         self._endless = bool(np.isinf(region.reach).any())
@@ -48,24 +52,36 @@ class Rivals:
         return 0.999 * max(following - allowance, min(least, step))
 
     def _margins(self, moves: Floats) -> Floats:
-        sizes = np.maximum(
-            self._sizes, self.region.sizes(self._today + moves) * (self._today + moves).any(axis=1)
-        )
+        """A gain counts beside the changed objective, unless that is little more than round-off."""
+        sizes = np.maximum(np.abs((self._today + moves) * self.region.steps).max(axis=1), 1e-3 * self._sizes)
         return np.where(moves.any(axis=1), LEAST_GAIN * sizes, self._least)
 
     def known(self, moves: Floats, movable: Flags) -> Indices:
-        """Those that still beat the plan. A ray need only keep the gain of an objective that cannot move."""
+        """Those that still beat the plan."""
         left = self.gains - self.directions @ moves.T
-        least = np.minimum(self._margins(moves), LEAST_GAIN * self._sizes) / 2
-        least = np.where(self.rays[:, None] & ~movable, -1e-12 * self._sizes, least)
-        beating = np.flatnonzero((left > least).all(axis=1))
+        least, may_tie = (
+            np.minimum(self._margins(moves), LEAST_GAIN * self._sizes) / 2,
+            self.limits & ~movable,
+        )
+        beating = np.flatnonzero(((left > least) | may_tie).all(axis=1))
         noise = 1e-13 * np.abs(self.directions[beating]) @ (np.abs(self._today) + np.abs(moves)).T
-        return beating[(left[beating] > least[beating] + noise).all(axis=1)]
+        return beating[
+            (left[beating] > np.where(may_tie[beating], -10 * noise - 1e-4 * least, least + noise)).all(
+                axis=1
+            )
+        ]
+
+    def plans(self) -> Floats:
+        """The known plans that beat the plan under C."""
+        beating = self.known(0 * self._today, np.ones(len(self._today), dtype=bool))
+        return self.region.origin + self.directions[beating[~self.limits[beating].any(axis=1)]]
 
     def near(self, moves: Floats, rates: Floats, radius: float) -> Indices:
         """Rivals near the plan make the best cuts. Finding none proves nothing."""
         goal = self._goal(self._today + moves, self.allowances + self._margins(moves), rates)
-        self._add(self._search(goal, radius=radius, mip_max_nodes=_NEAR_NODES, **_PLAIN).plans)
+        found = self._search(goal, radius=radius, mip_max_nodes=_NEAR_NODES, **_PLAIN)
+        self._add(found.plans)
+        self._add_edge(found.plans, moves, rates)
         return self.known(moves, rates > 0)
 
     @property
@@ -79,8 +95,8 @@ class Rivals:
             # As a plain cost, HiGHS can see that gains come in whole multiples, and so ends far sooner.
             for found in region.search(Goal(today[:0], np.zeros(0), today[0]), region.origin):
                 self._add([plan for plan in found.plans[-1:] if region.gains(plan)[0] > self._least[0] / 2])
-                if len(self.rays) or found.status == "optimal":
-                    return bool(len(self.rays))
+                if len(self.gains) or found.status == "optimal":
+                    return bool(len(self.gains))
         return bool(len(self.anywhere(0 * today, self._sizes)))
 
     def anywhere(self, moves: Floats, rates: Floats) -> Indices:
@@ -88,16 +104,17 @@ class Rivals:
         objectives = self._today + moves
         if objectives.tobytes() in self._unbeaten:
             return np.zeros(0, dtype=np.intp)
-        if self._endless and len(self.rays):
+        if self._endless and len(self.gains):
             ray = self.region.best_ray(Goal(objectives, 0 * rates, rates=rates))
             if ray is not None and ray.any():
-                self._add([ray], ray=True)
+                self._keep(ray[None], -ray[None] @ self._today.T, True)
                 if len(beating := self.known(moves, rates > 0)):
                     return beating
         goal = self._goal(objectives, self.allowances + self._margins(moves), rates)
         # Allowances push the rivals far out, where they are hard to find.
-        found = self._search(goal, **(_PLAIN if len(self.rays) and not self.allowances.any() else {}))
+        found = self._search(goal, **(_PLAIN if len(self.gains) and not self.allowances.any() else {}))
         self._add(found.plans)
+        self._add_edge(found.plans, moves, rates)
         if found.status == "infeasible":
             self._unbeaten.add(objectives.tobytes())
         beating = self.known(moves, rates > 0)
@@ -136,9 +153,20 @@ class Rivals:
         self.searches += 1
         return deque(self.region.search(goal, None, **(_ROUGH | options)), maxlen=1)[0]
 
-    def _add(self, plans: list[Floats], ray: bool = False) -> None:
+    def _add_edge(self, plans: list[Floats], moves: Floats, rates: Floats) -> None:
+        """A rival's fractions can give up all of its gain in the objectives that stay. That cuts exactly."""
+        if not plans or rates.all() or self.region.whole.all():
+            return
+        gains = self._today @ (self.region.origin - plans[-1]) - self.allowances
+        if (gains > self._least / 2)[rates == 0].all():
+            edge = self.region.best_like(plans[-1], Goal(self._today + moves, -self.allowances, rates=rates))
+            self._add([] if edge is None else [edge], rates == 0)
+
+    def _add(self, plans: list[Floats], limits: Flags | bool = False) -> None:
         if plans:
-            moves = np.unique(plans, axis=0) - (0.0 if ray else self.region.origin)
-            gains = -moves @ self._today.T - (0.0 if ray else self.allowances)
-            self.directions, self.gains = np.vstack((self.directions, moves)), np.vstack((self.gains, gains))
-            self.rays = np.append(self.rays, np.full(len(moves), ray))
+            moves = np.unique(plans, axis=0) - self.region.origin
+            self._keep(moves, -moves @ self._today.T - self.allowances, limits)
+
+    def _keep(self, directions: Floats, gains: Floats, limits: Flags | bool) -> None:
+        self.directions, self.gains = np.vstack((self.directions, directions)), np.vstack((self.gains, gains))
+        self.limits = np.vstack((self.limits, np.broadcast_to(limits, gains.shape)))

@@ -51,15 +51,16 @@ class Tree:
         self._last: Floats | None = None
         self.best: Floats | None = None
         self.upper, self.nodes, self.searches = np.inf, 0, 0
+        self.floor = 0.0  # a lower bound from elsewhere
         self.dead_ends: list[tuple[int, Move]] = []
 
     @property
     def lower(self) -> float:
-        return min(self._settled, self._open[0][0] if self._open else np.inf)
+        return max(self.floor, min(self._settled, self._open[0][0] if self._open else np.inf))
 
     @property
     def finished(self) -> bool:
-        return not self._open or self._open[0][0] >= self.upper * (1 - GAP / 3)
+        return not self._open or max(self.floor, self._open[0][0]) >= self.upper * (1 - 0.9 * GAP)
 
     def offer(self, moves: Floats) -> None:
         """Moves that are proved to leave no rival. They are kept if they are allowed here, and cheaper."""

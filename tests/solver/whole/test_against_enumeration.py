@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
@@ -40,6 +40,8 @@ def test_the_reference_knapsacks(shared):
 @pytest.mark.parametrize("kind", KINDS)
 @few
 @given(seed=seeds, measure=measures, allowance=st.sampled_from([0, 0, 0.7]))
+@example(seed=218, measure=np.inf, allowance=0)  # the deciding rival ties in the other objective
+@example(seed=7, measure="percent", allowance=0)  # no rival attains the least level
 def test_each_change_is_the_least_and_leaves_no_better_plan(kind, seed, measure, allowance):
     problem = random_model(seed, kind)
     allowances = np.full(problem.k, allowance)
@@ -48,6 +50,8 @@ def test_each_change_is_the_least_and_leaves_no_better_plan(kind, seed, measure,
     assert (result.status == "efficient") == (least_gain(problem, problem.objectives, allowances) < 1e-9)
     for objectives in (result.modified_objectives, *map(result.objectives_with, result.changes)):
         assert least_gain(problem, objectives, allowances) < 1e-6
+    if not allowance:
+        assert solver.solve(solver.modified_model(result)).status == "efficient"
     alone = [enumeration.rho_alone(problem, j, measure, allowances) for j in range(problem.k)]
     assert result.rho_j == pytest.approx(alone, rel=1e-6, abs=1e-7)
     assert result.rho <= min(alone) * (1 + 1e-6) + 1e-7
