@@ -18,7 +18,7 @@ from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
 from solver.engines.uncounted import UncountedNewton
 
-_SMALL = 70
+_SMALL, _MODERATE = 70, 400
 _SHARED_ROWS, _SHARED_ENTRIES = 150, 5_000
 _LARGE = 20_000
 _POWERS = (1.35, 40)
@@ -77,6 +77,9 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
         if m + n <= _SMALL:
             yield SmallProjection(cone)
         yield Newton(cone, cancel)
+        # It squares no matrix, so it copes with variables of very different sizes.
+        if _SMALL < m + n <= _MODERATE:
+            yield SmallProjection(cone)
     elif _POWERS[0] <= p <= _POWERS[1]:
         yield PowerNewton(cone, p, cancel)
     yield Conic(cone, p, cancel, max_step_fraction=0.9, min_switch_step_length=1e-3)

@@ -61,6 +61,8 @@ class Evidence:
         if self.slacks:
             self._may_rise[problem.k :] = self.slacks.below < np.inf
             self._may_fall[problem.k :] = self.slacks.above < np.inf
+        matrix = problem.constraints
+        self._singles = np.flatnonzero((matrix.indptr[1:] - matrix.indptr[:-1] == 1) & binding.rows.binds)
         self._at_lower, self._at_upper = binding.rows.at_lower[rows], binding.rows.at_upper[rows]
 
     def combine_rows(self, multipliers: Floats) -> Floats:
@@ -73,8 +75,16 @@ class Evidence:
     def residual(self, support: Support, objectives: Floats) -> Floats:
         """From w·objectives to the support's point of K̂. A bound's multiplier takes up its own round-off."""
         residual = self.cone_point(support) - support.weights @ objectives
-        residual[np.abs(residual) <= 4 * _EPSILON * np.abs(support.bounds)] = 0.0
+        residual[np.abs(residual) <= 4 * _EPSILON * self._on_bounds(support)] = 0.0
         return residual
+
+    def _on_bounds(self, support: Support) -> Floats:
+        """The size of each variable's multiplier on its bound. A binding row of one entry is such a bound."""
+        sizes, matrix = np.abs(support.bounds), self.problem.constraints
+        if len(self._singles):
+            at = matrix.indptr[self._singles]
+            np.maximum.at(sizes, matrix.indices[at], np.abs(matrix.data[at] * support.rows[self._singles]))
+        return sizes
 
     def errors(self, support: Support, objectives: Floats) -> tuple[Floats, Floats] | None:
         """For each variable, how far w·objectives may be from the support's point, and the terms' size.
@@ -95,7 +105,7 @@ class Evidence:
             self._magnitudes_transposed @ np.abs(support.rows[self._rows])
             + weights @ self._objective_magnitudes
         )
-        rounding = np.maximum(_EPSILON * terms - np.abs(support.bounds), 0.0)
+        rounding = np.maximum(_EPSILON * terms - self._on_bounds(support), 0.0)
         return np.abs(self.residual(support, objectives)) + rounding, terms
 
     def distance(self, support: Support, objectives: Floats) -> float:

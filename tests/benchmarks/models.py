@@ -1,5 +1,6 @@
 """The models that the benchmarks run on."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import scipy.sparse as sp
 
 import solver
 from solver.base.highs import LinearProgram
+from tests.solver.cones import KINDS, random_problem
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 
@@ -61,18 +63,18 @@ def with_plan(name, seed):
 
 
 def badly_scaled(kind, seed):
-    """A small cone whose "columns" are scaled by up to 1e±3, or which has "chains" x_i ≤ 1e6 x_(i+1)."""
-    rng = np.random.default_rng(seed)
-    n, k = rng.integers(4, 25), rng.integers(1, 5)
-    C, A = rng.normal(size=(k, n)), rng.normal(size=(rng.integers(1, 2 * n), n))
-    improving = np.abs(rng.normal(size=n))
-    A *= np.where(A @ improving < 0, -1, 1)[:, None] * (rng.random(A.shape) < 0.7)
-    C *= np.where(C @ improving > 0, -1, 1)[:, None]
+    """A cone whose "columns" are scaled by up to 1e±3, or which has a "chain" of rows x_i ≤ 1e6 x_(i+1)."""
+    cone, rng = random_problem(seed, KINDS[seed % 4], largest=40), np.random.default_rng(seed)
     if kind == "columns":
-        units = 10 ** rng.uniform(-3, 3, n)
-        C, A = C * units, A * units
-    else:
-        links = rng.integers(1, 4)
-        A = np.vstack((A[: n // 2], 1e6 * np.eye(links, n, 1) - np.eye(links, n)))
-    lower = np.where(rng.random(n) < 0.7, 0, -np.inf)
-    return solver.Problem.from_arrays(C, A, np.zeros(len(A)), np.zeros(n), lower=lower)
+        units = 10 ** rng.uniform(-3, 3, cone.n)
+        return replace(
+            cone, objectives=cone.objectives * units, constraints=sp.csr_array(cone.constraints * units)
+        )
+    links = min(rng.integers(2, 4), cone.n)
+    # Half of the chains end in x ≤ 0, as a switch that is off does.
+    chain = (1e6 * np.eye(links, cone.n, 1) - np.eye(links, cone.n)) * (
+        np.arange(cone.n) < links + seed // 4 % 2
+    )
+    A, open_above = sp.vstack((cone.constraints, sp.csr_array(chain))), np.full(links, np.inf)
+    ends = {"b_upper": np.append(cone.row_upper, open_above), "lower": cone.lower, "upper": cone.upper}
+    return solver.Problem.from_arrays(cone.minimized, A, np.zeros(A.shape[0]), cone.point, **ends)
