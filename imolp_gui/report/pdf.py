@@ -108,14 +108,14 @@ class _Appendix:
         rows, column = table.rows, _SIZE_COLUMNS.get(table.name)
         self._pages.heading(table.title)
         most = _MOST_ROWS if column is not None else _MOST_OTHER_ROWS
-        if len(rows) > most:
-            if column is not None:
-                rows = sorted(rows, key=lambda row: -abs(float(row[column] or 0.0)))
-            which = f"The first {most}" if column is None else f"The {most} largest"
-            self._pages.paragraph(f"{which} of {len(rows)}. The workbook and the CSV export have them all.")
+        if len(rows) > most and column is not None:
+            rows = sorted(rows, key=lambda row: -abs(float(row[column] or 0.0)))
         rows = rows[:most]
         numeric = [all(not isinstance(cell, str) for cell in cells) for cells in zip(*rows, strict=True)]
         self._pages.table(table.header, [[self._text(cell, digits) for cell in row] for row in rows], numeric)
+        if (count := len(table.rows)) > most:
+            which = f"The first {most}" if column is None else f"The {most} largest"
+            self._pages.paragraph(f"{which} of {count} are shown. The workbook and the CSV export have them all.")
 
     def _text(self, cell: Cell, digits: int) -> str:
         if cell is None or isinstance(cell, str):

@@ -1,7 +1,11 @@
+import datetime
+import os
 import re
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +14,7 @@ from imolp_gui.report.pdf import write_report
 from solver.analyses.explanation.explanation import explain
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.phrases import Numbers
+from solver.cli import main
 from solver.methods.choice import run
 from solver.model.problem import Notice, Problem
 from solver.model.result import Certificate
@@ -18,7 +23,7 @@ from solver.reporting.summary import summarise
 
 
 @pytest.fixture
-def report(tmp_path):
+def report(qapp, tmp_path):
     """The text of a result's report, with its white space collapsed."""
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")
@@ -92,3 +97,39 @@ def test_cancelling_leaves_the_old_file_whole(example, tmp_path):
     with pytest.raises(Cancelled):
         write_report(path, summary, cancel=cancel)
     assert path.read_bytes() == written
+
+
+def pages_of(path):
+    text = subprocess.run(["pdftotext", "-raw", path, "-"], capture_output=True, check=True).stdout
+    return [" ".join(page.split()) for page in text.decode().split("\f")[:-1]]
+
+
+def test_the_first_page_holds_all_three_answers_even_for_many_objectives(report, tmp_path):
+    random = np.random.default_rng(0)
+    objectives, rows = -random.uniform(0, 1, (12, 30)), -random.uniform(0.1, 1, (5, 30))
+    problem = Problem.from_arrays(objectives, rows, -np.ones(5), np.full(30, 0.04), lower=0)
+    names = tuple(f"A rather long name for objective number {i}" for i in range(12))
+    explanation = explain(run(replace(problem, objective_names=names), Settings()))
+    write_report(tmp_path / "many.pdf", summarise("Many", explanation))
+    (page,) = pages_of(tmp_path / "many.pdf")
+    assert all(part in page for part in ("How good", "As a percentage", "your priorities", "of the 12"))
+
+
+def test_the_command_line_writes_the_report_with_no_display_and_spares_other_files(report, tmp_path):
+    path = tmp_path / "report.pdf"
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {name: value for name, value in os.environ.items() if name not in hidden}
+    command = ["solve", "stigler-1939", "--nearest-feasible", "--pdf", str(path)]
+    root = Path(__file__).parents[3]
+    subprocess.run(
+        [sys.executable, "-m", "solver", *command], env=environment, cwd=root, check=True, capture_output=True
+    )
+    (page,) = pages_of(path)
+    for part in ("Stigler's own diet", f"{datetime.date.today().year}-", "0.292% short", "0.542%", "is worth"):
+        assert part in page
+
+    assert main([*command, "--appendix"]) == 0
+    assert "Appendix" in pages_of(path)[1]
+    path.write_bytes(foreign := b"%PDF-1.4\n1 0 obj\n<</Creator (Writer)>>\nendobj\n")
+    assert main(command) == main(["solve", "paper", "--appendix"]) == 2
+    assert path.read_bytes() == foreign
