@@ -17,7 +17,7 @@ _THINNEST = 2.0
 
 
 class BarTable:
-    """The names give way first when room is short, and the numbers never do."""
+    """When room is short, the optional columns give way first, and then the names."""
 
     def __init__(self, bars: Bars, numbers: Numbers, font: QFont, hue: Hue = "blue") -> None:
         self._bars, self._font, self._hue, self._metrics = bars, font, hue, QFontMetricsF(font)
@@ -32,19 +32,22 @@ class BarTable:
         self._span, self._has_bars = bars.span or (min(finite), max(finite)), bool(ends)
 
     def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
-        spare = area.width() - sum(self._wanted[1:])
+        crowded = sum(self._wanted) + _SHORTEST_BAR > area.width()
+        shown = [i for i in range(len(self._wanted)) if not (crowded and i in self._bars.optional)]
+        numbers = [self._wanted[i] for i in shown[1:]]
+        spare = area.width() - sum(numbers)
         names = max(min(self._wanted[0], spare - (_SHORTEST_BAR if self._has_bars else 0)), 4 * _GAP)
-        widths, room = [names, *self._wanted[1:]], min(spare - names - _GAP / 2, _LONGEST_BAR)
+        widths, room = [names, *numbers], min(spare - names - _GAP / 2, _LONGEST_BAR)
         painter.save()
         painter.setFont(self._font)
         for number, cells in enumerate(self.lines):
             left, top = area.left(), area.top() + number * self.line_height
             painter.setPen(colours.text if number else colours.colour("grey"))
-            for place, (text, width) in enumerate(zip(cells, widths, strict=True)):
+            for place, width in zip(shown, widths, strict=True):
                 side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
-                shown = text if place else self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+                text = self._metrics.elidedText(cells[place], Qt.TextElideMode.ElideRight, width)
                 cell = QRectF(left, top, width, self.line_height)
-                painter.drawText(cell, side | Qt.AlignmentFlag.AlignVCenter, shown)
+                painter.drawText(cell, side | Qt.AlignmentFlag.AlignVCenter, text)
                 left += width
             if number and room > _GAP and self._span[1] > self._span[0]:
                 lane = QRectF(left + _GAP / 2, top + 4, room - 1, self.line_height - 8)

@@ -12,11 +12,13 @@ from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.text import described
 from solver.figures.charts import changes_chart, ranking_chart
 from solver.figures.moment import Moment
-from solver.figures.objective_figure import objective_figure
+from solver.figures.objective_figure import objective_figure, plain_objective_figure
 from solver.figures.plan_figure import Atlas
 
 # A model within these takes a few milliseconds to draw, so it needs no worker.
 _QUICK_ROWS, _QUICK_COEFFICIENTS = 40, 400
+# A stacked plot with its caption is at most this many times as tall as it is wide.
+_TALLEST = 1.5
 
 
 def _is_quick(moment: Moment) -> bool:
@@ -65,6 +67,8 @@ class Page(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._line_up()
+        if self.compact:
+            self.setMaximumHeight(round(_TALLEST * len(self.plots) * self.width()))
 
     def _draw(self, moment: Moment) -> None:
         raise NotImplementedError
@@ -113,7 +117,8 @@ class PlanPage(Page):
             quick=quick and not (mapped or sliced),
             dragging=dragging,
         )
-        self.objectives.drawer.request(lambda _: objective_figure(moment), quick=quick, dragging=dragging)
+        draw = plain_objective_figure if self.compact else objective_figure
+        self.objectives.drawer.request(lambda _: draw(moment), quick=quick, dragging=dragging)
 
     def _follow_slice(self) -> None:
         pair = self.plan.figure.variables

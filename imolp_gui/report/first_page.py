@@ -22,7 +22,7 @@ _HUES: tuple[Hue, ...] = ("blue", "orange", "green")
 _TEXT_PIXELS = 11
 _LONGEST_NAME = 100
 # With more objectives the page would overflow.
-_MOST_ROWS, _MOST_RATES = 8, 3
+_MOST_ROWS, _MOST_RATES = 10, 3
 _LOWEST_PICTURE, _TALLEST_PICTURE = 200, 320
 _FRONTIER_SECONDS = 3.0
 _EFFICIENT = "A plan is efficient if no other is better in one objective without being worse in another."

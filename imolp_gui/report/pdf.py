@@ -32,6 +32,7 @@ _METHOD = (
     "feasible plan is better in every objective. ρ is the size, or the cost, of a change to the objectives "
     "that makes it so. No such change is below d*."
 )
+_SHARES = "Changes are measured in percent. The tables give them as shares, in which 1 stands for 100%."
 _MOST_ROWS, _MOST_OTHER_ROWS = 25, 200
 _MOST_CHANGES_PICTURED = 3
 _BOUND_DIGITS = 10
@@ -88,7 +89,11 @@ class _Appendix:
         pages, result = self._pages, self._result
         pages.paragraph("Appendix: the method in full", 20, bold=True)
         measure = wording_of(result).measure(result.settings, self._numbers)
-        pages.paragraph(f"The measure of a change is: {measure}.")
+        pages.paragraph(
+            f"Changes are measured in the {measure} norm."
+            if result.settings.measure != "percent"
+            else _SHARES
+        )
         pages.heading("Verdict")
         pages.paragraph(verdict(result, self._numbers), 15)
         pages.paragraph(f"{check_phrase(result)}.", bold=not result.verified)
@@ -115,7 +120,9 @@ class _Appendix:
         self._pages.table(table.header, [[self._text(cell, digits) for cell in row] for row in rows], numeric)
         if (count := len(table.rows)) > most:
             which = f"The first {most}" if column is None else f"The {most} largest"
-            self._pages.paragraph(f"{which} of {count} are shown. The workbook and the CSV export have them all.")
+            self._pages.paragraph(
+                f"{which} of {count} are shown. The workbook and the CSV export have them all."
+            )
 
     def _text(self, cell: Cell, digits: int) -> str:
         if cell is None or isinstance(cell, str):
@@ -137,7 +144,7 @@ def _figures(result: Result, numbers: Numbers, cancel: CancelToken) -> Iterator[
     final = Moment.of(result, numbers=numbers)
     yield Atlas().figure(final, cancel=cancel)
     best = [change for _, change in result.ranking[:_MOST_CHANGES_PICTURED]]
-    for step in filter(None, (result, result.phase_one, *best)):
+    for step in filter(None, (result,) if result.whole else (result, result.phase_one, *best)):
         yield objective_figure(Moment.of(result, step, numbers))
     yield ranking_chart(final)
     yield changes_chart(final)

@@ -78,7 +78,7 @@ class ProgressLine(QWidget):
         if result is None:
             return ("bad", "✗ Not solved") if solving.failure else (None, _PROGRESS[solving.activity])
         if result.whole is not None and result.whole.cut_short and result.certificate.verified:
-            return "warning", "⚠ The search was cut short: only its bounds hold."
+            return "warning", "⚠ Cut short: only the bounds hold"
         if not result.verified:
             return "bad", "⚠ Not verified: the Steps tab says what failed the check."
         if solving.activity == "cancelled":
@@ -109,12 +109,8 @@ def _stages(solving: Solving, numbers: Numbers) -> list[str]:
         sign = "✓" if all(change.certificate.verified for change in changes) else "⚠"
         stages.append(f"{'…' if running and len(changes) < k else sign} Phase II: {len(changes)} of {k}")
     for step in steps:
-        if isinstance(step, Search):
-            open_ended, sign = (
-                running or step.so_far.status in ("bounded", "unknown"),
-                "…" if running else "⚠",
-            )
-            stages.append(
-                f"{sign} Search: {search_bounds(step.so_far, numbers)}" if open_ended else "✓ Search"
-            )
+        if isinstance(step, Search) and running:
+            stages.append(f"… Search: {search_bounds(step.so_far, numbers)}")
+        elif isinstance(step, Search):
+            stages.append("⚠ Search" if step.so_far.status in ("bounded", "unknown") else "✓ Search")
     return stages

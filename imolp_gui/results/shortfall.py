@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen, QWheelEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
 from imolp_gui.editors.content import at
 from imolp_gui.plots.styles import Colours, Hue
 from imolp_gui.state.answering import Answering
 from imolp_gui.state.operations import set_settings
+from imolp_gui.support import theme
 from imolp_gui.support.notation import typed_number
 from imolp_gui.widgets.form import Field, Form
 from imolp_gui.widgets.layouts import column, row
@@ -28,6 +30,7 @@ _TIP = (
     "Count the plan as efficient if no other plan beats it by more than this share in every objective. "
     "The lines above the slider show how the smallest change falls as you allow more."
 )
+_CURVE_LABEL = "change needed"
 _FORM_TIP = "Type an exact shortfall, or one for each objective"
 _INTRODUCTION = (
     "How far may the plan fall short in each objective, and still count as efficient? "
@@ -48,6 +51,20 @@ def share_at(stop: int, gap: float) -> float:
     return (math.floor(gap / unit) + 1) * unit
 
 
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling the page must not change the question."""
+        event.ignore()
+
+    def initStyleOption(self, option: Any) -> None:
+        """In a dark palette, the groove would vanish against the page."""
+        super().initStyleOption(option)
+        if theme.is_dark():
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Button, theme.muted())
+            option.palette = palette
+
+
 class _Curves(QWidget):
     """Each measure's least change against the shortfall, as a share of its greatest value."""
 
@@ -63,6 +80,12 @@ class _Curves(QWidget):
         width, height = self.width() - 2 * inset, self.height() - 6
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.curves and self.width() > 1.5 * self.fontMetrics().horizontalAdvance(_CURVE_LABEL):
+                font = painter.font()
+                font.setPointSizeF(font.pointSizeF() * 0.85)
+                painter.setFont(font)
+                painter.setPen(Colours.of(self.palette()).colour("grey"))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignRight, _CURVE_LABEL)
             for curve in self.curves:
                 known = [
                     (s, rho) for s, rho in zip(curve.shortfalls, curve.rho, strict=True) if rho is not None
@@ -86,13 +109,11 @@ class ShortfallControl(QWidget):
         self._workspace, self._answering, self._document = workspace, answering, workspace.document
         self._gap = 0.0
         self._held_back: float | None = None
-        self.slider = described(QSlider(Qt.Orientation.Horizontal), "Allowed shortfall", _TIP)
+        self.slider = described(_Slider(Qt.Orientation.Horizontal), "Allowed shortfall", _TIP)
         self.slider.setRange(0, _STOPS)
         self.slider.setPageStep(_STOPS // 8)
         self.slider.setMinimumWidth(90)
         self.slider.setMaximumWidth(240)
-        # Scrolling the page must not change the question.
-        self.slider.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
         self._curves = _Curves(self.slider)
         self._curves.setMaximumWidth(240)
         self.by_objective = workspace.action("Allow a s&hortfall…", _FORM_TIP, self._ask, edits=True)
@@ -118,6 +139,7 @@ class ShortfallControl(QWidget):
         self._gap = gap if math.isfinite(gap) else 0.0
         self.setVisible(bool(self._gap or settings.shortfall))
         self.slider.setEnabled(bool(self._gap) and not self._workspace.jobs.replaces_model)
+        self.slider.setTracking(not self._document.problem.has_integers)  # such a search is slow
         shared = settings.shortfall.get(EVERY, Limit(0.0, percent=True))
         uniform = shared.percent and not any(
             limit.value for name, limit in settings.shortfall.items() if name != EVERY

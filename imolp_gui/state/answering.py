@@ -78,7 +78,9 @@ class Answering(QObject):
             part.start()
 
     def _timed(self, seconds: float) -> None:
-        state = self._document.state
+        state, result = self._document.state, self._solving.result
+        if result is not None and result.status == "efficient":
+            self.other.cancel()  # no measure needs a change then
         may_search = state.settings.in_use & _SEARCHING or state.settings.measure == "frobenius"
         # The first solve also pays for imports, so a small model is not judged by it.
         self._quick = seconds < _QUICK_SECONDS or (state.is_small and not may_search)

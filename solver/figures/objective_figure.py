@@ -1,11 +1,13 @@
 """The objectives' view: Figure 1 of the paper, one picture for each step."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Floats
 from solver.base.phrases import counted
-from solver.figures.figure import FAR, Figure, Mark, brief, points
+from solver.figures.figure import FAR, Figure, Mark, brief, points, sentences
 from solver.figures.moment import Moment
 from solver.figures.objective_scene import ORIGIN, Scene
 from solver.figures.projection import Plane, own_plane, projected_plane
@@ -28,6 +30,27 @@ def objective_figure(moment: Moment) -> Figure:
     if moment.result is not None:
         return _result(moment, rules, moment.result)
     return _start(moment, rules)
+
+
+def plain_objective_figure(moment: Moment) -> Figure:
+    """The result's picture without the paper's terms, for beside the answer. Other steps stay as they are."""
+    figure, result = objective_figure(moment), moment.result
+    settled = (
+        result is not None and result.status in ("efficient", "modified") and result.certificate.verified
+    )
+    if not settled or not figure.having("cone"):
+        return figure
+    boxes = figure.having("ball")
+    caption = sentences(
+        "The plan counts as efficient once some mix of the objectives (the dot) lies in the hatched area.",
+        f"The boxes keep each number {boxes[0].legend}." if boxes else "",
+        "Max objectives are drawn negated." if moment.problem.maximize.any() else "",
+    )
+    marks = [
+        mark if mark.role in ("objective", "changed", "ball", "limit") else replace(mark, legend="")
+        for mark in figure.marks
+    ]
+    return replace(figure, title="The objectives", caption=caption, marks=marks)
 
 
 def _start(moment: Moment, rules: ChangeRules) -> Figure:

@@ -45,7 +45,7 @@ def number_format(value: Cell, kind: Kind) -> str:
     places = max(digits - 1 - math.floor(math.log10(size)), 0) if 0 < size < math.inf else 0
     if kind != "change" and (places > 9 or size >= 1e15):
         return "0.000E+00"
-    if kind == "number" and size == round(size):
+    if kind == "number" and size < math.inf and math.isclose(size, round(size)):
         places = 0
     pattern = f"#,##0.{'0' * min(places, 9)}".rstrip(".")
     return f"+{pattern}%;-{pattern}%;0%" if kind == "change" else pattern

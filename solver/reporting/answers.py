@@ -19,7 +19,7 @@ from solver.analyses.standing.better import rests_on
 from solver.analyses.standing.standing import Standing
 from solver.base.arrays import Floats
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import Numbers, counted, largest_first, listed, quoted
+from solver.base.phrases import Numbers, counted, largest_first, listed, named, quoted
 from solver.base.table import Cell
 from solver.methods.choice import method_for
 from solver.model.allowances import value_sizes
@@ -185,8 +185,9 @@ def what_differs(
 
 def _least_change(result: Result, numbers: Numbers) -> str:
     settings, wording = result.settings, wording_of(result)
-    if result.status != "modified" or result.gap:
+    if efficiency(result) == "undecided":
         return verdict(result, numbers)
+    proved = result.status == "modified" and not result.gap
     lead = "With that shortfall, your plan" if has_shortfall(settings) else "Your plan"
     amount, plain = wording.amount(result.rho or 0.0, numbers), not (settings.is_priced or settings.limits)
     if plain and settings.measure == "percent":
@@ -199,9 +200,14 @@ def _least_change(result: Result, numbers: Numbers) -> str:
         name = quoted(result.problem.objective_names[i])
         said = f"{lead} would be efficient if the numbers in {name} moved by {amount}{share}."
     else:
-        least = "cheapest" if settings.is_priced else "smallest"
-        said = f"The {least} change that makes your plan efficient is to {wording.change(result, numbers)}."
-    return said
+        least = "One" if not proved else "The cheapest" if settings.is_priced else "The smallest"
+        said = f"{least} change that makes your plan efficient is to {wording.change(result, numbers)}."
+    if proved:
+        return said
+    return (
+        f"{said} A smaller change may exist, but none below "
+        f"{wording.amount(result.certificate.lower, numbers)}."
+    )
 
 
 def _trivial(explanation: Explanation) -> str:
@@ -234,7 +240,7 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     if len(changed) == 1:
         which = f"{which} in {problem.objective_names[changed[0]]}"
     columns: list[tuple[str, Kind]] = [(which, "text"), ("Now", "number"), ("New", "number")]
-    return Bars("The largest changes", [*columns, ("Change", "change")], rows)
+    return Bars("The largest changes", [*columns, ("Change", "change")], rows, optional=(1, 2))
 
 
 def reason(error: InputError | SolverError, numbers: Numbers) -> str:
@@ -260,12 +266,25 @@ def shortfall_phrase(settings: Settings, numbers: Numbers) -> str:
     return listed([*own, f"{shared} in the others"] if shared else own)
 
 
+def _rates(priorities: Priorities, numbers: Numbers) -> tuple[str, ...]:
+    """A sentence for each exchange rate, and one for all that the plan leaves open."""
+    names, j = priorities.problem.objective_names, priorities.yardstick
+    others = [i for i in range(len(names)) if i != j]
+    silent = [i for i in others if priorities.rates[i, j].tolist() == [0.0, math.inf]]
+    silent = silent if len(silent) > 1 else []
+    said = [priorities.rate_sentence(i, j, numbers) for i in others if i not in silent]
+    if silent:
+        whose = named(names[i] for i in silent)
+        said.append(f"The plan says nothing about what {whose} are worth against {quoted(names[j])}.")
+    return tuple(said)
+
+
 def what_priorities(priorities: Priorities, numbers: Numbers) -> Answer:
     problem, sentences = priorities.problem, priorities.describe(numbers)
     if problem.k == 1:
         return Answer(sentences[0])
     lead = 1 if priorities.verified else 2
-    answer = Answer(" ".join(sentences[:lead]), None, sentences[lead:], not priorities.verified)
+    answer = Answer(" ".join(sentences[:lead]), None, _rates(priorities, numbers), not priorities.verified)
     ranges = priorities.weight_ranges
     single = bool((np.ptp(ranges, axis=1) <= 1e-4 * ranges[:, 1]).all())
     titles = ["Weight per unit"] if single else ["Least weight", "Greatest weight"]

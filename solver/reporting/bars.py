@@ -22,12 +22,16 @@ class Row:
 
 @dataclass(frozen=True)
 class Bars:
-    """`columns` has each title with its kind. `span` is the bars' scale, where the rows do not set it."""
+    """`columns` has each title with its kind. `span` is the bars' scale, where the rows do not set it.
+
+    The `optional` columns are left out where they would cut the names short.
+    """
 
     title: str
     columns: Sequence[tuple[str, Kind]]
     rows: Sequence[Row]
     span: tuple[float, float] | None = None
+    optional: tuple[int, ...] = ()
 
     @property
     def header(self) -> list[str]:

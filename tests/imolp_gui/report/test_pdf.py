@@ -125,7 +125,13 @@ def test_the_command_line_writes_the_report_with_no_display_and_spares_other_fil
         [sys.executable, "-m", "solver", *command], env=environment, cwd=root, check=True, capture_output=True
     )
     (page,) = pages_of(path)
-    for part in ("Stigler's own diet", f"{datetime.date.today().year}-", "0.292% short", "0.542%", "is worth"):
+    for part in (
+        "Stigler's own diet",
+        f"{datetime.date.today().year}-",
+        "0.292% short",
+        "0.542%",
+        "is worth",
+    ):
         assert part in page
 
     assert main([*command, "--appendix"]) == 0

@@ -139,7 +139,9 @@ def test_the_tabs_and_the_pictures_follow_the_measure(user, page):
     user.press("Ctrl+M", "Down", "Down", "Down", "Return")
     assert user.result.rho == approx(2 - math.sqrt(3))
     assert "0.9701" in said(user, page.changes.other)
-    user.wait_until(lambda: results.beside.panel and results.beside.panel.objective_plot.figure.having("ball"))
+    user.wait_until(
+        lambda: results.beside.panel and results.beside.panel.objective_plot.figure.having("ball")
+    )
     assert {len(box.points) for box in results.beside.panel.objective_plot.figure.having("ball")} == {4}
     user.choose("Ranking")
     assert [row[1:3] for row in user.rows(results.ranking.table)] == [

@@ -102,7 +102,10 @@ def test_a_plan_dropped_anywhere_is_feasible_and_whole(example, integer):
 @pytest.mark.parametrize("hold", [False, True])
 def test_the_plan_at_a_point_of_the_frontier_has_those_values_and_none_dominates_it(hold):
     random = np.random.default_rng(3)
-    rows, objectives = random.uniform(0.1, 1, (4, 6)), -random.uniform(0, 1, (3, 6)) ** 3 * [[1], [1e3], [1]]
+    rows, objectives = (
+        random.uniform(0.1, 1, (4, 6)),
+        -(random.uniform(0, 1, (3, 6)) ** 3) * [[1], [1e3], [1]],
+    )
     problem = Problem.from_arrays(objectives, -rows, -np.ones(4), np.full(6, 0.1), lower=0)
     *_, frontier = trace_frontier(problem, objectives, (0, 1), hold_others=hold)
     assert len(frontier.corners) > 1

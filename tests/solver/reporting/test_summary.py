@@ -20,7 +20,14 @@ def test_the_workbook_opens_on_the_three_answers_and_can_be_written_again(exampl
     assert (book.active.title, book.sheetnames[1:3]) == ("Answer", ["Summary", "Explanation"])
     rows = [row for row in book.active.iter_rows() if row[0].value]
     text = " ".join(row[0].value for row in rows)
-    for part in (str(datetime.date.today().year), "9.41% short", "fall short by 5%", "12.8%", "0.5885", "worth"):
+    for part in (
+        str(datetime.date.today().year),
+        "9.41% short",
+        "fall short by 5%",
+        "12.8%",
+        "0.5885",
+        "worth",
+    ):
         assert part in text
     first = next(row for row in rows if row[0].value == "=1+1")
     assert first[0].data_type == "s"
@@ -29,7 +36,8 @@ def test_the_workbook_opens_on_the_three_answers_and_can_be_written_again(exampl
 
 
 @pytest.mark.parametrize(
-    ("value", "pattern"), [(238505.4, "#,##0"), (0.0004567, "#,##0.0000000"), (0, "#,##0"), (1e-20, "0.000E+00")]
+    ("value", "pattern"),
+    [(238505.4, "#,##0"), (0.0004567, "#,##0.0000000"), (0, "#,##0"), (1e-20, "0.000E+00")],
 )
 def test_a_number_shows_about_four_digits(value, pattern):
     assert number_format(value, "number") == pattern
