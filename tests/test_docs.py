@@ -62,6 +62,7 @@ def test_the_reference_has_every_flag_name_and_json_key(capsys):
     main(["solve", "--help"])
     flags = set(re.findall(r"^  (--[\w-]+)", capsys.readouterr().out, re.MULTILINE))
     assert flags == set(re.findall(r"`(--[\w-]+)", reference))
-    main(["solve", "paper", "--json", "--better-plan", "--trade-off", "c1", "c3"])
+    further = ["--standing", "--priorities", "--shortfall-curve", "--limit", "c3=0", "--limit", "c1=0"]
+    main(["solve", "paper", "--json", "--better-plan", "--trade-off", "c1", "c3", *further])
     keys = re.findall(r'"(\w+)": ', capsys.readouterr().out)
     assert [name for name in (*solver.__all__, *keys) if f"`{name}" not in reference] == []

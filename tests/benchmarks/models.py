@@ -31,7 +31,7 @@ def sparse(times):
 
     Each variable is in four rows drawn at random, so no ordering keeps a factorisation sparse.
     """
-    rng, m, n = np.random.default_rng(0), 779 * times, 10_174 * times
+    rng, m, n = np.random.default_rng(0), round(779 * times), round(10_174 * times)
     entries = rng.choice([-2.0, -1.0, 1.0, 2.0], 4 * n), (rng.integers(m, size=4 * n), np.arange(4 * n) // 4)
     A = sp.csr_array(entries, shape=(m, n))
     C = rng.integers(-2, 4, size=(10, n)) * (rng.random((10, n)) < 0.12)
@@ -78,3 +78,21 @@ def badly_scaled(kind, seed):
     A, open_above = sp.vstack((cone.constraints, sp.csr_array(chain))), np.full(links, np.inf)
     ends = {"b_upper": np.append(cone.row_upper, open_above), "lower": cone.lower, "upper": cone.upper}
     return solver.Problem.from_arrays(cone.minimized, A, np.zeros(A.shape[0]), cone.point, **ends)
+
+
+def half_binding(n=1000):
+    """Dense, with five objectives. Half of the rows bind at the plan, and the gain has no end."""
+    rng = np.random.default_rng(0)
+    A, plan = rng.normal(size=(n, n)), rng.uniform(size=n)
+    return solver.Problem.from_arrays(rng.normal(size=(5, n)), A, A @ plan - np.arange(n) % 2, plan)
+
+
+def packing(m=12_000, n=16_000):
+    """Sparse, but its factors fill in, so that one interior-point step takes long."""
+    rng = np.random.default_rng(0)
+    A = sp.csr_array(
+        (rng.uniform(0.1, 1, 6 * n), (rng.integers(m, size=6 * n), np.arange(6 * n) // 6)), (m, n)
+    )
+    return solver.Problem.from_arrays(
+        -rng.random((2, n)), -A, -rng.uniform(1, 2, m), np.zeros(n), lower=0, upper=10
+    )

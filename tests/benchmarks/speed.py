@@ -13,9 +13,10 @@ from math import inf
 import numpy as np
 
 import solver
-from tests.benchmarks import models, script
+from tests.benchmarks import answers, models, script
 from tests.benchmarks.measuring import best_time, in_new_process, report_target
 
+MEASURED = ("stigler_diet.csv", "bensolve_ex07.vlp", "80bau3b.mps", "inner_10-779-10174-a.vlp")
 HEADER = f"{'case':28} {'p':>4} {'script s':>9} {'IMOLP s':>9} {'faster':>7} {'script MB':>9} {'IMOLP MB':>8}"
 
 
@@ -25,8 +26,8 @@ def imolp(problem, p, **options):
     return result
 
 
-def compare(name, make, p):
-    """Prints one row, and returns how many times faster the solver is."""
+def compare(name, make, p, memory=True):
+    """Prints one row, and returns how many times faster the solver is, and the script's time."""
     problem, timings = make(), []
     ours, result = best_time(lambda: imolp(problem, p))
     for engine in ("CLARABEL", "HIGHS") if p in (1, inf) else ("CLARABEL",):
@@ -38,16 +39,15 @@ def compare(name, make, p):
             continue
     if not timings:
         print(f"{name:28} {p:4g} {'fails':>9} {ours:9.4f}")
-        return inf
+        return inf, inf
     theirs, (distance, rho_j), engine = min(timings, key=lambda timing: timing[0])
     # The script runs at its solver's default tolerances, which is all the agreement that can be asked of it.
     floor = 1e-3 * np.abs(problem.objectives).max()
     assert np.allclose([result.lower_bound, *result.rho_j], [distance, *rho_j], rtol=1e-3, atol=1e-3 * floor)
-    memory = [in_new_process(make, work, p)[1] for work in (partial(script.paper, solver=engine), imolp)]
-    print(
-        f"{name:28} {p:4g} {theirs:9.4f} {ours:9.4f} {theirs / ours:6.1f}× {memory[0]:9.0f} {memory[1]:8.0f}"
-    )
-    return theirs / ours
+    works = (partial(script.paper, solver=engine), imolp) if memory else ()
+    megabytes = "".join(f"{in_new_process(make, work, p)[1]:10.0f}" for work in works)
+    print(f"{name:28} {p:4g} {theirs:9.4f} {ours:9.4f} {theirs / ours:6.1f}×{megabytes}")
+    return theirs / ours, theirs
 
 
 def shared_cases():
@@ -55,16 +55,53 @@ def shared_cases():
     return [(c["model"], partial(models.shared, c["model"]), float(c["norm"])) for c in cases if c["rho"] > 0]
 
 
+def report_speed_ups(rows):
+    ratios, slow = [ratio for ratio, _ in rows], [ratio for ratio, seconds in rows if seconds > 0.5]
+    return all(
+        [
+            report_target("geometric mean of the speed-ups", np.exp(np.log(ratios).mean()), at_least=12),
+            report_target("least speed-up", min(ratios), at_least=3),
+            report_target(
+                "least speed-up where the script takes over 0.5 s", min(slow, default=inf), at_least=8
+            ),
+        ]
+    )
+
+
 def real():
     print(HEADER)
-    ratios = [compare(*case) for case in shared_cases() if case[2] in (1, 2, inf)]
-    mean = report_target("geometric mean of the speed-ups", np.exp(np.log(ratios).mean()), at_least=12)
-    return report_target("least speed-up", min(ratios), at_least=1.5) and mean
+    cases = [case for case in shared_cases() if case[2] in (1, 2, inf)]
+    rows = [compare(*case, memory=case[2] == 2 and case[0] in MEASURED) for case in cases]
+    largest = next(row for case, row in zip(cases, rows, strict=True) if case[0] == MEASURED[-1])
+    return report_speed_ups(rows) & report_target("speed-up on the largest model", largest[0], at_least=25)
+
+
+def plans():
+    """The ratio depends on the plan, so the slower models get three more each."""
+    print(HEADER)
+    rows = []
+    for name in ("25fv47.mps", "80bau3b.mps", "inner_19-376-1917-a.vlp", "inner_10-338-3722-a.vlp"):
+        for seed in (1, 2, 3):
+            problem = models.with_plan(name, seed)
+            rows += [
+                compare(f"{name[:22]} #{seed}", lambda own=problem: own, p, memory=False) for p in (1, 2, inf)
+            ]
+    return report_speed_ups(rows)
+
+
+def own():
+    """Needs no models but those of the project."""
+    print(HEADER)
+    makers = {name: partial(solver.load_example, name) for name in ("stigler", "forest")}
+    for name, make in (makers | {"sparse 260 × 3,391": partial(models.sparse, 1 / 3)}).items():
+        for p in (1, 2, inf):
+            compare(name, make, p, memory=False)
+    return True
 
 
 def dense():
     print(HEADER)
-    return report_target("dense speed-up", compare("dense 500 × 500", models.dense, 2), at_least=50)
+    return report_target("dense speed-up", compare("dense 500 × 500", models.dense, 2)[0], at_least=50)
 
 
 def other():
@@ -72,7 +109,9 @@ def other():
     cases = [case for case in shared_cases() if case[2] not in (1, 2, inf)]
     names = ("stigler_diet.csv", "forest_plan.csv", "bensolve_ex07.vlp")
     cases += [(name, partial(models.shared, name), p) for name in names for p in (1.1, 1.5, 10, 100)]
-    return report_target("least speed-up for other p", min(compare(*case) for case in cases), at_least=1)
+    return report_target(
+        "least speed-up for other p", min(compare(*case, memory=False)[0] for case in cases), at_least=1
+    )
 
 
 def drag():
@@ -114,7 +153,8 @@ def limits():
     return report_target("speed-up with six limits", ratio, at_least=3)
 
 
-PARTS = {part.__name__: part for part in (real, dense, other, drag, scale, limits)}
+PARTS = {part.__name__: part for part in (real, plans, own, dense, other, drag, scale, limits)}
+PARTS |= {part.__name__: part for part in answers.PARTS}
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(line_buffering=True)
