@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 from solver.analyses.analysis import Analysis, Finding
 from solver.analyses.explanation.verdicts import describe_step
+from solver.analyses.priorities.priorities import PRIORITIES
+from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE
 from solver.analyses.standing.better import NOT_ENDED
 from solver.analyses.standing.standing import STANDING, Standing, standing_steps
 from solver.base.cancel import Cancelled, CancelToken, Timed
@@ -52,7 +54,10 @@ def search(
     After Ctrl-C, the result is the best so far.
     """
     problem, settings = session.problem, session.settings
+    # Whatever is refused is refused before any time is spent.
     method_for(problem, settings)
+    for refused in (analysis for analysis in analyses if analysis in (PRIORITIES, SHORTFALL_CURVE)):
+        refused.run(problem, settings, cancel)
     overall, findings = Timed(cancel, seconds_for(problem, settings)), []
     for done, analysis in enumerate(analyses):
         share = Timed(overall, overall.seconds_left / (len(analyses) - done + 1))

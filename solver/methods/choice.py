@@ -32,16 +32,23 @@ def method_for(problem: Problem, settings: Settings) -> Method:
     nearest = min(suited, key=lambda method: len(method.refused(settings)), default=None)
     if nearest is not None and not nearest.refused(settings):
         return nearest
-    refused = sorted(nearest.refused(settings)) if nearest else ["measure"]
-    labels = listed(f'"{options(Settings)[name].label}" ({flag_of(Settings, name)})' for name in refused)
-    context, way_out = f'the measure "{settings.measure}"', "choose another measure"
-    if problem.has_integers:
-        context, way_out = (
-            f"whole numbers and {context}",
-            "solve the relaxation (--relax), which allows fractions",
+    measure, relax = (
+        f'the measure "{settings.measure}"',
+        "solve the relaxation (--relax), which allows fractions",
+    )
+    if nearest is None:
+        raise InputError(
+            f"With whole numbers, there is no method for {measure} (--measure). Choose another, or {relax}."
         )
-        if nearest and nearest.norms and "norm" in refused:
-            way_out = f"use the norm 1, 2 or inf, or {way_out}"
+    refused = sorted(nearest.refused(settings))
+    labels = listed(f'"{options(Settings)[name].label}" ({flag_of(Settings, name)})' for name in refused)
+    context, way_out = (
+        (f"whole numbers and {measure}", relax)
+        if problem.has_integers
+        else (measure, "choose another measure")
+    )
+    if nearest.norms and "norm" in refused and "norm" in nearest.options:
+        way_out = f"use the norm 1, 2 or inf, or {way_out}"
     raise InputError(f"With {context}, there is no method for {labels}. Leave that out, or {way_out}.")
 
 

@@ -184,3 +184,17 @@ def test_the_command_line_names_the_relaxation_and_its_flag(tmp_path, capsys):
     assert (whole["integer"], whole["efficiency"], whole["standing"]["gap"]) == (True, "efficient", 0)
     shown("--integer", "--csv", str(tmp_path / "tables"), "--xlsx", str(tmp_path / "tables.xlsx"))
     assert "branch and bound" in (tmp_path / "tables" / "explanation.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("flag", ["--priorities", "--shortfall-curve"])
+def test_an_analysis_without_a_method_is_refused_before_any_search(flag, capsys):
+    assert main(["solve", "projects", flag]) == 2
+    out, err = capsys.readouterr()
+    assert not out and "--relax" in err
+
+
+def test_the_projects_example_is_efficient_only_in_whole_numbers():
+    problem = solver.load_example("projects")
+    result, relaxed = solver.solve(problem), solver.solve(problem, relax=True)
+    assert solver.explain(result).efficiency == "efficient" and result.whole.selected is False
+    assert solver.standing(relaxed.problem).gap == pytest.approx(0.166, abs=5e-4)
