@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from imolp_gui.state.proposal import proposal
 from imolp_gui.widgets.choosing import file_to_write, folder_to_fill, launch_offer
@@ -29,6 +30,8 @@ from solver.reporting.summary import summarise
 
 # It gets the explanation and what the window has found so far, and returns word of what it left out.
 Writer = Callable[[Path, Explanation, Sequence[Finding], CancelToken], list[Notice]]
+# A "report" is the PDF's one "page" with the method as an appendix.
+Kind = Literal["page", "report", "workbook"]
 
 _BETTER_PLAN_SECONDS = 8.0
 _TOO_SLOW = (
@@ -47,16 +50,18 @@ class Exporting:
         self._workspace, self._solving = workspace, workspace.solving
         action = partial(workspace.action, edits=True)
         self.results = (
-            action("&PDF report…", "The three answers on one page", partial(self._pdf, False), ["Ctrl+P"]),
+            action(
+                "&PDF report…", "The three answers on one page", partial(self._summary, "page"), ["Ctrl+P"]
+            ),
             action(
                 "PDF report with the me&thod…",
                 "The same page, with the method's steps, tables and pictures as an appendix",
-                partial(self._pdf, True),
+                partial(self._summary, "report"),
             ),
             action(
                 "Results as a &workbook…",
                 "The three answers and every table of the result, in one xlsx file",
-                self._workbook,
+                partial(self._summary, "workbook"),
                 ["Ctrl+E"],
             ),
             action(
@@ -70,17 +75,18 @@ class Exporting:
             action("M&odified model…", "The model with the change on show", self._modified),
         )
 
-    def _pdf(self, appendix: bool) -> None:
-        name, numbers = self._workspace.document.name, self._workspace.notation.numbers
-        self._to_file("report", {"PDF": (".pdf",)}, partial(_write_pdf, name, numbers, appendix))
-
-    def _workbook(self) -> None:
-        name, numbers = self._workspace.document.name, self._workspace.notation.numbers
-        self._to_file("results", {"Workbook": (".xlsx",)}, partial(_write_workbook, name, numbers))
-
-    def _to_file(self, what: str, formats: dict[str, tuple[str]], write: Writer) -> None:
-        window, stem = self._workspace.window, f"{self._workspace.document.stem} {what}"
-        if self._can_be_solved() and (path := file_to_write(window, f"Export the {what}", stem, formats)):
+    def _summary(self, kind: Kind) -> None:
+        workspace, document = self._workspace, self._workspace.document
+        what, formats = (
+            ("results", {"Workbook": (".xlsx",)}) if kind == "workbook" else ("report", {"PDF": (".pdf",)})
+        )
+        stem, write = (
+            f"{document.stem} {what}",
+            partial(_write_summary, kind, document.name, workspace.notation.numbers),
+        )
+        if self._can_be_solved() and (
+            path := file_to_write(workspace.window, f"Export the {what}", stem, formats)
+        ):
             self._once_explained(partial(self._write_results, path, write))
 
     def _csv(self) -> None:
@@ -214,7 +220,8 @@ def _write_csv(
     return gaps
 
 
-def _write_workbook(
+def _write_summary(
+    kind: Kind,
     name: str,
     numbers: Numbers,
     path: Path,
@@ -222,24 +229,12 @@ def _write_workbook(
     known: Sequence[Finding],
     cancel: CancelToken,
 ) -> list[Notice]:
-    explanation, gaps = _completed(explanation, known, cancel)
+    explanation, gaps = (explanation, []) if kind == "page" else _completed(explanation, known, cancel)
     summary = summarise(name, explanation, known, cancel)
-    write_workbook(path, summary, numbers=numbers)
-    return gaps if summary.is_complete else [*gaps, _INCOMPLETE]
+    if kind == "workbook":
+        write_workbook(path, summary, numbers=numbers)
+    else:
+        from imolp_gui.report.pdf import write_report
 
-
-def _write_pdf(
-    name: str,
-    numbers: Numbers,
-    appendix: bool,
-    path: Path,
-    explanation: Explanation,
-    known: Sequence[Finding],
-    cancel: CancelToken,
-) -> list[Notice]:
-    from imolp_gui.report.pdf import write_report
-
-    explanation, gaps = _completed(explanation, known, cancel) if appendix else (explanation, [])
-    summary = summarise(name, explanation, known, cancel)
-    write_report(path, summary, numbers, cancel, appendix=appendix)
+        write_report(path, summary, numbers, cancel, appendix=kind == "report")
     return gaps if summary.is_complete else [*gaps, _INCOMPLETE]
