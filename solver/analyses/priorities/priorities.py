@@ -89,11 +89,14 @@ class Priorities(Finding):
                 if sizes.any()
                 else numbers.short(self.allowances[0])
             )
-            yield f"No priorities make your plan the best one. It comes nearest, within {gap}, under these."
+            yield (
+                "No weighting makes your plan the best one. With the weights below it comes nearest, within "
+                f"{gap}."
+            )
         elif self.allowances.any():
-            yield "Your plan is within the allowed shortfall of the best one under these priorities."
+            yield "With the weights below, your plan is within the allowed shortfall of the best one."
         else:
-            yield "Your plan is the best one under these priorities."
+            yield "With the weights below, your plan is the best one."
 
     def rate_sentence(self, i: int, j: int, numbers: Numbers = POINT) -> str:
         problem, (low, high) = self.problem, self.rates[i, j]
