@@ -1,5 +1,6 @@
 """The least change that stops every rival. With one objective to move, it is a cutting-plane method."""
 
+import contextlib
 import heapq
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from solver.verify.boxes import SLACK
 from solver.verify.evidence import GAP
 
 _CUTS_AT_ONCE = 30
+_TRIAL_EVERY = 15  # searches
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,7 @@ class Tree:
             and not np.all(rivals.region.reach, axis=0).any()
         )
         self._settled, self._radius = np.inf, np.inf if levelled else rivals.first_radius
+        self._next_trial, self._stretch = _TRIAL_EVERY, 0.01
         self._last: Floats | None = None
         self.best: Floats | None = None
         self.upper, self.nodes, self.searches = np.inf, 0, 0
@@ -122,12 +125,32 @@ class Tree:
             step = np.ones(self._shape[1]) if self._last is None else self._last
             rates[i] = float(row_norms(step * free.units, dual_exponent(free.p))) / free.price
         rates[self._movable & (rates == 0)] = rates.max() or 1.0
+        if (
+            len(self.freedoms) > 1
+            and not self._rivals.region.whole.all()
+            and self.searches >= self._next_trial
+        ):
+            self._try_longer(moves, rates)
         if self._radius < np.inf and len(beating := self._rivals.near(moves, rates, self._radius)):
             return beating
         beating = self._rivals.anywhere(moves, rates)
         wider = 2 * self._radius
         self._radius = wider if wider < self._rivals.span else np.inf
         return beating
+
+    def _try_longer(self, moves: Floats, rates: Floats) -> None:
+        """With fractions, the nodes only approach an answer. A slightly longer move may be one already."""
+        self._next_trial, before = self.searches + _TRIAL_EVERY, self.upper
+        longer = moves * (1 + self._stretch)
+        for i, free in self.freedoms.items():
+            longer[i] = longer[i].clip(-free.falls, free.rises)
+        with contextlib.suppress(Undecided):
+            if self.lower * (1 + self._stretch) < self.upper and not len(
+                self._rivals.anywhere(longer, rates)
+            ):
+                self.offer(longer)
+        room = self.upper / self.lower - 1 if self.lower else 1.0
+        self._stretch = min(self._stretch / 4 if self.upper < before else self._stretch * 2, room / 2, 1.0)
 
     def _children(self, node: _Node, moves: Floats, beating: Indices) -> list[_Node]:
         """One for each objective that could stop the rival that is dearest to stop."""

@@ -16,7 +16,7 @@ from solver.cli import main, searching
 from solver.methods.choice import run, steps
 from solver.model.result import Search
 from solver.model.settings import Limit, Settings
-from tests.solver.whole.enumeration import knapsack, least_gain, market_split
+from tests.solver.whole.enumeration import knapsack, least_gain, market_split, random_model
 
 # The least change moves both objectives.
 TWO_MOVES = knapsack([[10, 11, 19], [10, 19, 12]], [2, 2, 2], 3, [1, 0, 0])
@@ -140,3 +140,11 @@ def test_a_session_that_was_altered_is_not_verified(session, path):
     session.write_text(json.dumps(document))
     result = solver.load_session(session).result
     assert not result.verified and solver.explain(result).verdict.startswith("Unverified")
+
+
+def test_a_mixed_model_gets_a_change_that_its_nodes_only_approach():
+    """The best single change is 2.22, and the least is about 2.1162."""
+    problem = random_model(454, "mixed")
+    answers = (step.so_far for step in steps(problem, Settings(norm=np.inf)) if isinstance(step, Search))
+    found = next(answer for answer in answers if answer.rho < 2.2)
+    assert found.changed == (0, 1) and least_gain(problem, found.modified_objectives) < 1e-7
