@@ -22,7 +22,7 @@ from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
 from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Search
 from solver.model.settings import Settings
-from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, unexplained, what_differs
+from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, shortfall_offer, unexplained, what_differs
 from solver.reporting.other_measure import other_settings
 
 _TIP = (
@@ -172,14 +172,14 @@ class ChangesPart(QWidget):
         solving, numbers = self._solving, self._workspace.notation.numbers
         explanation, standing = solving.explanation, self._answering.standing.current
         if solving.failure is not None and solving.result is None and solving.state.problem.has_integers:
-            text = "The relaxation, which allows fractions, has a method for every option."
+            text = "More measures and options are available if the variables may take fractions."
             return {"relax": Message("info", text, [self._relax])}
         if explanation is None or self._answering.solve_outdated:
             return {}
         if self._picked is not None:
             back = Offer("Show the smallest", "Go back to the smallest change", partial(solving.choose, None))
             return {"picked": Message("info", "You picked one objective's own change.", [back])}
-        if standing is None or (advice := explanation.shortfall_advice(standing, numbers)) is None:
+        if standing is None or (advice := shortfall_offer(explanation, standing, numbers)) is None:
             return {}
         share, text = advice
         allow = Offer(

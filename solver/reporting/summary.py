@@ -14,7 +14,7 @@ from solver.analyses.repair.diagnosis import zero_objectives
 from solver.analyses.standing.standing import STANDING, Standing
 from solver.base.cancel import NEVER, Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import Numbers, counted
+from solver.base.phrases import POINT, Numbers, counted
 from solver.model.allowances import with_share
 from solver.model.settings import Settings
 from solver.reporting import answers
@@ -114,7 +114,7 @@ class Summary:
         if result.settings.shortfall:
             yield Answer(f"The plan may fall short by {answers.shortfall_phrase(result.settings, numbers)}.")
         elif isinstance(self.standing, Standing) and (
-            advice := explanation.shortfall_advice(self.standing, numbers)
+            advice := answers.shortfall_offer(explanation, self.standing, numbers)
         ):
             fairer = self.fairer and answers.what_differs(self.fairer, numbers)
             yield Answer(f"{advice[1]} {fairer.sentence}" if fairer and not fairer.doubtful else advice[1])
@@ -153,7 +153,7 @@ def summarise(
 
     standing = find(STANDING, Standing)
     other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
-    advice, fairer = explanation.shortfall_advice(standing) if isinstance(standing, Standing) else None, None
+    advice, fairer = answers.shortfall_offer(explanation, standing, POINT) if isinstance(standing, Standing) else None, None
     if advice is not None and not result.problem.has_integers:
         settings = with_share(result.problem, replace(result.settings, measure="norm"), advice[0])
         percentage = run(OTHER_MEASURE, settings)

@@ -58,3 +58,10 @@ def test_an_answer_that_takes_too_long_is_left_out_and_said_to_be(example, tmp_p
     assert not found.is_complete
     assert sum("is left out" in text for text in texts) == 3
     assert any("0.9701" in text for text in texts)
+
+
+def test_no_shortfall_is_advised_for_a_plan_that_is_far_from_efficient(example):
+    found = summary.summarise("Model", solver.explain(solver.solve(example.with_point([2, 7]))))
+    assert found.explanation.trivial
+    assert found.standing.gap > 0.25
+    assert not any("shortfall" in answer.sentence for answer in found.sections(POINT)[1][1])
