@@ -22,7 +22,14 @@ from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
 from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Search
 from solver.model.settings import Settings
-from solver.reporting.answers import WHAT_DIFFERS, Answer, measure_title, shortfall_offer, unexplained, what_differs
+from solver.reporting.answers import (
+    WHAT_DIFFERS,
+    Answer,
+    measure_title,
+    shortfall_offer,
+    unexplained,
+    what_differs,
+)
 from solver.reporting.other_measure import other_settings
 
 _TIP = (

@@ -244,7 +244,9 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     return Bars("The largest changes", [*columns, ("Change", "change")], rows, optional=(1, 2))
 
 
-def shortfall_offer(explanation: Explanation, standing: Standing, numbers: Numbers) -> tuple[float, str] | None:
+def shortfall_offer(
+    explanation: Explanation, standing: Standing, numbers: Numbers
+) -> tuple[float, str] | None:
     """A shortfall and why, if the plan needs a change and its gap is small enough to forgive in part."""
     if not explanation.result.changed or (standing.gap or 0.0) > _SMALL_GAP:
         return None

@@ -153,7 +153,10 @@ def summarise(
 
     standing = find(STANDING, Standing)
     other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
-    advice, fairer = answers.shortfall_offer(explanation, standing, POINT) if isinstance(standing, Standing) else None, None
+    advice, fairer = (
+        answers.shortfall_offer(explanation, standing, POINT) if isinstance(standing, Standing) else None,
+        None,
+    )
     if advice is not None and not result.problem.has_integers:
         settings = with_share(result.problem, replace(result.settings, measure="norm"), advice[0])
         percentage = run(OTHER_MEASURE, settings)

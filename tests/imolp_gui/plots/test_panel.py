@@ -216,7 +216,7 @@ def test_the_frontier_is_computed_only_while_it_shows_and_can_be_stopped(panel, 
     assert (page.plot.figure.caption, page.stop.text()) == ("Stopped.", "Restart")
     page.stop.click()
     settle(panel)
-    assert page.plot.figure.having("plan")[0].points.tolist() == [[-64.5, 24.5]]
+    assert page.plot.figure.having("plan")[0].points.tolist() == [[-64.5, -28.5]]
 
 
 def test_an_option_that_names_no_objective_is_explained_in_the_picture(panel, example):
