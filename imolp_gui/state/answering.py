@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.state.document import Document
 from imolp_gui.state.findings import Findings, Inquiry
 from imolp_gui.state.solving import Solving
-from solver.analyses.analysis import Analysis
 from solver.analyses.priorities.priorities import PRIORITIES
 from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE, ShortfallCurve
 from solver.analyses.standing.standing import STANDING
-from solver.base.cancel import CancelToken
+from solver.base.cancel import Cancelled, CancelToken, Timed
+from solver.base.errors import SolverError
 from solver.model.problem import Problem
 from solver.model.settings import COEFFICIENT_RULES, Settings
 from solver.reporting.other_measure import OTHER_MEASURE, other_settings
@@ -19,14 +22,21 @@ from solver.reporting.other_measure import OTHER_MEASURE, other_settings
 # A curve takes 13 solves, and is drawn only if one took less than this.
 _QUICK_SECONDS = 0.3
 _REST_MS, _GRACE_MS = 700, 400
+_CURVE_SECONDS = 8.0
 _SEARCHING = COEFFICIENT_RULES | {"limits", "spread"}
 
 
-def _other_curve(problem: Problem, settings: Settings, cancel: CancelToken) -> ShortfallCurve:
-    return SHORTFALL_CURVE.run(problem, other_settings(problem, settings)[0], cancel)
+def _curve(other: bool, problem: Problem, settings: Settings, cancel: CancelToken) -> ShortfallCurve:
+    """A shortfall brings in every row, so its solves can be far slower than the one that was timed."""
+    settings = other_settings(problem, settings)[0] if other else settings
+    try:
+        return SHORTFALL_CURVE.run(problem, settings, Timed(cancel, _CURVE_SECONDS))
+    except Cancelled:
+        cancel.check()
+        raise SolverError("The curve takes too long to draw.") from None
 
 
-_OTHER_CURVE = Analysis(SHORTFALL_CURVE.key, "The curve under the other measure", _other_curve)
+_CURVES = [replace(SHORTFALL_CURVE, run=partial(_curve, other)) for other in (False, True)]
 
 
 class Answering(QObject):
@@ -39,7 +49,7 @@ class Answering(QObject):
         self._document, self._solving = document, solving
         self.standing, self.other = findings[STANDING], findings[OTHER_MEASURE]
         self.priorities = findings[PRIORITIES]
-        self.curves = (findings[SHORTFALL_CURVE], findings[_OTHER_CURVE])
+        self.curves = [findings[curve] for curve in _CURVES]
         self._parts = (self.standing, self.other, self.priorities)
         self._quick = False
         self._announcer = QTimer(self, singleShot=True, interval=0)

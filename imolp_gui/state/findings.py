@@ -146,7 +146,10 @@ class Findings(QObject):
 
     @property
     def busy(self) -> bool:
-        return any(inquiry.busy for inquiry in self._inquiries.values())
+        """Nobody waits for the curves above the slider, so they do not count."""
+        return any(
+            part.busy and part.analysis.key != SHORTFALL_CURVE.key for part in self._inquiries.values()
+        )
 
     def cancel(self) -> None:
         for inquiry in self._inquiries.values():
