@@ -12,10 +12,13 @@ from solver.base.resources import docs_folder
 # These come first, in this order. Any other page follows by its name.
 _FIRST = (
     "tutorial",
+    "answer",
     "results",
     "glossary",
     "window",
     "formats",
+    "workbooks",
+    "whole-numbers",
     "limits",
     "pictures",
     "command-line",

@@ -12,6 +12,7 @@ from imolp_gui.workspace import Workspace
 
 _PAGES = {
     "tutorial": ("&Tutorial", "From a model to an answer in five minutes"),
+    "answer": ("The A&nswer page and the report", "The three answers, and what to do with them"),
     "results": ("Reading the &results", "What each number and verdict means"),
     "window": ("The window and its &keys", "Typing, pasting, limits, files and shortcuts"),
     "formats": ("File &formats", "What IMOLP reads and writes"),

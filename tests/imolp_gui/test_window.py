@@ -146,7 +146,14 @@ def test_the_layout_colours_and_decimal_mark_are_remembered(qtbot, new_user, dar
 
 
 @pytest.mark.parametrize(
-    "command", ["Tutorial", "Reading the results", "The window and its keys", "Glossary"]
+    "command",
+    [
+        "Tutorial",
+        "The Answer page and the report",
+        "Reading the results",
+        "The window and its keys",
+        "Glossary",
+    ],
 )
 def test_help_opens_the_page_that_was_asked_for(user, command):
     user.choose(command)
