@@ -34,7 +34,7 @@ EXAMPLES = (
     Example(
         "bakery",
         "A bakery",
-        "A bakery wants both profit and customers, and bakes 20 trays of bread and 40 of cakes. "
+        "A bakery wants more profit from less energy, and bakes 20 trays of bread and 40 of cakes. "
         "Change any number, or drag the plan in the picture, and the answer follows.",
         "Made up for IMOLP.",
         "bakery.csv",

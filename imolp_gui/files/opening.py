@@ -24,7 +24,7 @@ from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import named
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, NeedsReview, UnknownLayout
-from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, add_objectives, read, read_plan
+from solver.formats.reading import MODEL_FORMATS, PLAN_FORMATS, add_objectives, completed, read, read_plan
 from solver.formats.registry import BY_SUFFIX
 from solver.formats.sessions.session import Session
 from solver.formats.tables.clipboard import read_pasted_model
@@ -115,10 +115,20 @@ class Opening:
         jobs, first = self._workspace.jobs, paths[0]
 
         def job(cancel: CancelToken) -> Session:
-            progress = jobs.report_progress
-            return read(
-                paths, point=plan, choices=choices, cancel=cancel, progress=progress, keep_integers=True
-            )
+            reader = partial(read, cancel=cancel, progress=jobs.report_progress, keep_integers=True)
+            try:
+                return reader(paths, point=plan, choices=choices)
+            except UnknownLayout:
+                # One of several files may be the plan, in a text file or a spreadsheet of its own.
+                for candidate in reversed(paths) if len(paths) > 1 and plan is None else ():
+                    try:
+                        model = reader([path for path in paths if path is not candidate], choices=choices)
+                    except Ambiguous:
+                        raise
+                    except InputError:
+                        continue
+                    return completed(model, candidate, choices, cancel)
+                raise
 
         def opened(session: Session) -> None:
             sources = [*paths, plan] if plan else paths

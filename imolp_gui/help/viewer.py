@@ -14,6 +14,8 @@ _FIRST = (
     "tutorial",
     "answer",
     "results",
+    "measures",
+    "stigler",
     "glossary",
     "window",
     "formats",

@@ -22,6 +22,7 @@ _TONES: dict[str, Tone] = {
     "no_sense": "warning",
     "zero_objective": "warning",
 }
+_INTERIOR = "Your plan leaves room in every constraint."
 _EMPTY = (
     "Type or paste what one unit of each variable adds to each objective and constraint. "
     "Then give the constraints their limits, and type your plan."
@@ -53,7 +54,7 @@ class ModelNotices:
             messages = {
                 notice.code: Message(
                     _TONES.get(notice.code, "info"),
-                    notice.text,
+                    _INTERIOR if notice.code == "interior" else notice.text,
                     self._offers(notice.code),
                     closable=notice.code not in ("infeasible", "missing"),
                 )

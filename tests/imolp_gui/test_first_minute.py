@@ -26,7 +26,8 @@ def headline(user):
 
 
 def test_the_window_starts_on_an_answer_with_few_controls(user):
-    assert "4.76% short of efficient" in headline(user)
+    assert "8.86% short of efficient" in headline(user)
+    assert "is worth 0.273" in user.text()  # 15/55: along the flour row, $15 are traded for 55 kWh
     assert user.standing == "✓ Verified"
     assert not user.window.isWindowModified()
     user.wait_until(lambda: user.window.results.beside.panel)
@@ -60,16 +61,19 @@ def test_new_is_one_click_away_and_says_what_to_type(user):
 def test_the_bakery_goes_as_the_tutorial_says(user):
     user.click("Use the better plan")
     assert "is efficient" in headline(user)
-    assert user.problem.point == approx([40, 30])
+    assert user.problem.point == approx(
+        [40 + 40 / 79, 30 - 40 / 79]
+    )  # where both objectives gain the same share
     user.press("Ctrl+Z")
     user.wait()
     user.click("Apply")
     assert user.result.status == "efficient"
-    assert user.problem.objectives[0].round().tolist() == [42, 84]
+    assert user.problem.objectives[0].round().tolist() == [33, 66]
     assert "is efficient" in headline(user)
     user.press("Ctrl+Z")
-    user.enter(user.window.editor.objectives, 0, 0, "=4*10")
-    assert (user.problem.objectives[0, 0], user.result.rho) == (40, 0)
+    user.enter(user.window.editor.objectives, 0, 0, "=5*5")
+    assert (user.problem.objectives[0, 0], user.result.rho) == (25, 0)
+    assert "is efficient" in headline(user)
 
 
 def test_the_tutorials_table_is_pasted_and_answered(user):

@@ -9,7 +9,7 @@ from solver.model.whole import relaxed
 @pytest.mark.parametrize(
     ("name", "status", "rho", "trivial", "changed"),
     [
-        ("bakery", "modified", 20 / 5**0.5, False, 1),
+        ("bakery", "modified", 30 / 5**0.5, False, 1),
         ("paper", "modified", 4 / 17**0.5, True, 1),
         ("paper-limit", "modified", 1.0039676, True, 2),
         ("production", "efficient", 0, False, 0),

@@ -128,3 +128,18 @@ def test_solving_as_one_types_stays_ticked_and_says_why_it_pauses(user, monkeypa
     user.click("Do not pause")
     user.type("-4\n")
     assert (user.result.problem.objectives[1, 0], user.notice("paused")) == (-4, None)
+
+
+@pytest.mark.parametrize("text", ["1\n2\n", "variable,value\ny,2\nx,1\n", "x,y\n1,2\n"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_model_and_a_plain_file_of_its_plan_open_together(user, lp, tmp_path, text, order):
+    (plan := tmp_path / "now.txt").write_text(text)
+    user.open([lp("profit", "5 x + y"), plan][::order])
+    assert user.problem.point.tolist() == [1, 2]
+
+
+def test_a_table_of_items_is_reviewed_and_opens_with_nothing_to_save(user, shared):
+    with user.in_dialog(lambda dialog: dialog.problem is not None and (dialog.accept() or True)):
+        user.open(shared / "tools" / "foods.csv")
+    assert user.window.windowTitle().startswith("foods.csv")
+    assert not user.window.isWindowModified()

@@ -28,10 +28,10 @@ def test_every_page_of_the_docs_is_listed_and_opens_by_a_click(window, qtbot):
 
 def test_a_link_opens_its_page_at_the_heading(window):
     window.show_page("command-line")
-    window.page.anchorClicked.emit(QUrl("results.md#keeping-the-objectives"))
+    window.page.anchorClicked.emit(QUrl("results.md#the-ranking"))
     assert window.contents.currentItem().text() == "Reading the results"
     top = window.page.cursorForPosition(window.page.viewport().rect().topLeft())
-    assert top.block().text() == "Keeping the objectives"
+    assert top.block().text() == "The ranking"
 
 
 def test_search_goes_on_through_the_other_pages(window, qtbot):

@@ -87,7 +87,7 @@ def test_the_better_plan_can_be_used_and_undone(user, results):
 
 def test_an_interior_plan_is_offered_a_better_plan_and_the_boundary(user):
     user.enter(user.window.editor.plan, 0, 1, "1")
-    assert "interior" in user.notice("interior")
+    assert "room in every constraint" in user.notice("interior")
     user.choose("Find a better plan")
     user.wait_until(lambda: user.button("Use the better plan"))
     user.click("Move to the nearest boundary")
