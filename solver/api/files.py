@@ -15,6 +15,7 @@ from solver.base.errors import InputError, SolverError
 from solver.base.guest import interruptible
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.choices import Choices, ReadingOptions
+from solver.formats.overwriting import require_own_model
 from solver.formats.reading import read
 from solver.formats.sessions.session import Session, save_session
 from solver.formats.writing import write_model, write_per_objective
@@ -145,6 +146,7 @@ def export(result: Result, path: FilePath) -> None:
     require(result, Result)
     suffix = Path(path).suffix.lower()
     if suffix == ".imolp":
+        require_own_model(path)
         save_session(Session(result.problem, result.settings, result), path)
         return
     if suffix == ".xlsx":

@@ -89,8 +89,11 @@ def check_outputs(arguments: Namespace) -> None:
     if arguments.pdf is not None:
         require_own_pdf(arguments.pdf)
         import_module(_PDF_WRITER).prepare()
+    if arguments.session is not None:
+        require_own_model(arguments.session)
     if arguments.modified is not None:
         writer_of(arguments.modified)
+        require_distinct(input_files(arguments), [("--modified", arguments.modified)], saves_session=False)
         require_own_model(arguments.modified)
 
 

@@ -13,9 +13,12 @@ from solver.formats.registry import BY_SUFFIX, SESSION
 _HEAD = 1 << 16
 
 
-def require_distinct(inputs: Iterable[FilePath], outputs: Iterable[tuple[str, FilePath]]) -> None:
+def require_distinct(
+    inputs: Iterable[FilePath], outputs: Iterable[tuple[str, FilePath]], *, saves_session: bool = True
+) -> None:
     """Each output comes with what asks for it. A session may be saved over itself."""
-    read = {_identity(path) for path in inputs if Path(path).suffix.lower() not in SESSION.suffixes}
+    exempt = SESSION.suffixes if saves_session else ()
+    read = {_identity(path) for path in inputs if Path(path).suffix.lower() not in exempt}
     written: dict[object, str] = {}
     for source, path in outputs:
         identity = _identity(path)
@@ -63,16 +66,12 @@ def not_ours(path: FilePath, way_out: str = "name") -> InputError:
 
 
 def require_own(path: FilePath, mark: str) -> None:
-    """For a file that the user named. `mark` matches our text's start, or our workbook's list of sheets.
+    """For a file that the user named. `mark` matches our text's start, or our workbook's sheets and header.
 
-    A file of less than two lines holds no model or result: scripts make such files to reserve a name.
+    An empty file holds nothing to lose, and scripts make one to reserve a name.
     """
     head = head_of(path)
-    if head.startswith("PK\x03\x04"):
-        head = _workbook_part(path)
-    elif len(head) < _HEAD / 4 and len(head.strip().splitlines()) < 2 and "\0" not in head:
-        return
-    if not re.search(mark, head):
+    if head and not re.search(mark, _workbook_head(path) if head.startswith("PK\x03\x04") else head):
         raise not_ours(path)
 
 
@@ -81,9 +80,13 @@ def require_own_model(path: FilePath) -> None:
         require_own(path, format.mark)
 
 
-def _workbook_part(path: FilePath) -> str:
+def _workbook_head(path: FilePath) -> str:
     try:
-        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
-            return part.read(_HEAD).decode("utf-8", "replace")
+        with (
+            zipfile.ZipFile(path) as archive,
+            archive.open("xl/workbook.xml") as contents,
+            archive.open("xl/worksheets/sheet1.xml") as first_sheet,
+        ):
+            return (contents.read(_HEAD) + first_sheet.read(_HEAD)).decode("utf-8", "replace")
     except Exception:  # A damaged archive fails in many ways, and is not ours in any of them.
         return ""

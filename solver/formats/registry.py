@@ -74,6 +74,7 @@ SESSION = Format(
     lambda source, problem: plan_of_model(read_session(source).problem, problem, []),
     lambda problem, path, _: save_session(Session(problem), path),
     r'\s*"format": *"imolp-session",?',
+    mark=r'"format": *"imolp-session"',
 )
 FORMATS = (
     _table("Excel workbook", "Workbooks", (".xlsx",), write_workbook_table, WORKBOOK_MARK),

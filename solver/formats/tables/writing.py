@@ -27,7 +27,9 @@ TEXT_MARK = (
     r"(?!(?m:(?s:.*)^(?!(?:at least|at most|plan|unit)\1).*\1(?:lower|upper|point)\1))"
 )
 # XlsxWriter's build number is gone once a spreadsheet program has saved the workbook.
-WORKBOOK_MARK = r'rupBuild="4505".*<sheets><sheet name="Model"[^>]*></sheets>'
+WORKBOOK_MARK = (
+    r'(?s)rupBuild="4505".*<sheets><sheet name="Model"[^>]*></sheets>.*<c r="A1"[^>]*><is><t>name</t>'
+)
 
 
 def table_rows(problem: Problem) -> Iterator[Row]:

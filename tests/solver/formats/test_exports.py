@@ -108,6 +108,11 @@ def contents(folder):
         ("solve paper --xlsx book.xlsx", "not an earlier export"),
         ("convert paper book.xlsx", "not an earlier export"),
         ("convert paper m.lp", "not an earlier export"),
+        ("convert paper line.csv", "not an earlier export"),
+        ("solve paper --session notes.imolp", "not an earlier export"),
+        ("solve s.imolp --modified s.imolp", "is an input"),
+        ("convert paper notes.imolp", "not an earlier export"),
+        ("convert paper script.xlsx", "not an earlier export"),
         ("convert paper plan.csv", "not an earlier export"),
         ("solve paper --modified theirs/summary.csv", "not an earlier export"),
     ],
@@ -116,6 +121,11 @@ def test_nothing_of_the_users_is_overwritten(imolp, saved, tmp_path, line, fault
     os.link(saved(CSV.replace("\n", "\r\n"), "plan.csv"), "link.csv")
     saved(lp(), "m.lp")
     write_xlsx("book.xlsx", Model=ROWS)
+    saved("24, 14", "line.csv")
+    solver.save(MODEL, "s.imolp")
+    saved("My notes", "notes.imolp")
+    with xlsxwriter.Workbook("script.xlsx") as book:
+        book.add_worksheet("Model").write_row(0, 0, ["Food", "Cost"])
     Path("theirs").mkdir()
     saved("Item,Value,Owner\nRent,5,me\n", "theirs/summary.csv")
     before = contents(tmp_path)
@@ -125,6 +135,7 @@ def test_nothing_of_the_users_is_overwritten(imolp, saved, tmp_path, line, fault
 
 def test_exporting_again_works_and_leaves_nothing_stale(imolp, saved):
     saved("mine", "notes.csv")
+    Path("r.xlsx").touch()
     outputs = "--csv . --xlsx r.xlsx --session s.imolp --modified m.lp"
     assert imolp(f"solve paper --trade-off c1 c3 {outputs}")[0] == 0
     assert Path("trade_off.csv").exists()
