@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from imolp_gui.importing.goal_list import GoalList
 from imolp_gui.importing.reviewing import ReviewDialog
 from imolp_gui.support import theme
+from imolp_gui.support.notation import Notation
 from imolp_gui.widgets import layouts
 from imolp_gui.widgets.text import described, plain_label
 from solver.base.cancel import CancelToken
@@ -167,10 +168,10 @@ class SheetDialog(ReviewDialog):
             self._refuse(InputError(_NO_VARIABLES))
             return
         self.preview.scroll_to(*max(statement.variables, key=lambda area: area.size).corner)
-        book, earlier = self._draft.book, self.goals.goals
+        book, earlier, numbers = self._draft.book, self.goals.goals, Notation().numbers
 
         def job(cancel: CancelToken) -> tuple[SheetModel, list[Goal]]:
-            model = SheetModel(book, statement, ReadingProgress(cancel, self._note_progress))
+            model = SheetModel(book, statement, ReadingProgress(cancel, self._note_progress), numbers)
             linear = set(model.candidates)
             return model, [goal for goal in earlier if goal.cell in linear] or model.guessed_goals()
 

@@ -78,6 +78,9 @@ CASES = {
     "running total, cell by cell": running("=B{last}+A{r}"),
     "running total, SUM": running("=SUM($A$1:A{r})"),
     "running total, SUMPRODUCT": running("=SUMPRODUCT($A$1:A{r},$C$1:C{r})"),
+    "running total, SUMPRODUCT with arithmetic": running("=SUMPRODUCT($A$1:A{r}*$C$1:C{r})"),
+    "running total, with a running MAX": running("=B{last}+A{r}*MAX($C$1:C{r})"),
+    "running total, with arithmetic on whole columns": running("=B{last}+A{r}+SUMPRODUCT(A:A*D:D)"),
 }
 
 

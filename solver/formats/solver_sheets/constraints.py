@@ -11,7 +11,7 @@ from solver.base.phrases import listed, quoted
 from solver.formats.common import size_limits
 from solver.formats.solver_sheets.book import Area, Cell
 from solver.formats.solver_sheets.formulas.calculation import TOLERANCE
-from solver.formats.solver_sheets.formulas.values import Amount, Form, Value, number_in
+from solver.formats.solver_sheets.formulas.values import ROUNDING, Amount, Form, Value, number_in
 from solver.formats.solver_sheets.reading import SheetReading, Side
 from solver.formats.solver_sheets.statement import Rule, Statement
 from solver.model.problem import Notice
@@ -97,7 +97,7 @@ class Constraints:
     def _amount(self, cell: Cell | None, value: Value, rule: Rule) -> Amount:
         if isinstance(value, float | Form):
             return value
-        if not isinstance(value, str):
+        if not isinstance(value, str) or not value.strip():
             return float(value is True)
         if (number := number_in(value)) is not None:
             return number
@@ -132,6 +132,8 @@ class Constraints:
         left, left_constants = bundles.matrix([row[0] for row in self._rows])
         right, right_constants = bundles.matrix([row[2] for row in self._rows])
         matrix = csr_array(left - right)
+        # What is left of two equal coefficients is round-off.
+        matrix = csr_array(matrix.multiply(abs(matrix) > ROUNDING * abs(right)))
         size_limits.NON_ZEROS.check(matrix.nnz)
         matrix.sort_indices()
         signs, limits = np.array([row[1] for row in self._rows], dtype=str), right_constants - left_constants

@@ -65,13 +65,36 @@ class Labels:
         """Call it after `of_variables`: a label that the variables have too says little by itself."""
         labels = {cell: label for area in areas for cell, label in self._of_area(area, both=False)}
         for cell, (parts, extra) in labels.items():
-            if len(parts) == 1 and parts[0] in self._of_variables and extra:
+            if len(parts) == 1 and extra and (parts[0] in self._of_variables or len(parts[0]) == 1):
                 labels[cell] = Label(_said(*extra[:1], *parts, all_words=True))
         return self._joined(_told_apart(labels), home)
 
     def of_cell(self, cell: Cell) -> str:
-        """Empty if there is no label."""
-        return " / ".join(self._of_one(cell).parts)
+        """Empty if there is no label. One that says little by itself gets its table's heading."""
+        parts = self._of_one(cell).parts
+        if cell not in self._variables and all(map(self._says_little, parts)):
+            heading = self._heading_over(cell)
+            if heading and not any(part.startswith(heading) for part in parts):
+                parts = (heading, *parts)
+        return " / ".join(parts)
+
+    def _says_little(self, word: str) -> bool:
+        return _says_nothing(word) or word in self._of_variables or word.isdigit()
+
+    def _heading_over(self, cell: Cell) -> str:
+        """The nearest text above that spans several columns of the cell's table, as a merged cell does."""
+        sheet, row, column = cell
+        for r in range(row - 1, max(row - _FARTHEST_FROM_ONE, -1), -1):
+            c = column
+            while self._is_empty((sheet, r, c)) and not self._is_empty((sheet, r + 1, c)):
+                c -= 1
+            spans = self._is_empty((sheet, r, c + 1)) and not self._is_empty((sheet, r + 1, c + 1))
+            if spans and (word := self._word((sheet, r, c))):
+                return word
+            # An empty row under the column labels does not end the table.
+            if self._is_gap((sheet, r, column), TOP) and not self._word((sheet, r - 1, column)):
+                break
+        return ""
 
     def _joined(self, parts: dict[Cell, list[str]], home: int) -> dict[Cell, str]:
         names = {cell: " / ".join(words) for cell, words in parts.items()}
@@ -89,6 +112,10 @@ class Labels:
             return
         sides, side_at = self._line([_moved(corner, TOP, r) for r in area.rows], SIDE)
         tops, top_at = self._line([_moved(corner, SIDE, c) for c in area.columns], TOP)
+        if height > 1 and not any(sides):
+            sides = self._line([(area.sheet, r, area.right) for r in area.rows], SIDE, step=1)[0]
+        if width > 1 and not any(tops):
+            tops = self._line([(area.sheet, area.bottom, c) for c in area.columns], TOP, step=1)[0]
         title = self._title(corner, side_at, top_at)
         for cell in area.cells():
             side, top = sides[cell[1] - area.top], tops[cell[2] - area.left]
@@ -110,18 +137,28 @@ class Labels:
                 found.word if found.is_joined and not _UNIT.fullmatch(found.word) else ""
                 for found in (side, top)
             )
-            parts = _said(down or beside, across or above)
-            if not _says_nothing(parts[0]):
+            parts = self._telling(down or beside, across or above)
+            if not all(map(_says_nothing, parts)):
                 return Label(parts)
         if not side.is_joined:
-            own = top.word if top.is_joined else side.word or self._word((sheet, r, c + 1))
-            return Label(_said(own), (side.word, top.word))
+            after = self._word((sheet, r, c + 1))
+            own = top.word if top.is_joined else side.word or after or self._word((sheet, r + 1, c))
+            return Label(_said(own), (after, side.word, top.word))
+        # Text among the numbers of the row above heads no column, but only this cell.
+        stands_alone = self._is_number((sheet, r - 1, c - 1)) and self._is_empty((sheet, r + 1, c))
+        if stands_alone and top.place == r - 1 and top.word and not _says_nothing(top.word):
+            return Label((top.word,), (side.word,))
         is_in_table = top.is_joined and any(self._is_number((sheet, r, c + step)) for step in (-1, 1))
-        parts = _said(side.word, top.word if is_in_table else "")
-        if top.word and _says_nothing(parts[0]):
+        parts = self._telling(side.word, top.word if is_in_table else "")
+        if top.is_joined and len(parts) == 1 and _says_nothing(parts[0]):
             titles = (self._word((sheet, top.place - 1, column)) for column in range(c, side.place - 1, -1))
             parts = (*_said(next(filter(None, titles), "")), parts[0])
         return Label(parts, (top.word,) if top.is_joined else ())
+
+    def _telling(self, *words: str) -> tuple[str, ...]:
+        """ "Total" stays where the other label says little too."""
+        all_words = all(self._says_little(word) for word in words if word)
+        return tuple(dict.fromkeys(_said(*words, all_words=all_words)))
 
     def _in_run(self, cell: Cell, axis: int) -> str:
         """The label of a formula that was filled across or down, which only the whole run shows."""
@@ -160,6 +197,9 @@ class Labels:
     def _is_number(self, cell: Cell) -> bool:
         return isinstance(self._book.stored(cell), float) or cell in self._variables
 
+    def _is_empty(self, cell: Cell) -> bool:
+        return self._book.stored(cell) is None and cell not in self._variables
+
     def _is_gap(self, cell: Cell, axis: int) -> bool:
         """An empty cell between tables, not one within a table."""
         across = TOP if axis == SIDE else SIDE
@@ -180,8 +220,8 @@ class Labels:
             return ""
         return word if len(word) <= _LONGEST else f"{word[: _LONGEST - 1]}…"
 
-    def _line(self, cells: list[Cell], axis: int) -> tuple[list[str], int]:
-        """A label for each cell from the lines before them, and where those stand.
+    def _line(self, cells: list[Cell], axis: int, step: int = -1) -> tuple[list[str], int]:
+        """A label for each cell from the lines before them, or after them, and where those stand.
 
         Tables are searched from the nearest on. Within one, words that differ beat words that repeat,
         which beat numbers that count.
@@ -194,11 +234,11 @@ class Labels:
         best: tuple[list[str], int] | None = None
         last_resort = [""] * len(cells), start - 1
         has_words = has_passed = is_far = False
-        for place in range(start - 1, max(start - _FARTHEST, -1), -1):
+        for place in range(start + step, max(start + step * _FARTHEST, -1), step):
             sample = [_moved(cell, axis, place) for cell in cells[:_SAMPLE]]
-            if all(self._book.stored(cell) is None and cell not in self._variables for cell in sample):
-                if best:
-                    return best
+            if all(map(self._is_empty, sample)):
+                if best or step > 0:
+                    break
                 repeating, has_words, is_far = [], False, is_far or has_passed
                 continue
             has_passed = True
@@ -206,6 +246,8 @@ class Labels:
                 continue
             line = [_moved(cell, axis, place) for cell in cells]
             words, numbers = self._words(line), self._numbers(line)
+            if step > 0 and not words:
+                continue
             if words and _is_distinct(words) and (all(words) or not is_far):
                 return words, place
             if is_far and not numbers:
@@ -213,7 +255,7 @@ class Labels:
             if numbers and _is_distinct(numbers) and not self._is_key(line):
                 best = numbers, place
             elif found := words or numbers:
-                repeating.insert(0, found)
+                repeating.insert(0 if step < 0 else len(repeating), found)
                 has_words |= bool(words) or self._is_key(line)
                 joined = [" / ".join(filter(None, parts)) for parts in zip(*repeating, strict=True)]
                 if has_words and _is_distinct(joined):
@@ -244,7 +286,10 @@ class Labels:
 
     def _heading(self, line: list[Cell]) -> str:
         sheet, r, c = line[0]
-        return self._word((sheet, r - 1, c)) or self._word((sheet, r, c - 1)) or self._word((sheet, r - 2, c))
+        places = [(r - 1, c), (r, c - 1), (r - 2, c)]
+        if line[-1][2] == c:
+            places.append((r - 3, c))
+        return next(filter(None, (self._word((sheet, *place)) for place in places)), "")
 
     def _is_key(self, line: list[Cell]) -> bool:
         return row_words.key(self._heading(line)) in _NUMBERED

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from solver.base.errors import InputError
-from solver.base.phrases import listed, quoted
+from solver.base.phrases import POINT, Numbers, listed, quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import distinct
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
@@ -28,9 +29,15 @@ _MOST_GUESSED = 4
 class SheetModel:
     """`goal` is Solver's own objective, if it has one that the variables affect."""
 
-    def __init__(self, book: Book, statement: Statement, progress: ReadingProgress = UNWATCHED) -> None:
+    def __init__(
+        self,
+        book: Book,
+        statement: Statement,
+        progress: ReadingProgress = UNWATCHED,
+        numbers: Numbers = POINT,
+    ) -> None:
         self.book, self.statement, self.goal = book, statement, statement.goal
-        self.reading = SheetReading(book, statement.sheet, statement.variables, Effort(progress))
+        self.reading = SheetReading(book, statement.sheet, statement.variables, Effort(progress), numbers)
         self.notices = [*statement.notices, *([_proposed(statement)] if statement.is_proposed else [])]
         self.plan = np.array(self.reading.plan())
         self.variable_names = self.reading.labels.of_variables(statement.variables, statement.sheet)
@@ -42,6 +49,10 @@ class SheetModel:
             )
             self.notices.append(Notice("idle_objective", text))
             self.goal = None
+        if computed := [cell for cell in self.reading.numbers if book.formula(cell)]:
+            cells = listed((book.address(cell, statement.sheet) for cell in computed), total=len(computed))
+            text = f"Some variable cells hold formulas: {cells}. As in Solver, only their values count."
+            self.notices.append(Notice("variable_formulas", text))
         if not self.plan.any():
             text = "The variable cells hold only zeros, so the workbook may have no plan in it yet."
             self.notices.append(Notice("zero_plan", text))
@@ -113,9 +124,9 @@ class SheetModel:
         size_limits.check_shape(len(goals), len(rows.names), len(self.plan))
         objectives, offsets = self.reading.calculation.bundles.matrix(forms or [0.0])
         names = self.reading.labels.of_cells([Area.of(goal.cell) for goal in goals], self.statement.sheet)
-        names |= {
-            cell: self.label(cell) for cell in names if cell in self.variable_names or cell in self._row_names
-        }
+        labels = {cell: self.label(cell) for cell in names}
+        counts = Counter(labels.values())
+        names |= {cell: label for cell, label in labels.items() if label and counts[label] == 1}
         return Problem(
             objectives=objectives.toarray(),
             maximize=np.array([goal.maximize for goal in goals] or [False]),

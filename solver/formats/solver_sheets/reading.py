@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from solver.base.errors import InputError
-from solver.base.phrases import quoted
+from solver.base.phrases import Numbers, quoted
 from solver.formats.common import size_limits
 from solver.formats.solver_sheets.book import Area, Book, Cell, ErrorValue, Written
 from solver.formats.solver_sheets.formulas.arrays import Array
@@ -38,12 +38,14 @@ class Side(NamedTuple):
 class SheetReading:
     """`numbers` gives each variable cell its number."""
 
-    def __init__(self, book: Book, sheet: int, variables: tuple[Area, ...], effort: Effort) -> None:
+    def __init__(
+        self, book: Book, sheet: int, variables: tuple[Area, ...], effort: Effort, notation: Numbers
+    ) -> None:
         VARIABLE_CELLS.check(sum(area.size for area in variables))
         cells = list(dict.fromkeys(cell for area in variables for cell in area.cells()))
         self.book, self.sheet = book, sheet
         self.numbers = {cell: number for number, cell in enumerate(cells)}
-        self.calculation = calculation_of(book, cells, effort)
+        self.calculation = calculation_of(book, cells, effort, notation)
         self.labels = Labels(book, self.numbers)
 
     def described(self, cell: Cell) -> str:

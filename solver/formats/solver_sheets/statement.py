@@ -113,11 +113,24 @@ class _SolverNames:
             variables,
             tuple(rules),
             goal,
-            non_negative=self._number("neg", 2) == 1,
+            non_negative=self._is_non_negative(),
             # LibreOffice has one switch for all variables.
             all_integer=self._get("lo_eng") is not None and self._number("int", 0) == 1,
             notices=tuple(self.notices),
         )
+
+    def _is_non_negative(self) -> bool:
+        if self._get("neg") is not None:
+            return self._number("neg") == 1
+        # OpenSolver takes a missing setting for "yes".
+        assumed = any(name.startswith("opensolver_") for _, name in self.book.names)
+        text = (
+            "Solver has not stored whether the variables may be negative. Those with no lower bound were "
+            "read "
+            f"as {'not negative' if assumed else 'free'}. To settle it, open Solver's dialog and save again."
+        )
+        self.notices.append(Notice("unstated_sign", text))
+        return assumed
 
     def _get(self, key: str) -> Written | None:
         written = self.book.names.get((self.scope, f"solver_{key}"))

@@ -43,7 +43,10 @@ def _says(words: str, text: str) -> bool:
 
 
 def find_item_table(sheet: Sheet) -> ItemTable | None:
-    """A header, and under it named rows with at least two columns of numbers."""
+    """A header, and under it rows with at least two columns of numbers.
+
+    With no names, the headings must leave no doubt, or any matrix would pass.
+    """
     sample = dict(islice(sheet.filled_rows(), _SAMPLE))
     first = next((r for r, row in sample.items() if sum(map(is_number, row)) >= 2), None)
     above = {r: sum(not is_blank(cell) for cell in row) for r, row in sample.items() if r < (first or 0)}
@@ -54,22 +57,33 @@ def find_item_table(sheet: Sheet) -> ItemTable | None:
     filled = {c: [cell for row in body if not is_blank(cell := at(row, c))] for c in range(sheet.width)}
     numeric = [c for c, cells in filled.items() if cells and 2 * sum(map(is_number, cells)) >= len(cells)]
     worded = [c for c, cells in filled.items() if cells and c not in numeric]
-    if numeric and row_words.key(at(sample[header], numeric[0])) in row_words.NAME_HEADERS and not worded:
-        worded = [numeric.pop(0)]
+    has_names = bool(worded)
+    if numeric and not worded:
+        heading = text_of(at(sample[header], numeric[0]))
+        has_names = row_words.key(heading) in row_words.NAME_HEADERS
+        if has_names or _holds_identifiers(heading, filled[numeric[0]]):
+            worded = [numeric.pop(0)]
     is_typed = any(
         sum(bool(row_words.row_type(cell)) for cell in filled[c]) > len(filled[c]) / 2 for c in worded
     )
     headed = [c for c in numeric if not is_blank(at(sample[header], c))]
-    if len(headed) < 2 or not worded or is_typed:
+    if len(headed) < 2 or is_typed:
         return None
     table = ItemTable(sheet, header, _name_columns(body, worded, numeric), dict.fromkeys(numeric, "skip"), {})
     table = _with_roles(table, [c for c in headed if not _is_index(table, c, filled[c])])
-    return table if len(table.rows_with("item")) >= 2 else None
+    return table if len(table.rows_with("item")) >= 2 and (has_names or is_surely_a_model(table)) else None
+
+
+def _holds_identifiers(heading: str, cells: list[Cell]) -> bool:
+    """Rising whole numbers, such as those of fields or years, under a heading that tells no role."""
+    numbers = [int(text) for text in map(text_of, filter(is_number, cells)) if re.fullmatch(r"\d{1,9}", text)]
+    rises = len(numbers) == sum(map(is_number, cells)) and numbers == sorted(set(numbers))
+    return rises and not (goal_of(heading) or _says(_PLAN_WORDS, heading))
 
 
 def _is_index(table: ItemTable, c: int, cells: list[Cell]) -> bool:
     return row_words.key(table.heading(c)) in row_words.NAME_HEADERS or (
-        c < table.names[0] and is_numbering(cells)
+        c < min(table.names, default=0) and is_numbering(cells)
     )
 
 
@@ -97,7 +111,7 @@ def _with_roles(table: ItemTable, columns: list[int]) -> ItemTable:
         plan = next((c for c in plain[:1] if c not in limited), None)
     for r in list(roles)[-_LAST_ROWS:]:
         has_gaps = plan is not None and is_blank(at(rows[r], plan))
-        if roles[r] == "item" and (has_gaps or not table.row_name(r)):
+        if roles[r] == "item" and (has_gaps or (table.names and not table.row_name(r))):
             roles[r] = "unknown"
     table = replace(table, rows=roles)
     for c in columns:
@@ -185,9 +199,9 @@ def _guesses(table: ItemTable) -> str:
     flags = [
         f"--{table.columns[c]}imize {quoted(table.heading(c))}" for c in table.columns_with("min", "max")
     ]
-    examples = named(map(table.row_name, table.rows_with("item")[:2]))
+    examples = f", such as {named(map(table.row_name, table.rows_with('item')[:2]))}" if table.names else ""
     return (
-        f"This looks like a table with a row for each item, such as {examples}. "
+        f"This looks like a table with a row for each item{examples}. "
         f"Name its objectives by their columns, as in {' '.join(flags[:4]) or '--minimize NAME'}, "
         "or open it in IMOLP's window to give each column a role."
     )

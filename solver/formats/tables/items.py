@@ -59,7 +59,8 @@ class ItemTable:
 
     def row_name(self, r: int) -> str:
         row = self.sheet.row(r)
-        return " / ".join(filter(None, (text_of(at(row, c)) for c in self.names)))
+        name = " / ".join(filter(None, (text_of(at(row, c)) for c in self.names)))
+        return f"{self.heading(self.names[0])} {name}" if name.isdecimal() else name
 
     def columns_with(self, *roles: str) -> list[int]:
         return [c for c, role in self.columns.items() if role in roles]
@@ -123,8 +124,9 @@ class _Assembly:
 
     def _check(self, goals: list[int]) -> None:
         for r in self.table.rows_with("unknown"):
+            name = f", {quoted(name)}," if (name := self.table.row_name(r)) else ""
             raise InputError(
-                f"{self.sheet.place(r)}, {quoted(self.table.row_name(r))}, may be an item or a row of "
+                f"{self.sheet.place(r)}{name} may be an item or a row of "
                 'limits. Give it a plan, or call it "Minimum" or "Maximum", or choose its role in the window.'
             )
         if not goals:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from solver.base.phrases import POINT, quoted
+from solver.base.phrases import Numbers, quoted
 from solver.formats.solver_sheets.book import Area, Book, Cell, ErrorValue, Stored
 from solver.formats.solver_sheets.formulas.arrays import BULK, Array
 from solver.formats.solver_sheets.formulas.bundles import Bundles
@@ -71,11 +71,13 @@ class Calculation:
         variables: Sequence[Cell],
         effort: Effort,
         evaluate: Callable[[Calculation, Cell], Value | Array],
+        numbers: Numbers,
     ) -> None:
-        self.book, self.effort, self._evaluate = book, effort, evaluate
+        self.book, self.effort, self._evaluate, self._numbers = book, effort, evaluate, numbers
         self.dependence = Dependence(book, variables, effort)
         self.bundles = Bundles(len(variables), effort)
         self.uses: Counter[Area] = Counter()
+        self.spent: Counter[Hashable] = Counter()
         self._results: dict[Cell, Value] = {}
         self._started: set[Cell] = set()
         self._spilled: dict[Cell, Value | Array] = {}
@@ -176,8 +178,10 @@ class Calculation:
                 self._tallies[key] = self.tied(result)
             return self._tallies[key]
 
-        filled = self.dependence.filled(first)
-        return folded(filled) if filled else Tally(0.0, 0, False)
+        shapes = [filled.shape for filled in map(self.dependence.filled, areas) if filled]
+        if not shapes:
+            return Tally(0.0, 0, False)
+        return folded(first.part(0, 0, *map(max, zip(*shapes, strict=True))))
 
     def tied(self, found: Tally) -> Tally:
         return Tally(self.bundles.tied(found.sum), *found[1:]) if isinstance(found.sum, Form) else found
@@ -217,7 +221,8 @@ class Calculation:
         if isinstance(stored, ErrorValue):
             return error(stored.code)._replace(cell=cell, code=None)
         if not _agrees(value, stored):
-            return Fault(NO_STORED_VALUE if self.book.uncomputed else _mismatch(value, stored), cell)
+            reason = NO_STORED_VALUE if self.book.uncomputed else _mismatch(value, stored, self._numbers)
+            return Fault(reason, cell)
         if isinstance(value, Form):
             # From here on the stored value counts, so that each formula is checked by itself.
             return self.bundles.tied(Form(value.constant, value.terms, float(stored), abs(float(stored))))
@@ -231,13 +236,13 @@ def _agrees(value: Value, stored: Stored) -> bool:
     return abs(found - stored) <= TOLERANCE * max(size, abs(stored)) + 1e-12 and bool(np.isfinite(found))
 
 
-def _mismatch(value: Value, stored: Stored) -> str:
+def _mismatch(value: Value, stored: Stored, numbers: Numbers) -> str:
     found = value.value if isinstance(value, Form) else value.code if isinstance(value, Fault) else value
     if isinstance(found, float) and isinstance(stored, float):
-        computed, kept = POINT.told_apart(found, stored, 6)
+        computed, kept = numbers.told_apart(found, stored, 6)
     else:
         computed, kept = (
-            POINT.short(one, 6) if isinstance(one, float) else quoted(str(one)) for one in (found, stored)
+            numbers.short(one, 6) if isinstance(one, float) else quoted(str(one)) for one in (found, stored)
         )
     return (
         f"stores {kept}, but its formula comes to {computed} as IMOLP reads it. Recalculate the workbook "

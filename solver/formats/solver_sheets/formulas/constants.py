@@ -8,12 +8,17 @@ from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial
 
-from solver.formats.solver_sheets.book import Area
+from solver.formats.grids.sheet import column_name
+from solver.formats.solver_sheets.book import Area, sheet_prefix
+from solver.formats.solver_sheets.formulas.arrays import Array
+from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
 from solver.formats.solver_sheets.formulas.conditions import of_values
+from solver.formats.solver_sheets.formulas.dependence import halves
 from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
 from solver.formats.solver_sheets.formulas.sums import MANY, amounts, entries, wildcard
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
+    Fault,
     Value,
     amount,
     error,
@@ -21,6 +26,7 @@ from solver.formats.solver_sheets.formulas.values import (
     number,
     power,
     text,
+    truth,
     unknown,
 )
 
@@ -95,7 +101,29 @@ def _of_numbers(name: str, *values: Value) -> Value:
 def _of_list(name: str, frame: Frame, *operands: Operand) -> Value:
     if any(map(frame.varies, operands)):
         return not_linear(f"{name} is applied to an amount that depends on them")
+    if name in ("MIN", "MAX"):
+        operands = tuple(_extreme(name, frame, part) if isinstance(part, Area) else part for part in operands)
     return _worked_out(_OF_LISTS[name], [number(value, name) for value in amounts(frame, operands)])
+
+
+def _extreme(name: str, frame: Frame, area: Area) -> Array:
+    """The least or greatest number, if there is any. The ranges of a running extreme share their parts."""
+
+    def of(part: Area) -> list[float]:
+        frame.effort.spend(5)
+        return calculation.remembered(
+            (name, part), lambda: [_OF_LISTS[name](found)] if (found := within(part)) else []
+        )
+
+    def within(part: Area) -> list[float]:
+        if parts := halves(part):
+            return of(parts[0]) + of(parts[1])
+        values = calculation.values(part.cells())
+        return [number(value, name) for value in values if isinstance(value, float | Fault)]
+
+    calculation = frame.calculation
+    found = of(filled) if (filled := calculation.dependence.filled(area)) else []
+    return Array.of(found or [None], (1, 1))
 
 
 def _of_text(name: str, word: Value, *counts: Value) -> Value:
@@ -110,8 +138,25 @@ def _find(ignores_case: bool, part: Value, whole: Value) -> Value:
     return place + 1.0 if place >= 0 else WRONG_KIND
 
 
+def _address(
+    row: Value, column: Value, kind: Value = None, is_a1: Value = None, sheet: Value = None
+) -> Value:
+    r, c, fixed = (int(number(value, "ADDRESS")) for value in (row, column, 1.0 if kind is None else kind))
+    if is_a1 is not None and not truth(is_a1, "ADDRESS"):
+        return unknown("ADDRESS in R1C1 style")
+    if min(r, c) < 1 or not 1 <= fixed <= 4:
+        return WRONG_KIND
+    prefix = "" if sheet is None else sheet_prefix(text(sheet, "ADDRESS"))
+    return f"{prefix}{'$' if fixed in (1, 3) else ''}{column_name(c - 1)}{'$' if fixed <= 2 else ''}{r}"
+
+
 def _filled_count(frame: Frame, *operands: Operand) -> Value:
-    return float(sum(value is not None for value in entries(frame, operands)))
+    def leaf(columns: list[list[Value]]) -> Tally:
+        return tally(1.0 for value in columns[0] if value is not None)
+
+    areas = [operand for operand in operands if isinstance(operand, Area)]
+    others = list(entries(frame, [operand for operand in operands if not isinstance(operand, Area)]))
+    return joined([leaf([others]), *(frame.calculation.fold("COUNTA", (area,), leaf) for area in areas)]).sum
 
 
 def _of_ranges(run: Callable[..., Value]) -> Function:
@@ -135,5 +180,6 @@ FUNCTIONS = {
     "EXACT": of_values(lambda first, second: text(first, "EXACT") == text(second, "EXACT"), 2),
     "FIND": of_values(partial(_find, False), 2),
     "SEARCH": of_values(partial(_find, True), 2),
-    "COUNTA": _of_ranges(_filled_count),
+    "COUNTA": Function(_filled_count, 1, MANY),
+    "ADDRESS": of_values(_address, 2, 5),
 }

@@ -6,12 +6,15 @@ from collections.abc import Collection, Iterator
 
 from solver.formats.solver_sheets.book import Area, Book, Cell
 from solver.formats.solver_sheets.formulas.effort import Effort
-from solver.formats.solver_sheets.formulas.parsing import UNREADABLE, Name
+from solver.formats.solver_sheets.formulas.parsing import UNREADABLE, Name, Node, Slot
 from solver.formats.solver_sheets.formulas.references import Placed, References, areas_of
 from solver.formats.solver_sheets.formulas.values import Fault
 
+_COMPUTED_RANGE = ":"
 # With these, a formula may read cells that it does not name.
-ROAMING = frozenset({"OFFSET", "INDIRECT", "ANCHORARRAY", "TABLE", "MULTIPLE.OPERATIONS", ":", UNREADABLE})
+ROAMING = frozenset(
+    {"OFFSET", "INDIRECT", "ANCHORARRAY", "TABLE", "MULTIPLE.OPERATIONS", _COMPUTED_RANGE, UNREADABLE}
+)
 _SMALL_AREA = 16
 
 
@@ -46,6 +49,9 @@ class Dependence:
         self._book, self._effort = book, effort
         self._live: dict[Cell | Area, bool] = dict.fromkeys(variables, True)
         self._placed: dict[Cell, Placed] = {}
+        self._lambdas = {
+            name.upper() for (_, name), written in book.names.items() if "LAMBDA(" in written.text.upper()
+        }
         self._extents = [page.extent for page in book.pages]
         for sheet, r, c in variables:
             height, width = self._extents[sheet]
@@ -71,18 +77,32 @@ class Dependence:
 
     def reads(self, placed: Placed, cell: Cell) -> tuple[list[Area], set[str]]:
         """The areas and functions in a formula and in the names that it uses."""
-        areas = [area for target in placed.targets for area in areas_of(target)]
-        functions, names, seen = set(placed.tree.functions), list(placed.tree.names), set[Name]()
-        while names:
-            if (name := names.pop()) in seen:
-                continue
-            seen.add(name)
-            self._effort.spend(5)
-            if not isinstance(meaning := self.references.named(name, cell), Fault):
-                areas += [area for target in meaning.targets for area in areas_of(target)]
-                functions |= meaning.tree.functions
-                names += meaning.tree.names
+        areas, functions, unread, seen = list[Area](), set[str](), [placed], set[Name]()
+        while unread:
+            tree, targets = formula = unread.pop()
+            areas += [area for target in targets for area in areas_of(target)]
+            functions |= tree.functions
+            for pair in tree.stretched:
+                keys, summed = (self._plain_area(node, formula, cell) for node in pair)
+                if not (keys and summed):
+                    functions.add(_COMPUTED_RANGE)
+                elif keys.shape != summed.shape:
+                    areas.append(summed.part(0, 0, *keys.shape))
+            # A name that holds a LAMBDA is called like a function.
+            called = (Name(None, word.casefold()) for word in tree.functions if word in self._lambdas)
+            for name in (*tree.names, *called):
+                if name not in seen:
+                    seen.add(name)
+                    self._effort.spend(5)
+                    if not isinstance(meaning := self.references.named(name, cell), Fault):
+                        unread.append(meaning)
         return areas, functions
+
+    def _plain_area(self, node: Node, formula: Placed, cell: Cell) -> Area | None:
+        if isinstance(node, Name) and not isinstance(meaning := self.references.named(node, cell), Fault):
+            node, formula = meaning.tree.root, meaning
+        target = formula.targets[node.number] if isinstance(node, Slot) else None
+        return target if isinstance(target, Area) else None
 
     def is_live(self, cell: Cell) -> bool:
         if cell not in self._live:

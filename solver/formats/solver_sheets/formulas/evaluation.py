@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from solver.base.phrases import POINT, Numbers
 from solver.formats.solver_sheets.book import Book, Cell, Written
 from solver.formats.solver_sheets.formulas import conditions, constants, lookups, sums
 from solver.formats.solver_sheets.formulas.arrays import Array, as_array
@@ -19,8 +20,10 @@ FUNCTIONS = sums.FUNCTIONS | lookups.FUNCTIONS | conditions.FUNCTIONS | constant
 _BLIND = ROAMING - FUNCTIONS.keys()
 
 
-def calculation_of(book: Book, variables: Sequence[Cell], effort: Effort) -> Calculation:
-    return Calculation(book, variables, effort, _evaluate_cell)
+def calculation_of(
+    book: Book, variables: Sequence[Cell], effort: Effort, numbers: Numbers = POINT
+) -> Calculation:
+    return Calculation(book, variables, effort, _evaluate_cell, numbers)
 
 
 def evaluate(calculation: Calculation, written: Written, sheet: int) -> Operand:

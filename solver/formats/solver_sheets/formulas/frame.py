@@ -9,7 +9,7 @@ from solver.formats.solver_sheets.book import Area, Cell
 from solver.formats.solver_sheets.formulas.arrays import Array, as_array, each, operate_on_all
 from solver.formats.solver_sheets.formulas.calculation import Calculation
 from solver.formats.solver_sheets.formulas.parsing import Call, Chain, Literal, Name, Node, Slot
-from solver.formats.solver_sheets.formulas.references import Areas, Placed, Target, areas_of
+from solver.formats.solver_sheets.formulas.references import Areas, Placed, areas_of
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
     Fault,
@@ -52,7 +52,7 @@ class Frame:
         # The areas that were computed, not named, or None once one could not be.
         self.reached: list[Area] | None = []
         self._functions = functions
-        self._targets: list[Target] = []
+        self._targets: Sequence[Operand] = []
         self._depth = 0
 
     def run(self, placed: Placed) -> Operand:
@@ -61,6 +61,13 @@ class Frame:
         result = self.operand(placed.tree.root)
         self._targets = outer
         return result
+
+    def operands_with(self, parts: Mapping[Slot, Array], nodes: Sequence[Node]) -> list[Operand]:
+        """With these arrays in place of some references."""
+        outer = self._targets
+        self._targets = [parts.get(Slot(number), target) for number, target in enumerate(outer)]
+        operands, self._targets = list(map(self.operand, nodes)), outer
+        return operands
 
     def operand(self, node: Node) -> Operand:
         if isinstance(node, Slot):

@@ -91,10 +91,13 @@ Node = Literal | Slot | Name | Call | Chain
 
 
 class Tree(NamedTuple):
+    """In each pair of `stretched`, the second range is read in the shape of the first, as SUMIF does."""
+
     root: Node
     names: tuple[Name, ...]
     functions: frozenset[str]
     size: int
+    stretched: tuple[tuple[Node, Node], ...] = ()
 
 
 _NO_TREE = Tree(Literal(unknown("an unfamiliar or overlong notation")), (), frozenset({UNREADABLE}), 1)
@@ -163,7 +166,9 @@ def _tree(skeleton: str) -> Tree:
         root = parser.whole()
     except (TokenizerError, IndexError, ValueError):
         return _NO_TREE
-    return Tree(root, tuple(parser.names), frozenset(parser.functions), len(parser.tokens))
+    return Tree(
+        root, tuple(parser.names), frozenset(parser.functions), len(parser.tokens), tuple(parser.stretched)
+    )
 
 
 def _kinds(tokens: list[Any]) -> Iterator[tuple[str, str]]:
@@ -187,6 +192,7 @@ class _Parser:
         self.tokens = list(_kinds(tokens))
         self.names: dict[Name, None] = {}
         self.functions: set[str] = set()
+        self.stretched: list[tuple[Node, Node]] = []
         self._at = self._depth = 0
 
     def whole(self) -> Node:
@@ -278,6 +284,8 @@ class _Parser:
             while not arguments or self._take("SEPARG"):
                 is_left_out = self.tokens[self._at][0] in ("SEPARG", "FUNCCLOSE")
                 arguments.append(Literal(None) if is_left_out else self._chain())
+        if function in ("SUMIF", "AVERAGEIF") and len(arguments) == 3:
+            self.stretched.append((arguments[0], arguments[2]))
         return Call(function, tuple(arguments))
 
     def _array(self) -> Node:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial, reduce
 
 import numpy as np
@@ -12,6 +12,7 @@ from solver.formats.solver_sheets.book import Area
 from solver.formats.solver_sheets.formulas.arrays import BULK, Array
 from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
 from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.parsing import Chain, Literal, Node, Slot
 from solver.formats.solver_sheets.formulas.references import areas_of
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
@@ -40,6 +41,7 @@ MANY = 255
 _CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
 # A range that is searched more often than this gets an index.
 _USES_BEFORE_INDEX = 4
+_STEPS_OF_A_FOLD = 10
 
 
 def _tallied(frame: Frame, operands: Sequence[Operand]) -> Tally:
@@ -92,7 +94,59 @@ def _products(columns: Sequence[Sequence[Value]]) -> Tally:
     return tally(products)
 
 
-def _sumproduct(frame: Frame, *operands: Operand) -> Value:
+def _sumproduct(frame: Frame, *nodes: Node) -> Value:
+    frame.is_array = True
+    slots = _slots_in(nodes) if any(isinstance(node, Chain) for node in nodes) else None
+    if not slots:
+        return _sum_of_products(frame, *map(frame.operand, nodes))
+    return _sum_of_arithmetic(frame, nodes, list(dict.fromkeys(slots)))
+
+
+def _slots_in(nodes: Iterable[Node]) -> list[Slot] | None:
+    """None unless the nodes have only operators, references and single constants."""
+    slots = []
+    for node in nodes:
+        if isinstance(node, Slot):
+            slots.append(node)
+        elif isinstance(node, Chain):
+            if (inner := _slots_in((node.first, *(part for _, part in node.rest)))) is None:
+                return None
+            slots += inner
+        elif not isinstance(node, Literal) or isinstance(node.value, list):
+            return None
+    return slots
+
+
+def _sum_of_arithmetic(frame: Frame, nodes: Sequence[Node], slots: list[Slot]) -> Value:
+    """Such as SUMPRODUCT(A:A*C:C). Where it is filled down, the formulas share their partial sums."""
+
+    def whole() -> Value:
+        return _sum_of_products(frame, *map(frame.operand, nodes))
+
+    def leaf(columns: list[list[Value]]) -> Tally:
+        parts = {slot: Array.of(column, (-1, 1)) for slot, column in zip(ranges, columns, strict=True)}
+        return tally([_sum_of_products(frame, *frame.operands_with(parts, nodes))])
+
+    areas = {slot: area for slot in slots if isinstance(area := frame.operand(slot), Area)}
+    ranges = {slot: area for slot, area in areas.items() if area.size > 1}
+    if len(areas) < len(slots) or len({area.shape for area in ranges.values()}) != 1:
+        return whole()
+    calculation, first = frame.calculation, next(iter(ranges.values()))
+    singles = [frame.single(area) for area in areas.values() if area.size == 1]
+    kind = (repr(nodes), tuple(ranges), *((type(value), value) for value in singles))
+    key = (kind, *(area.left for area in ranges.values()))
+    # A fold is the slower way for a single sum, so it waits until the other way has cost as much.
+    filled = calculation.dependence.filled(first)
+    pays = filled and calculation.spent[key] > _STEPS_OF_A_FOLD * filled.size
+    # A fold skips the empty cells at the sheet's end, so they must add nothing.
+    if pays and calculation.remembered(kind, lambda: leaf([[None]] * len(ranges)).sum == 0):
+        return calculation.fold(kind, list(ranges.values()), leaf).sum
+    before, result = frame.effort.steps, whole()
+    calculation.spent[key] += frame.effort.steps - before
+    return result
+
+
+def _sum_of_products(frame: Frame, *operands: Operand) -> Value:
     areas = [operand for operand in operands if isinstance(operand, Area)]
     if len(areas) == len(operands):
         if len({area.shape for area in areas}) > 1:
@@ -228,8 +282,10 @@ def _one_condition(
     finish: Callable[[Tally], Value], frame: Frame, keys: Operand, criterion: Operand, summed: Operand = None
 ) -> Operand:
     """The summed range takes the shape of the other, whatever its own."""
-    if isinstance(keys, Area) and isinstance(summed, Area):
+    if isinstance(keys, Area) and isinstance(summed, Area) and keys.shape != summed.shape:
         summed = summed.part(0, 0, *keys.shape)
+        if frame.reached is not None:
+            frame.reached.append(summed)
     return _conditional(finish, frame, keys if summed is None else summed, keys, criterion)
 
 
@@ -287,7 +343,7 @@ FUNCTIONS = {
     "AVERAGE": Function(lambda frame, *operands: _mean(_tallied(frame, operands)), 1, MANY),
     "COUNT": Function(_count, 1, MANY),
     "PRODUCT": Function(lambda frame, *operands: reduce(times, amounts(frame, operands) or [0.0]), 1, MANY),
-    "SUMPRODUCT": Function(_sumproduct, 1, MANY, takes_arrays=True),
+    "SUMPRODUCT": Function(_sumproduct, 1, MANY, is_lazy=True),
     "MMULT": Function(_mmult, 2, 2, takes_arrays=True),
     "TRANSPOSE": Function(lambda frame, operand: Array(frame.array(operand).entries.T), 1, 1),
     "SUMIF": Function(partial(_one_condition, _sum), 2, 3),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver.formats.solver_sheets.book import Cell
 
-_ROUNDING = 1e-14
+ROUNDING = 1e-14
 _NUMBER = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?)\s*(%?)\s*")
 
 
@@ -131,7 +131,7 @@ def total(amounts: Iterable[Amount]) -> Amount:
             continue
         for term, weight in part.terms.items():
             terms[term] = joint = terms.get(term, 0.0) + weight
-            if abs(joint) <= _ROUNDING * abs(weight):
+            if abs(joint) <= ROUNDING * abs(weight):
                 del terms[term]
     return Form(offset, terms, value, size) if terms else offset
 

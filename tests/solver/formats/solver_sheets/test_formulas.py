@@ -26,6 +26,8 @@ DATA = grid(
 )
 NAMES = {
     "Amounts": "Model!$B$2:$B$4",
+    "Heading": "Model!$B$1",
+    "Scaled": "_xlfn.LAMBDA(_xlpm.k,_xlpm.k*Model!$B$2)",
     "Rate": "0.5",
     "Model!Rate": "0.25",
     "Spent": "SUMPRODUCT(Amounts,Model!$C$2:$C$4)",
@@ -65,6 +67,9 @@ LINEAR = {
     'SUMIF(D:D,"d*",B:B)': (0, 1, 0, 0),
     'SUMIF(E2:E4,">"&E2,B2)': (0, 1, 1, 0),
     'SUMIF(A2:A4,"<>Milk",B2:B4)': (1, 0, 1, 0),
+    'SUMIF(D1:D4,"grain",B1)': (1, 0, 1, 0),
+    'SUMIF(D1:D4,"grain",Heading)': (1, 0, 1, 0),
+    'SUMIF(D1:D4,"grain",INDEX(A1:C1,2))': (1, 0, 1, 0),
     'SUMIFS(B2:B4,D2:D4,D2,E2:E4,"<=2")': (1, 0, 0, 0),
     "SUMIFS(B2:B4,E2:E4,3)": (0, 0, 1, 0),
     'AVERAGEIF(D2:D4,"grain",B2:B4)': (0.5, 0, 0.5, 0),
@@ -77,6 +82,7 @@ LINEAR = {
     'HLOOKUP("Amount",A1:C4,4,0)+LOOKUP(1.5,E2:E4,B2:B4)': (1, 0, 1, 0),
     "SUM(OFFSET(A1,2,1,2,1))+OFFSET(B4,-2,0)*3": (3, 1, 1, 0),
     'SUM(INDIRECT("B2:B"&E4))': (1, 1, 0, 0),
+    "INDIRECT(ADDRESS(E4,2))+B2*COUNTA(A1:A5,7)+B4*MIN(A1:A4)": (5, 1, 0, 0),
     "IF(E2=1,B2,B3*B4)+IF(AND(E3>5,TRUE),D7,B4)": (1, 0, 1, 0),
     'IF(B2="",0,B2)+CHOOSE(E3,B2,B3)': (1, 1, 0, 0),
     "IFERROR(B2/A5,B3)+IFERROR(B4,0)+IFERROR(D7,1)": (0, 1, 1, 1),
@@ -184,6 +190,7 @@ def test_libreoffice_computes_the_same_values_and_its_files_open(path, tmp_path)
         ("OFFSET(C1,B2,0)", 20, "OFFSET"),
         ("KURT(OFFSET(A1,1,1,3,1))", 1, "KURT"),
         ("B2*ERF(1)", 1.685, "ERF.*cell of its own"),
+        ("Scaled(3)", 6, "SCALED"),
         ("B2*[1]Prices!A1", 4, "another workbook"),
     ],
 )
@@ -225,6 +232,25 @@ def test_cells_that_the_variables_do_not_reach_are_their_stored_values(path):
     }
     problem = opened(book_of(path, {"J1*B2+J2*B3+J3*B4+J4+J5": 87}, cells))
     assert forms_of(problem).tolist() == [[4, 6, 8, 21]]
+
+
+@pytest.mark.parametrize(
+    ("formula", "coefficients"),
+    [
+        ("SUMPRODUCT($A$1:A{r}*$B$1:B{r})", lambda b, r: b * (np.arange(len(b)) < r)),
+        ("SUMPRODUCT(--($B$1:B{r}>$D$1),$A$1:A{r})", lambda b, r: (b > 4) * (np.arange(len(b)) < r)),
+        ("SUMPRODUCT((B:B=B{r})*A:A/2)", lambda b, r: (b == b[r - 1]) / 2),
+        ("SUMPRODUCT(Other!$A$1:$A$150*$B$1:$B$150+$A$1:$A$150)", lambda b, r: np.ones(len(b))),
+        ("A{r}*MAX($B$1:B{r})", lambda b, r: b[:r].max() * (np.arange(len(b)) == r - 1)),
+        ("A{r}*MIN(B{r}:$B$150)", lambda b, r: b[r - 1 :].min() * (np.arange(len(b)) == r - 1)),
+    ],
+)
+def test_filled_down_formulas_are_right_where_a_plan_of_zeros_checks_nothing(path, formula, coefficients):
+    b, rows = np.random.default_rng(0).integers(1, 9, 120), range(1, 121)
+    cells = {f"B{r}": b[r - 1] for r in rows} | {f"C{r}": ("=" + formula.format(r=r), 0) for r in rows}
+    names = solver_names("A1:A120", "E1", [("C1:C120", "<=", 1)])
+    write_book(path, {"Model": cells | {"D1": 4, "E1": ("=A1+1", 1)}, "Other": {"A1": 0}}, names)
+    assert opened(path).constraints.toarray().tolist() == [list(coefficients(b, r)) for r in rows]
 
 
 def test_a_subtotal_skips_other_subtotals(path):

@@ -8,11 +8,13 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError
-from solver.formats.common.choices import Ambiguous
+from solver.base.phrases import Numbers
+from solver.formats.common.choices import Ambiguous, NeedsReview
 from solver.formats.common.size_limits import SizeLimit
 from solver.formats.reading import read
 from solver.formats.solver_sheets import loading
 from solver.formats.solver_sheets.formulas import effort
+from solver.formats.solver_sheets.model import SheetModel
 from solver.formats.solver_sheets.placing import plan_blocks
 from tests.solver.formats.solver_sheets.books import (
     FURNITURE,
@@ -65,6 +67,8 @@ def test_constraints_beyond_solvers_count_are_stale(path):
         (("D6", "<=", "Z99"), [[-INF, 5, 20, 0]]),
         (("F6", "<=", 1), [[-INF, 0, 0, -399]]),
         (("F6", ">=", 1), []),
+        (("D6", "<=", '" "'), [[-INF, 5, 20, 0]]),
+        (("B3*0.3+C3", "<=", "0.1*B3*3"), [[-INF, 0, 1, 0]]),
     ],
 )
 def test_each_kind_of_right_side(path, rule, rows):
@@ -84,6 +88,26 @@ def test_each_kind_of_right_side(path, rule, rows):
 def test_a_variables_own_lower_bound_replaces_zero(path, rules, neg, lower, upper):
     problem = opened(furniture(path, rules, neg=neg))
     assert (problem.m, problem.lower.tolist(), problem.upper.tolist()) == (0, lower, upper)
+
+
+def test_an_unstated_sign_is_pointed_out_and_follows_opensolver(path):
+    names = solver_names("B3:C3", "D4", neg=None)
+    for others, lower in (({}, -INF), ({"Model!OpenSolver_ChosenSolver": '"CBC"'}, 0)):
+        problem = opened(write_book(path, {"Model": FURNITURE}, names | others))
+        assert (problem.lower.tolist(), codes(problem)) == ([lower] * 2, ["unstated_sign"])
+
+
+def test_a_formula_in_a_variable_cell_is_pointed_out(path):
+    problem = opened(furniture(path, cells={"C3": ("=B3-10", 14)}))
+    assert (problem.objectives.tolist(), codes(problem)) == ([[45, 80]], ["variable_formulas"])
+
+
+def test_a_mismatch_is_told_with_the_users_decimal_mark(path):
+    with pytest.raises(NeedsReview) as review:
+        opened(furniture(path, cells={"D4": ("=B3/10", 2.5)}), review=True)
+    draft = review.value.draft
+    with pytest.raises(InputError, match="stores 2,5, but its formula comes to 2,4"):
+        SheetModel(draft.book, draft.statement(0, None), numbers=Numbers(","))
 
 
 @pytest.mark.parametrize("words", [('"integer"', '"binary"'), ("Ganzzahlig", "binär")])
@@ -242,11 +266,27 @@ def test_a_grid_is_named_by_both_its_labels(path):
             ["Oats / Buy", "Milk / Buy", "Oats / Sell"],
         ),
         ([[1, 1]], "A1:B1", ["A1", "B1"]),
+        ([[3, "chairs"], [4, "tables"]], "A1:A2", ["chairs", "tables"]),
+        ([[3, 4], ["x", "y"]], "A1:B1", ["x", "y"]),
+        ([["Ship", "From", "To"], [1, "A", "B"], [1, "A", "C"]], "A2:A3", ["B", "C"]),
     ],
 )
 def test_variables_are_named_as_the_sheet_reads(path, rows, cells, names):
     write_book(path, {"Model": grid(rows)}, solver_names(cells, None))
     assert list(opened(path).variable_names) == names
+
+
+def test_an_objective_is_named_by_the_label_that_is_its_own(path):
+    rows = [
+        [None, "Chairs", "Tables"],
+        ["Make", 1, 2, "Total profit"],
+        ["Unit profit", 3, 4, ("=SUMPRODUCT(B2:C2,B3:C3)", 11)],
+        [],
+        ["Waste"],
+        [("=2*B2", 2), ("=3*C2", 6)],
+    ]
+    write_book(path, {"Model": grid(rows)}, solver_names("B2:C2", "D3"))
+    assert opened(path, added=(("min", "B6"),)).objective_names == ("Total profit", "Waste")
 
 
 def test_dates_name_variables_as_dates(path):
@@ -283,6 +323,10 @@ def chain(path, length, formula):
         "=SUBTOTAL(9,$A$1:A{r})",
         '=SUMIF($C$1:C{r},"",$A$1:A{r})',
         "=B{last}+A{r}*(1+MAX(C:C)+COUNTIF($C$1:C{r},1))",
+        "=B{last}+A{r}*(1+MAX($C$1:C{r})+COUNTA($C$1:C{r}))",
+        "=SUMPRODUCT($A$1:A{r}*(1+$C$1:C{r}))",
+        "=SUMPRODUCT(--($C$1:C{r}=$D$1),$A$1:A{r})",
+        "=B{last}+A{r}+SUMPRODUCT(A:A*C:C)",
     ],
 )
 def test_a_long_chain_takes_few_steps_and_no_stack(path, formula, monkeypatch):

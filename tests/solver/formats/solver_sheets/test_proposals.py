@@ -147,6 +147,20 @@ def test_a_doubtful_row_or_cell_of_a_data_table_is_named(foods, old, new, words)
         opened(foods, added=(("min", "Cost"),))
 
 
+@pytest.mark.parametrize(
+    ("text", "names", "limits"),
+    [
+        ("Field,Hectares,Profit,Water\n4,2,30,5\n7,3,40,6\nMaximum,,,50\n", ("Field 4", "Field 7"), [50]),
+        ("Hectares,Profit,Water\n2,30,5\n3,40,6\n", ("x1", "x2"), []),
+    ],
+)
+def test_a_data_table_needs_no_words_for_names(tmp_path, text, names, limits):
+    (path := tmp_path / "fields.csv").write_text(text)
+    problem = opened(path, added=(("max", "Profit"),))
+    assert (problem.variable_names, problem.row_upper.tolist()) == (names, limits)
+    assert (problem.point.tolist(), problem.objectives.tolist()) == ([2, 3], [[30, 40]])
+
+
 def test_rows_for_one_table_are_no_whole_model():
     assert (
         read_pasted_model("\tx\ty\nWood\t5\t20\nLabour\t10\t15\nBudget\t1\t2\n", Choices(review=True)) is None
