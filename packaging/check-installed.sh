@@ -27,6 +27,14 @@ expect 0.924482 paper --norm 3
 expect 274.852 forest --xlsx results.xlsx
 "$bin/imolp" convert stigler diet.xlsx 2>/dev/null
 expect 0.648233 diet.xlsx --norm 3
+expect 26.7949% paper --measure percent --pdf report.pdf
+[ -s report.pdf ]
+expect 0.907886 paper --measure frobenius
+expect 0 projects
+# A user's own modules must not get in the way of ours.
+touch solver.py resources.py
+expect 0.970143 paper
+rm solver.py resources.py
 
 find_window() { timeout 90 xdotool search --sync --onlyvisible --name "$1" | head -n 1; }
 "$bin/imolp-gui" diet.xlsx &
