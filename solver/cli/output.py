@@ -30,7 +30,11 @@ def summary(explanation: Explanation, findings: Sequence[Finding]) -> str:
             advice.append(f"{offer[1]} Try: --measure percent --shortfall {POINT.percent(offer[0])}")
     if explanation.doubts and warnings and not advice and result.settings.measure != "percent":
         advice.append("Try: --measure percent")
-    ranking = ranking_table(explanation)
+    ranking, amount = ranking_table(explanation), verdicts.wording_of(result).amount
+    ranking = ranking.filled(
+        [*row[:2], *(amount(c, POINT, _DIGITS) if isinstance(c, float) else c for c in row[2:])]
+        for row in ranking.rows
+    )
     # The proved bounds repeat the cost, and so does the length unless objectives have their own prices.
     columns = [0, 1, 2, 3, 6] if result.settings.costs or result.settings.relative else [0, 1, 2, 6]
     paragraphs += [

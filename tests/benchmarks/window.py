@@ -11,12 +11,13 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 REAL = ("stigler_diet.csv", "forest_plan.csv", "bensolve_ex07.vlp")
 LARGEST = "inner_10-779-10174-a.vlp"
-CASES = ("start-up", *REAL, LARGEST, "dense")
+CASES = ("start-up", *REAL, "inner_10-338-3722-a.vlp", LARGEST, "dense")
 
 _BARE = """
 import pyqtgraph
@@ -136,17 +137,65 @@ def _peak_memory(label):
     print(f"  {label:<22}{peak:6.0f} MB", flush=True)
 
 
-def write_dense(path, n=1000):
-    """Half of the rows bind at the plan."""
-    import numpy as np
+def write_dense(path):
+    import solver
+    from tests.benchmarks import models
 
-    from solver.formats.writing import write_model
-    from solver.model.problem import Problem
+    solver.save(models.half_binding(), path)
 
-    random = np.random.default_rng(0)
-    matrix, plan = random.normal(size=(n, n)), random.uniform(size=n)
-    sides = matrix @ plan - np.arange(n) % 2
-    write_model(Problem.from_arrays(random.normal(size=(5, n)), matrix, sides, plan), path)
+
+def open_and_solve(user, files):
+    """Solve is pressed as soon as the file allows it. Gives the time at which the model was there."""
+    before = user.problem
+    with patch.object(user, "wait"), user.answering("Discard"):
+        user.choose_with_file("Open…", files)
+    user.wait_until(lambda: user.problem is not before and user.problem.point is not None, 600)
+    opened = time.perf_counter()
+    user.wait_until(lambda: user.action("Solve").isEnabled() or user.window.solving.busy, 600)
+    if not user.window.solving.busy:
+        user.choose("Solve")
+    return opened
+
+
+def answer(user, files):
+    from solver.analyses.standing.standing import STANDING
+
+    started = time.perf_counter()
+    opened, workspace = open_and_solve(user, files), user.window.workspace
+    moments = {
+        "first sentence": lambda: workspace.findings[STANDING].current,
+        "the paper's change": lambda: user.window.solving.current_result,
+        "whole page": lambda: not user.is_busy() and user.window.solving.current_result,
+    }
+    times = {}
+
+    def all_there():
+        for label, there in moments.items():
+            if label not in times and there():
+                times[label] = time.perf_counter() - opened
+        return len(times) == len(moments)
+
+    user.wait_until(all_there, 600)
+    print(
+        f"  open {opened - started:.2f} s, then",
+        ", ".join(f"{label} {s:.2f} s" for label, s in times.items()),
+    )
+
+
+def each_norm(user, watch, folder):
+    """Three seconds of each p, from a session that has it, and then Cancel."""
+    from solver.formats.sessions.session import Session, save_session
+    from solver.model.settings import Settings
+
+    def begin_and_cancel():
+        opened = open_and_solve(user, folder / "norm.imolp")
+        user.wait_until(lambda: time.perf_counter() > opened + 3)
+        if user.action("Cancel").isEnabled():
+            user.choose("Cancel")
+
+    for p in (1, 1.1, 3, 100, "inf"):
+        save_session(Session(user.problem, Settings(norm=p)), folder / "norm.imolp")
+        watch.measure(f"p = {p}", begin_and_cancel)
 
 
 def use_the_window(case, folder):
@@ -159,12 +208,13 @@ def use_the_window(case, folder):
     user, watch = User(patience=600, window=open_window()), Stopwatch()
     watch.measure("first pictures", lambda: user.wait_until(lambda: user.window.results.loader.is_done))
     files = [SHARED / "models" / case, SHARED / "cases" / f"{Path(case).stem}.point.txt"]
-    watch.measure("open", lambda: user.open(*([folder / "dense.csv"] if case == "dense" else files)))
-    watch.measure("solve, explain, draw", user.solve)
+    watch.measure(
+        "open and answer", lambda: answer(user, [folder / "dense.csv"] if case == "dense" else files)
+    )
     assert user.result.verified
     _peak_memory("peak so far")
-    if case not in REAL:
-        for tab in ("Ranking", "Modified matrix", "Weights", "Explanation", "Geometry"):
+    if case in (LARGEST, "dense"):
+        for tab in ("Ranking", "Modified matrix", "Weights", "Geometry", "Answer"):
             watch.measure(f"show {tab}", lambda tab=tab: user.choose(tab))
         for command, name in (
             ("Save", "saved.imolp"),
@@ -176,6 +226,7 @@ def use_the_window(case, folder):
             watch.measure(command.strip("…"), lambda c=command, n=name: user.choose_with_file(c, folder / n))
             assert (folder / name).exists()
         watch.measure("reopen", lambda: user.open(folder / "saved.imolp"))
+        each_norm(user, watch, folder)
         _edit_and_scroll(user)
         _peak_memory("peak")
     user.leave()

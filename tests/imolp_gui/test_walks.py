@@ -123,7 +123,7 @@ def test_stiglers_own_diet_goes_from_infeasible_to_explained_with_clicks_alone(u
     assert '"Cost" moves by' in user.text(user.window.results.explanation)
 
 
-@pytest.mark.parametrize("model", ["stigler_diet.csv", "forest_plan.csv"])
+@pytest.mark.parametrize("model", ["stigler_diet.csv", "forest_plan.csv", "bensolve_ex07.vlp"])
 def test_a_real_model_is_solved_exported_saved_and_reopened(user, shared, tmp_path, model):
     user.open(shared / "models" / model, shared / "cases" / f"{model.split('.')[0]}.point.txt")
     result = user.solve()

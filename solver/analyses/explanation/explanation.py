@@ -25,6 +25,8 @@ from solver.model.result import Change, Result
 _MOST_NAMED = 5
 # A coefficient that moves by this many times the gap is out of proportion to it.
 _LARGE_FOR_THE_GAP = 10
+# A larger gap is too large to forgive in part.
+_SMALL_GAP = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,12 +75,9 @@ class Explanation:
     def shortfall_advice(self, standing: Standing, numbers: Numbers = POINT) -> tuple[float, str] | None:
         """Where a small gap meets a large or trivial change: a shortfall to offer, and why."""
         result, gap = self.result, standing.gap
-        if (
-            result.modified_objectives is None
-            or verdicts.has_shortfall(result.settings)
-            or not gap
-            or math.isinf(gap)
-        ):
+        if result.modified_objectives is None or verdicts.has_shortfall(result.settings):
+            return None
+        if not (result.changed and gap and gap <= _SMALL_GAP):
             return None
         today = result.problem.objectives
         largest = np.abs(result.modified_objectives[today != 0] / today[today != 0] - 1).max(initial=0.0)

@@ -92,6 +92,9 @@ class GainProgram:
         if lanes == 1:
             return map(self.free_gain, range(k))
         programs = [GainProgram(self._region, self.units, self.tolerance, stop) for _ in range(lanes)]
+        if self._region.method == "simplex":
+            for program in programs:
+                program._program.start_from(self._program)
         return in_order([program.free_gain for program in programs], range(k), stop)
 
     def quick_far_plan(self) -> Floats | None:
