@@ -72,6 +72,7 @@ class _MpsReader:
         self.floored: set[int] = set()
         self.marking = False
         self.sense = self.remarked_sense = self.original_sense = ""
+        self.is_lp_solves = False
         self.sections: dict[str, Callable[[list[str]], None]] = {
             **dict.fromkeys(("NAME", "OBJNAME"), lambda fields: None),
             **dict.fromkeys(("OBJSENSE", "OBJSENS"), self._sense),
@@ -136,6 +137,7 @@ class _MpsReader:
             self.remarked_sense = stated[1].upper()
         elif stated := _ORIGINAL_SENSE.fullmatch(line):
             self.original_sense = stated[1]
+        self.is_lp_solves |= line.startswith("*<meta creator='lp_solve")
 
     def _row(self, fields: list[str]) -> None:
         fields = self._without_remark(fields, 2)
@@ -260,6 +262,9 @@ class _MpsReader:
         self._note_choices(suffix)
         model.maximize = (self.sense or self.remarked_sense or self.original_sense) == "MAX"
         problem = model.problem(repeats_add=False)
+        # lp_solve gives the constant term of the minimisation as it is, where others negate it.
+        if self.is_lp_solves and self.sense != "MAX":
+            problem = replace(problem, offsets=0.0 - problem.offsets)
         if self.original_sense == "MAX" and not (self.sense or self.remarked_sense):
             return replace(problem, objectives=0.0 - problem.objectives, offsets=0.0 - problem.offsets)
         return problem

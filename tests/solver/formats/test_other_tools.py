@@ -30,6 +30,17 @@ def test_every_way_to_state_the_sense_is_honoured(load, text):
     assert (problem.objectives.tolist(), problem.maximize.tolist(), problem.notices) == ([[3, 2]], [True], ())
 
 
+@pytest.mark.parametrize(
+    ("goal", "sense", "cost", "rhs"),
+    [("MIN", "", 2, 7), ("MAX", "", -2, -7), ("MAX", "OBJSENSE\n MAX\n", 2, -7)],
+)
+def test_lp_solve_has_its_own_sign_for_the_constant(load, goal, sense, cost, rhs):
+    remarks = f"*<meta creator='lp_solve v5.5'>\n*<meta origsense='{goal}'>\n"
+    text = f"{remarks}NAME\n{sense}ROWS\n N R0\nCOLUMNS\n x R0 {cost}\nRHS\n RHS R0 {rhs}\nENDATA\n"
+    problem = load(text, "m.mps")
+    assert (problem.objectives.tolist(), problem.offsets.tolist()) == ([[2]], [7])
+
+
 def test_an_open_sense_is_said_and_the_goals_settle_it(saved, imolp, answer):
     saved(mps(), "m.mps")
     assert "--goals max" in imolp("solve m.mps --optimum-of income")[2]
