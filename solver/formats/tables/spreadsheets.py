@@ -8,7 +8,7 @@ from solver.base.errors import InputError
 from solver.base.phrases import named
 from solver.formats.common.choices import Ambiguous
 from solver.formats.common.source import Source
-from solver.formats.grids.row_words import GOALS, SIGNS, row_type
+from solver.formats.grids.row_words import GOALS, SIGNS, TOTAL_HEADERS, key, row_type
 from solver.formats.grids.sheet import Sheet
 from solver.formats.plans.matching import plan_of_model
 from solver.formats.solver_sheets.book import Book
@@ -17,7 +17,7 @@ from solver.formats.solver_sheets.loading import glance, load_book
 from solver.formats.solver_sheets.retracing import retraced
 from solver.formats.solver_sheets.statement import solver_sheets
 from solver.formats.tables.item_roles import find_item_table, is_surely_a_model, read_item_table
-from solver.formats.tables.layout import find_layout, has_rows
+from solver.formats.tables.layout import Layout, find_layout, has_rows
 from solver.formats.tables.proposing import companions, names_parts
 from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of, which_sheet
 from solver.formats.workbooks.workbook import is_xls
@@ -44,6 +44,12 @@ def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
             raise
     source.choices = replace(source.choices, review=False)
     return plan_of_model(read_spreadsheet(source), problem, source.notices)
+
+
+def _totals_an_untyped_plan(sheet: Sheet, layout: Layout) -> bool:
+    """A sheet laid out for Solver may head its signs "Sign" too, but has no row of type point."""
+    has_totals = any(key(cell) in TOTAL_HEADERS for cell in sheet.row(layout.header or 0))
+    return has_totals and not has_rows(sheet, layout, ("point",))
 
 
 class _Search:
@@ -112,7 +118,8 @@ class _Search:
         for sheet in sheets:
             if layout := find_layout(sheet):
                 goals, signs = has_rows(sheet, layout, GOALS), has_rows(sheet, layout, SIGNS)
-                if goals and (layout.certain or (signs and is_likely)):
+                is_certain = layout.certain and (is_likely or not _totals_an_untyped_plan(sheet, layout))
+                if goals and (is_certain or (signs and is_likely)):
                     return True
         names = [*(sheet.name for sheet in sheets), *(path.name for path in companions(self.source.path))]
         return names_parts([self.source.path.name, *names]) and is_likely

@@ -64,6 +64,8 @@ _OF_NUMBERS: dict[str, tuple[Callable[..., float], int, int]] = {
     "CEILING.MATH": (partial(_to_multiple, math.ceil), 1, 2),
     "FLOOR": (partial(_to_multiple, math.floor), 1, 2),
     "FLOOR.MATH": (partial(_to_multiple, math.floor), 1, 2),
+    "NORMINV": (lambda share, mean, spread: statistics.NormalDist(mean, spread).inv_cdf(share), 3, 3),
+    "NORM.INV": (lambda share, mean, spread: statistics.NormalDist(mean, spread).inv_cdf(share), 3, 3),
     "NORMSINV": (statistics.NormalDist().inv_cdf, 1, 1),
     "NORM.S.INV": (statistics.NormalDist().inv_cdf, 1, 1),
 }

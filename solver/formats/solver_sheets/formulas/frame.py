@@ -17,7 +17,6 @@ from solver.formats.solver_sheets.formulas.values import (
     Stop,
     Value,
     amount,
-    not_linear,
     times,
     total,
     unknown,
@@ -170,7 +169,10 @@ class Frame:
     def _unknown(self, call: Call) -> Fault:
         operands = list(map(self.operand, call.arguments))
         if any(map(self.varies, operands)):
-            return not_linear(f"{call.function} is applied to an amount that depends on them")
+            return Fault(
+                f"applies {call.function} to an amount that depends on the variables. That is not linear, or "
+                "not in a way that IMOLP can follow. If it is linear, write it with SUM or SUMPRODUCT."
+            )
         return unknown(f"the function {call.function}")
 
 

@@ -58,6 +58,14 @@ def _tallied(frame: Frame, operands: Sequence[Operand]) -> Tally:
     return parts[0] if len(parts) == 1 else joined(parts)
 
 
+def _sum_of(frame: Frame, *nodes: Node) -> Value:
+    """In an array formula, SUM of arithmetic is SUMPRODUCT."""
+    first = nodes[0]
+    if frame.is_array and len(nodes) == 1 and isinstance(first, Chain) and first.rest[-1][0] in "+-*/":
+        return _sumproduct(frame, first)
+    return _tallied(frame, list(map(frame.operand, nodes))).sum
+
+
 def _mean(found: Tally) -> Amount:
     return divided(amount(found.sum), float(found.numbers))
 
@@ -339,7 +347,7 @@ def _sum(found: Tally) -> Value:
 
 
 FUNCTIONS = {
-    "SUM": Function(lambda frame, *operands: _tallied(frame, operands).sum, 1, MANY),
+    "SUM": Function(_sum_of, 1, MANY, is_lazy=True),
     "AVERAGE": Function(lambda frame, *operands: _mean(_tallied(frame, operands)), 1, MANY),
     "COUNT": Function(_count, 1, MANY),
     "PRODUCT": Function(lambda frame, *operands: reduce(times, amounts(frame, operands) or [0.0]), 1, MANY),

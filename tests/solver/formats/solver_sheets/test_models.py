@@ -327,6 +327,7 @@ def chain(path, length, formula):
         "=SUMPRODUCT($A$1:A{r}*(1+$C$1:C{r}))",
         "=SUMPRODUCT(--($C$1:C{r}=$D$1),$A$1:A{r})",
         "=B{last}+A{r}+SUMPRODUCT(A:A*C:C)",
+        "{{=SUM($A$1:A{r}*(1+$C$1:C{r}))}}",
     ],
 )
 def test_a_long_chain_takes_few_steps_and_no_stack(path, formula, monkeypatch):

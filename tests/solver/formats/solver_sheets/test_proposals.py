@@ -91,6 +91,11 @@ def test_a_pasted_solver_sheet_gives_the_same_proposal(rows, variables, objectiv
     assert (problem.objectives.tolist(), rows_of(problem), problem.variable_cells) == (objectives, limits, ())
 
 
+def test_a_column_headed_sign_does_not_make_a_sheet_with_totals_a_table(path):
+    write_book(path, {"Model": FURNITURE | {"E2": "Sign", "E4": "max"}}, {})
+    assert as_proposed(draft_of(lambda: opened(path))).variable_names == ("Chairs", "Tables")
+
+
 def test_a_pasted_total_that_does_not_add_up_is_refused():
     text = as_pasted([*ACROSS, ["Paint", 1, "n/a", 52, "<=", 60]])
     with pytest.raises(InputError, match="Cell D8: the total does not follow"):
