@@ -58,6 +58,7 @@ class AnswerPage(Scroller):
         self._parts = (self.standing, self.changes, self.priorities)
         column(self.notes, *self._parts, on=self.page, margins=(8, 6, 8, 4), spacing=10).addStretch(1)
         answering.changed.connect(self._refresh)
+        workspace.document.opened.connect(self._refresh)  # another model never stands beside the old answer
         for signal in (workspace.notation.changed, workspace.assessment.changed, workspace.jobs.changed):
             signal.connect(answering.announce)
         workspace.bad_cells_changed.connect(answering.announce)

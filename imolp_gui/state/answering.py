@@ -76,7 +76,8 @@ class Answering(QObject):
         return part.finding is not None and part.stale and not self._grace.isActive()
 
     def announce(self) -> None:
-        self._announcer.start()
+        if not self._announcer.isActive():  # restarting it would put the page off for as long as news comes
+            self._announcer.start()
 
     def shutdown(self) -> None:
         for timer in (self._rest, self._grace, self._announcer):

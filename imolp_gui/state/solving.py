@@ -171,7 +171,8 @@ class Solving(QObject):
 
     def announce(self) -> None:
         """Send `changed` once, however much changes before the event loop next turns."""
-        self._announcer.start()
+        if not self._announcer.isActive():
+            self._announcer.start()
 
     def shutdown(self) -> None:
         self._token.cancel()

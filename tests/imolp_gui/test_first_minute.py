@@ -114,3 +114,11 @@ def test_a_model_of_thousands_of_variables_gets_a_plan_that_can_be_read(user, sh
     shown = [float(table.cells.index(row, 0).data()) for row in range(table.cells.rowCount())]
     assert 0 < len(shown) == (user.problem.point != 0).sum() < 500
     assert shown == sorted(shown, reverse=True)
+
+
+def test_the_old_answer_goes_in_the_same_moment_as_its_model(user):
+    seen, sentence = [], user.window.results.answer.standing.view.sentence
+    user.window.document.opened.connect(lambda: seen.append(sentence.text()))
+    user.choose("Stigler's own diet (infeasible)")
+    user.wait()
+    assert "infeasible" in seen[0]
