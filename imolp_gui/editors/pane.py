@@ -83,7 +83,14 @@ class EditorPane(QWidget):
             self._refresh()
 
     def turn_to(self, number: int) -> None:
-        """Show that view of the model."""
+        """Show that view of the model, unless this one has an entry that needs correcting."""
+        if self._workspace.entries_accepted():
+            self._show_page(number)
+        else:
+            with QSignalBlocker(self.views):
+                self.views.setCurrentIndex(self.pages.index(self.page))
+
+    def _show_page(self, number: int) -> None:
         self._commit()
         self.drop_rejections()
         self.page = self.pages[number]
@@ -104,7 +111,7 @@ class EditorPane(QWidget):
         self.starting.emit()
         for page in self.pages:
             page.start_afresh()
-        self.turn_to(int(self.isVisible() and self.in_tables.width_needed() > self.width() - _MARGINS))
+        self._show_page(int(self.isVisible() and self.in_tables.width_needed() > self.width() - _MARGINS))
         self.active.go_to(0, 0)
 
     def go_to(self, kind: Kind, position: int) -> EditorTable:

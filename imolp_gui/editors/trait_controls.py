@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.state.operations import set_fields
-from imolp_gui.state.traits import RELAXED, VariableKind, has_units, kind_of, set_kinds
+from imolp_gui.state.traits import VariableKind, has_units, is_relaxed, kind_of, kinds_to_restore, set_kinds
 from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import check_box
@@ -27,7 +27,6 @@ _KINDS: dict[VariableKind, tuple[str, str]] = {
 class TraitControls:
     def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
         self._workspace, self._pane = workspace, pane
-        self._dropped: set[str] = set()
         self._was_relaxed = False
         action = partial(workspace.action, edits=True)
         self.kinds = [action(text, tip, partial(self._mark, kind)) for kind, (text, tip) in _KINDS.items()]
@@ -45,14 +44,13 @@ class TraitControls:
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self._dropped, self._was_relaxed = set(), False
+        self._was_relaxed = False
         self.units.setChecked(False)
         self.whole.setChecked(False)
         self._follow()
 
     def _follow(self, asked: bool = False) -> None:
         problem = self._workspace.document.problem
-        is_relaxed = not problem.has_integers and any(notice.code == RELAXED for notice in problem.notices)
         for switch, in_use in ((self.units, has_units(problem)), (self.whole, problem.has_integers)):
             if in_use and not switch.isChecked():
                 switch.setChecked(True)
@@ -65,9 +63,9 @@ class TraitControls:
             )
             offer = Offer("Make them whole again", "As they were before fractions were allowed", restore)
             self._workspace.notices.post("done", Message("warning", text, [offer], closable=True))
-        self._was_relaxed = is_relaxed
-        self.relax.setChecked(is_relaxed)
-        self._strip.setVisible(problem.has_integers or is_relaxed)
+        self._was_relaxed = is_relaxed(problem)
+        self.relax.setChecked(self._was_relaxed)
+        self._strip.setVisible(problem.has_integers or self._was_relaxed)
         self._pane.show_extra("units", self.units.isChecked())
         self._pane.show_extra("whole", self.whole.isChecked())
 
@@ -79,11 +77,11 @@ class TraitControls:
 
     def _relax(self) -> None:
         workspace, problem = self._workspace, self._workspace.document.problem
-        names = problem.variable_names
         if problem.has_integers:
-            self._dropped = {name for j, name in enumerate(names) if kind_of(problem, j) != "any"}
+            names = enumerate(problem.variable_names)
+            workspace.document.set_aside = {name for j, name in names if kind_of(problem, j) != "any"}
             workspace.edit("Allow fractions", set_fields(integer=None, notices=relaxed(problem).notices))
-            text = "Untick the box to get the whole numbers back. A file that you save now is without them."
+            text = "Untick the box to get the whole numbers back. A saved session keeps them."
             workspace.notices.post("done", workspace.undoable(text))
         elif not self.relax.isChecked() and (kinds := self._kinds_to_restore()):
             workspace.edit("Keep whole numbers", set_kinds(kinds))
@@ -93,7 +91,4 @@ class TraitControls:
         self._follow()
 
     def _kinds_to_restore(self) -> dict[int, VariableKind]:
-        """Bounds that were edited meanwhile stay as they are."""
-        problem = self._workspace.document.problem
-        dropped = (j for j, name in enumerate(problem.variable_names) if name in self._dropped)
-        return {j: "whole" for j in dropped if kind_of(problem, j) == "any"}
+        return kinds_to_restore(self._workspace.document.problem, self._workspace.document.set_aside)

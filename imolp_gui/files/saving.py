@@ -10,6 +10,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
 from imolp_gui.files.recent import remember
+from imolp_gui.state.traits import is_relaxed, kinds_to_restore, set_kinds
 from imolp_gui.widgets.choosing import file_to_write
 from imolp_gui.widgets.messages import Offer
 from imolp_gui.widgets.text import plain_tip
@@ -35,7 +36,11 @@ class Saving:
         )
 
     def session(self) -> Session:
-        return Session(self._document.problem, self._document.settings, self._solving.current_result)
+        """Fractions that are allowed for now do not last: the session has the whole numbers, unsolved."""
+        state = self._document.state
+        if is_relaxed(state.problem) and (kinds := kinds_to_restore(state.problem, self._document.set_aside)):
+            return Session(*set_kinds(kinds)(state)[0])
+        return Session(*state, self._solving.current_result)
 
     def unless_work_is_lost(self, then: Then) -> None:
         """Go on once the work is saved, or the user lets it go."""

@@ -48,6 +48,7 @@ class Document(QObject):
         self.state, self.name = state, name
         self.path: Path | None = None
         self.sources: tuple[Path, ...] = ()  # the files that it was read from, which no export may replace
+        self.set_aside: set[str] = set()  # the whole-number variables that may take fractions for now
         self.place: object = None  # where the last edit was made, if in a table
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.file_changed)
@@ -76,7 +77,7 @@ class Document(QObject):
     def open(self, state: State, name: str, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Start on other work, with no history."""
         self.state, self.name, self.path = state, name, path
-        self.sources, self.place = (), None
+        self.sources, self.set_aside, self.place = (), set(), None
         self.work += 1
         self.history.clear()
         if unsaved:

@@ -61,6 +61,16 @@ def set_kinds(kinds: Mapping[int, VariableKind]) -> Operation:
     return apply
 
 
+def is_relaxed(problem: Problem) -> bool:
+    return not problem.has_integers and any(notice.code == RELAXED for notice in problem.notices)
+
+
+def kinds_to_restore(problem: Problem, set_aside: set[str]) -> dict[int, VariableKind]:
+    """Bounds that were edited meanwhile stay as they are."""
+    dropped = (j for j, name in enumerate(problem.variable_names) if name in set_aside)
+    return {j: "whole" for j in dropped if kind_of(problem, j) == "any"}
+
+
 def set_goals(objectives: Sequence[int], maximize: bool) -> Operation:
     """Once the user has given a goal, what was said of the file's own goals no longer matters."""
 

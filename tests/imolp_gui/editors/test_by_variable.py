@@ -201,3 +201,26 @@ def test_marking_a_variable_while_fractions_are_allowed_does_not_lose_the_others
     user.choose("Only 0 or 1")
     user.click("Make them whole again")
     assert user.problem.integer.tolist() == [True, False, False, True]
+
+
+def test_a_session_saved_while_fractions_are_allowed_keeps_its_whole_numbers(user, table, tmp_path):
+    user.choose("Whole number")
+    marks = user.problem.integer.tolist()
+    user.click("Allow fractions")
+    user.choose_with_file("Save as…", tmp_path / "work.imolp")
+    assert user.problem.integer is None
+    user.open(tmp_path / "work.imolp")
+    assert user.problem.integer.tolist() == marks
+    assert not user.button("Allow fractions").isChecked()
+
+
+def test_the_view_stays_until_a_marked_entry_is_corrected_or_dropped(user, table):
+    editor = user.window.editor
+    user.enter(table, 0, 0, "twelve")
+    editor.views.setFocus()
+    user.press("Left")
+    assert (editor.views.currentIndex(), table.isVisible(), user.rows(table)[0][0]) == (1, True, "✗ twelve")
+    user.click("Keep the old value")
+    editor.views.setFocus()
+    user.press("Left")
+    assert editor.objectives.isVisible()
