@@ -65,7 +65,7 @@ class LimitControls:
         row(*map(check_box, self.switches.values()), None, on=self._strip, margins=(0, 2, 0, 2))
         pane.strips.addWidget(self._strip)
         workspace.document.changed.connect(self._follow_settings)
-        workspace.document.opened.connect(self._start_afresh)
+        pane.starting.connect(self._start_afresh)
         self._start_afresh()
 
     def _start_afresh(self) -> None:

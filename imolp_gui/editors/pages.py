@@ -113,8 +113,10 @@ class TablesPage(Page):
         table.go_to(max(table.currentIndex().row(), 0), position)
         return table
 
-    def width_needed(self) -> int:
+    def width_needed(self, extras: frozenset[Extra]) -> int:
         """For every column of the document as it is to be in view."""
+        if any(table.cells.content.extras != extras for table in self.tables):
+            self.refresh(extras)
         header, variable, beside = self._widths()
         frame = self.plan.verticalScrollBar().sizeHint().width() + 2 * self.plan.frameWidth()
         return header + variable * self._workspace.document.problem.n + beside + frame

@@ -30,6 +30,7 @@ class EditorPane(QWidget):
     """`active` is the table that the Edit menu works on. Only the `page` that shows is kept up to date."""
 
     starting = Signal()  # on another model, just before its view is chosen
+    extras_changed = Signal()
     moved = Signal(str)  # with the current cell's full names and value
 
     def __init__(self, workspace: Workspace) -> None:
@@ -81,6 +82,11 @@ class EditorPane(QWidget):
             self._extras ^= {extra}
             self.drop_rejections()
             self._refresh()
+            self.extras_changed.emit()
+
+    def width_needed(self) -> int:
+        """For the tables to show every variable."""
+        return self.in_tables.width_needed(self._extras) + _MARGINS
 
     def turn_to(self, number: int) -> None:
         """Show that view of the model, unless this one has an entry that needs correcting."""
@@ -111,7 +117,7 @@ class EditorPane(QWidget):
         self.starting.emit()
         for page in self.pages:
             page.start_afresh()
-        self._show_page(int(self.isVisible() and self.in_tables.width_needed() > self.width() - _MARGINS))
+        self._show_page(int(self.isVisible() and self.width_needed() > self.width()))
         self.active.go_to(0, 0)
 
     def go_to(self, kind: Kind, position: int) -> EditorTable:

@@ -40,7 +40,7 @@ class TraitControls:
         row(check_box(self.relax), None, on=self._strip)
         pane.strips.addWidget(self._strip)
         workspace.document.changed.connect(self._follow)
-        workspace.document.opened.connect(self._start_afresh)
+        pane.starting.connect(self._start_afresh)
         self._start_afresh()
 
     def _start_afresh(self) -> None:

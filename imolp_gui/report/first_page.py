@@ -27,7 +27,7 @@ _LOWEST_PICTURE, _TALLEST_PICTURE = 200, 320
 _FRONTIER_SECONDS = 3.0
 _EFFICIENT = "A plan is efficient if no other is better in one objective without being worse in another."
 _ALONE = (
-    '"At best, alone" (the hollow bar) is the most that one objective can gain while no other gets worse.'
+    '"Best if others hold" (the hollow bar) is the most that one objective can gain if no other gets worse.'
 )
 
 

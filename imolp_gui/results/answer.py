@@ -72,7 +72,7 @@ class AnswerPage(Scroller):
         for part in self._parts:
             part.refresh()
         diagnosis = workspace.assessment.diagnosis
-        notices = diagnosis.notices if diagnosis else ()
+        notices = diagnosis.notices if diagnosis and not self.standing.lacks_plan else ()
         self.notes.post_group(
             "model", {n.code: Message("warning", n.text) for n in notices if n.code == "zero_objective"}
         )

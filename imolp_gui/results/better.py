@@ -22,15 +22,15 @@ from solver.reporting.answers import HOW_GOOD, Answer, how_good, plan_difference
 
 _TIP = "A plan is efficient if no other plan is better in one objective without being worse in another."
 _BARS_TIP = (
-    'The solid bar is what the better plan gains. The hollow bar, "At best, alone", is the most that this '
-    "one objective can gain while no other gets worse."
+    'The solid bar is what the better plan gains. The hollow bar, "Best if others hold", is the most that '
+    "this one objective can gain while no other gets worse."
 )
 _COPY_TIP = "Copy the better plan in the shape of the workbook's variable cells, to paste it there"
 _NO_PLAN = {
     "missing": "There is no plan to judge yet.",
     "infeasible": "Your plan is infeasible: the model does not allow it, so it cannot be efficient.",
 }
-_WAY_TO_A_PLAN = "The notice under the tables offers ways to a feasible plan."
+_WAY_TO_A_PLAN = 'Type your amounts in the cells named "plan", or follow the notice under the tables.'
 _NAMED, _LISTED = 3, 8
 
 

@@ -26,7 +26,6 @@ from solver.reporting.answers import (
     WHAT_DIFFERS,
     Answer,
     measure_title,
-    shortfall_offer,
     unexplained,
     what_differs,
 )
@@ -186,7 +185,7 @@ class ChangesPart(QWidget):
         if self._picked is not None:
             back = Offer("Show the smallest", "Go back to the smallest change", partial(solving.choose, None))
             return {"picked": Message("info", "You picked one objective's own change.", [back])}
-        if standing is None or (advice := shortfall_offer(explanation, standing, numbers)) is None:
+        if standing is None or (advice := explanation.shortfall_advice(standing, numbers)) is None:
             return {}
         share, text = advice
         allow = Offer(

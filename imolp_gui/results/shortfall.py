@@ -21,11 +21,14 @@ from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.text import described, plain_label, plain_tip, push_button
 from imolp_gui.workspace import Workspace
 from solver.analyses.shortfall_curve.curve import ShortfallCurve
-from solver.model.allowances import allowances, with_share
+from solver.base.errors import InputError
+from solver.model.allowances import allowances, value_sizes, with_share
+from solver.model.problem import Problem
 from solver.model.settings import EVERY, Limit, Settings
 from solver.reporting.answers import shortfall_phrase
 
 _STOPS = 40
+_ALIKE = 0.2
 _TIP = (
     "Count the plan as efficient if no other plan beats it by more than this share in every objective. "
     "The lines above the slider show how the smallest change falls as you allow more."
@@ -49,6 +52,21 @@ def share_at(stop: int, gap: float) -> float:
         return float(f"{gap * stop / _STOPS:.2g}")
     unit = 10.0 ** (math.floor(math.log10(gap)) - 2)
     return (math.floor(gap / unit) + 1) * unit
+
+
+def _common_share(problem: Problem, settings: Settings) -> tuple[float | None, bool]:
+    """The one share that describes the shortfall, and whether exactly. Apply turns a share into amounts."""
+    shared = settings.shortfall.get(EVERY, Limit(0.0, percent=True))
+    if shared.percent and not any(own.value for name, own in settings.shortfall.items() if name != EVERY):
+        return shared.value / 100, True
+    try:
+        amounts, sizes = allowances(problem, settings), value_sizes(problem)
+    except InputError:
+        return None, False
+    if amounts is None or not sizes.any() or amounts[sizes == 0].any():
+        return None, False
+    shares = amounts[sizes > 0] / sizes[sizes > 0]
+    return (float(f"{shares.mean():.2g}") if np.ptp(shares) <= _ALIKE * shares.mean() else None), False
 
 
 class _Slider(QSlider):
@@ -117,9 +135,9 @@ class ShortfallControl(QWidget):
         self._curves = _Curves(self.slider)
         self._curves.setMaximumWidth(240)
         self.by_objective = workspace.action("Allow a s&hortfall…", _FORM_TIP, self._ask, edits=True)
-        self.amount = push_button("none", _FORM_TIP, self.by_objective.trigger)
+        self.amount = push_button("0%", _FORM_TIP, self.by_objective.trigger)
         self.amount.setAccessibleName("Shortfall for each objective")
-        label = plain_label("Allow a shortfall of", wrap=False)
+        label = plain_label("Let the plan fall short by", wrap=False)
         label.setToolTip(plain_tip(_TIP))
         track = column(self._curves, self.slider, spacing=0)
         row(label, self.amount, (track, 1), None, on=self)
@@ -140,15 +158,15 @@ class ShortfallControl(QWidget):
         self.setVisible(bool(self._gap or settings.shortfall))
         self.slider.setEnabled(bool(self._gap) and not self._workspace.jobs.replaces_model)
         self.slider.setTracking(not self._document.problem.has_integers)  # such a search is slow
-        shared = settings.shortfall.get(EVERY, Limit(0.0, percent=True))
-        uniform = shared.percent and not any(
-            limit.value for name, limit in settings.shortfall.items() if name != EVERY
-        )
-        phrase = shortfall_phrase(settings, self._workspace.notation.numbers)
-        self.amount.setText(phrase if uniform else "varies…")
+        numbers, (share, exact) = self._workspace.notation.numbers, _common_share(*self._document.state)
+        if share is None:
+            self.amount.setText("varies…")
+        else:
+            self.amount.setText(numbers.percent(share) if exact else f"about {numbers.percent(share)}")
+        phrase = shortfall_phrase(settings, numbers)
         self.amount.setToolTip(plain_tip(f"The shortfall is {phrase}. {_FORM_TIP}."))
         if self._gap and not self.slider.isSliderDown() and self._held_back is None:
-            self._place(shared.value / 100 if uniform else 0.0)
+            self._place(share or 0.0)
         self._curves.curves = [curve.current for curve in self._answering.curves if curve.current]
         self._curves.update()
 

@@ -31,6 +31,7 @@ class MainWindow(WindowParts):
         )
         self.document.file_changed.connect(self._show_title)
         self.editor.starting.connect(self._share_the_width)
+        self.editor.extras_changed.connect(self._share_the_width)
         self._show_title()
         self.editor.active.setFocus()
 
@@ -62,8 +63,12 @@ class MainWindow(WindowParts):
 
     def _share_the_width(self) -> None:
         """Two variables have pictures beside the answer. A divider that the user has dragged stays."""
-        if not preferences().contains("layout/dragged"):
-            self._halves.setSizes([3900, 6100] if self.document.problem.n <= 2 else [4500, 5500])
+        if preferences().contains("layout/dragged"):
+            return
+        narrow = self.document.problem.n <= 2 and (
+            not self.isVisible() or self.editor.width_needed() <= 0.385 * self.width()
+        )
+        self._halves.setSizes([3900, 6100] if narrow else [4500, 5500])
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – IMOLP")

@@ -84,18 +84,22 @@ class Answering(QObject):
             timer.stop()
 
     def _start(self) -> None:
-        self._quick = False
+        self._quick = self._is_surely_quick()  # a result from a session is never timed
         for part in self._parts:
             part.start()
 
     def _timed(self, seconds: float) -> None:
-        state, result = self._document.state, self._solving.result
+        result = self._solving.result
         if result is not None and result.status == "efficient":
             self.other.cancel()  # no measure needs a change then
-        may_search = state.settings.in_use & _SEARCHING or state.settings.measure == "frobenius"
         # The first solve also pays for imports, so a small model is not judged by it.
-        self._quick = seconds < _QUICK_SECONDS or (state.is_small and not may_search)
+        self._quick = seconds < _QUICK_SECONDS or self._is_surely_quick()
         self._go_on()
+
+    def _is_surely_quick(self) -> bool:
+        state = self._document.state
+        may_search = state.settings.in_use & _SEARCHING or state.settings.measure == "frobenius"
+        return state.is_small and not may_search
 
     def _go_on(self) -> None:
         """A part that a drag has overtaken runs again. The curves wait until the user rests."""

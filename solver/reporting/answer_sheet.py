@@ -11,7 +11,7 @@ from solver.reporting.summary import Summary
 
 SHEET = "Answer"
 
-_WIDTHS = (38, 15, 15, 15, 15)
+_WIDTHS = (36, 14, 14, 14, 20)
 # Letters that surely fit in a line of ordinary text across all columns, and such a line's height in points.
 _LINE_LETTERS, _LINE_HEIGHT = 96, 15
 _TALLEST_ROW = 409

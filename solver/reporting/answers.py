@@ -33,7 +33,6 @@ WHAT_DIFFERS = "What would have to differ for it to be efficient?"
 PRIORITIES = "What does it say about your priorities?"
 
 _NAMED_VARIABLES = 3
-_SMALL_GAP = 0.25
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def how_good(standing: Standing, numbers: Numbers) -> Answer:
     alone = [None] * problem.k if free is None else standing.shares(free)
     columns += [("Better plan", "number"), ("Change", "change")]
     if free is not None:
-        columns.append(("At best, alone", "change"))
+        columns.append(("Best if others hold", "change"))
     rows = []
     for i, theirs in enumerate(_values(problem, better.point).tolist()):
         sign = 1 if problem.maximize[i] else -1
@@ -242,15 +241,6 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
         which = f"{which} in {problem.objective_names[changed[0]]}"
     columns: list[tuple[str, Kind]] = [(which, "text"), ("Now", "number"), ("New", "number")]
     return Bars("The largest changes", [*columns, ("Change", "change")], rows, optional=(1, 2))
-
-
-def shortfall_offer(
-    explanation: Explanation, standing: Standing, numbers: Numbers
-) -> tuple[float, str] | None:
-    """A shortfall and why, if the plan needs a change and its gap is small enough to forgive in part."""
-    if not explanation.result.changed or (standing.gap or 0.0) > _SMALL_GAP:
-        return None
-    return explanation.shortfall_advice(standing, numbers)
 
 
 def reason(error: InputError | SolverError, numbers: Numbers) -> str:

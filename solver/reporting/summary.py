@@ -114,7 +114,7 @@ class Summary:
         if result.settings.shortfall:
             yield Answer(f"The plan may fall short by {answers.shortfall_phrase(result.settings, numbers)}.")
         elif isinstance(self.standing, Standing) and (
-            advice := answers.shortfall_offer(explanation, self.standing, numbers)
+            advice := explanation.shortfall_advice(self.standing, numbers)
         ):
             fairer = self.fairer and answers.what_differs(self.fairer, numbers)
             yield Answer(f"{advice[1]} {fairer.sentence}" if fairer and not fairer.doubtful else advice[1])
@@ -154,7 +154,7 @@ def summarise(
     standing = find(STANDING, Standing)
     other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
     advice, fairer = (
-        answers.shortfall_offer(explanation, standing, POINT) if isinstance(standing, Standing) else None,
+        explanation.shortfall_advice(standing, POINT) if isinstance(standing, Standing) else None,
         None,
     )
     if advice is not None and not result.problem.has_integers:

@@ -56,6 +56,7 @@ def test_new_is_one_click_away_and_says_what_to_type(user):
     assert user.titles(user.window.editor.objectives)[:2] == ["Chairs", "Tables"]
     assert [row[2] for row in user.rows(user.window.editor.objectives)] == ["max", "min"]
     assert (user.notice("empty")[:13], user.notice("zero_objective")) == ("Type or paste", None)
+    assert "Every coefficient" not in user.text()
 
 
 def test_the_bakery_goes_as_the_tutorial_says(user):
@@ -122,3 +123,38 @@ def test_the_old_answer_goes_in_the_same_moment_as_its_model(user):
     user.choose("Stigler's own diet (infeasible)")
     user.wait()
     assert "infeasible" in seen[0]
+
+
+def test_limits_leave_both_variables_in_view_and_the_next_model_in_its_tables(user):
+    editor = user.window.editor
+    user.choose("Show limits and costs")
+    user.wait_until(lambda: not editor.plan.horizontalScrollBar().maximum(), 5)
+    user.choose("A forest plan")
+    user.wait()
+    user.choose("A production plan")
+    user.wait()
+    assert editor.objectives.isVisible()
+    assert not editor.plan.horizontalScrollBar().maximum()
+
+
+def test_an_applied_shortfall_still_reads_as_its_share(user):
+    changes = user.window.results.answer.changes
+    user.choose("Stigler's own diet (infeasible)")
+    user.click("Use the nearest feasible plan")
+    user.click("Allow 0.1%")
+    user.wait()
+    changes.other.apply.click()
+    assert user.result.status == "efficient"
+    assert changes.shortfall.amount.text() == "about 0.1%"
+    assert changes.shortfall.slider.value() == changes.shortfall.slider.maximum()
+    user.press("Ctrl+Z")
+    user.wait()
+    assert changes.shortfall.amount.text() == "0.1%"
+
+
+def test_a_reopened_session_gets_its_curves(user, tmp_path):
+    user.choose_with_file("Save as…", tmp_path / "bakery.imolp")
+    user.open(tmp_path / "bakery.imolp")
+    curves = user.window.results.answer.changes.shortfall._curves
+    user.wait_until(lambda: len(curves.curves) == 2)
+    assert [curve.rho[0] for curve in curves.curves] == approx([180**0.5, 0.2], rel=1e-4)

@@ -166,7 +166,7 @@ def test_what_the_second_measure_cannot_use_is_named(user, page):
 
 def test_each_objective_can_have_its_own_shortfall(user, page):
     user.solve()
-    user.click("none")
+    user.click("0%")
     user.type("-1\t\t\n")
     assert "cannot be negative" in user.text(QApplication.activeModalWidget())
     user.press("Shift+Tab", "Shift+Tab")
