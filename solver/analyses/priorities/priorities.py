@@ -18,8 +18,11 @@ from solver.base.errors import InputError, SolverError
 from solver.base.parallel import child_token, in_order, lanes_for
 from solver.base.phrases import POINT, Numbers, quoted
 from solver.base.table import Table
+from solver.engines.oracle import ConeOracle
+from solver.methods.paper.phases import phase_one
 from solver.model.allowances import allowances, value_sizes
 from solver.model.binding import Binding, find_binding, require_feasible
+from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
 from solver.model.result import TIE
 from solver.model.settings import Settings
@@ -142,14 +145,14 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
     binding = find_binding(problem, settings.tolerance)
     require_feasible(problem, binding)
     asked = allowances(problem, settings)
-    if found := _ranges(problem, binding, asked, cancel):
+    # W is empty exactly when Phase I finds a distance.
+    rules = change_rules(problem, Settings(relative=True, shortfall=settings.shortfall))
+    proved = phase_one(ConeOracle(problem, binding, rules, cancel)).certificate.lower > 0
+    if found := None if proved else _ranges(problem, binding, asked, cancel):
         return Priorities(
             *found[:2], np.zeros(problem.k) if asked is None else asked, False, found[2], problem
         )
-    proved, better = (
-        WeightProgram(problem, binding, asked, cancel).rules_out_all_weights(),
-        GAP.run(problem, settings, cancel).better,
-    )
+    better = GAP.run(problem, settings, cancel).better
     if math.isinf(better.gap):
         raise InputError(
             "No priorities come near this plan, because every objective can improve without end. "

@@ -90,12 +90,3 @@ class WeightProgram:
     def _gains(self, direction: Floats, wanted: Floats) -> bool:
         gains, length = self._evidence.gains(direction), norm(direction / self._evidence.rules.scale, 1)
         return gains is not None and bool(((gains.rates + gains.noise) * length >= wanted).all())
-
-    def rules_out_all_weights(self) -> bool:
-        """Whether a direction, checked from the raw data, gains beyond every allowance."""
-        n = self._reduction.cone.shape[1]
-        self._program.set_row_bounds(self._objectives, 0.0, np.inf)
-        self._program.set_column(n, self._objectives, 1.0)
-        solution = self._program.minimize(np.append(np.zeros(n), 1.0))
-        gains = self._evidence.gains(self._reduction.lift_direction(solution.x[:n]))
-        return gains is not None and bool((gains.rates > gains.noise).all())
