@@ -81,6 +81,7 @@ class GoalList(QTableView):
 
     def __init__(self) -> None:
         super().__init__(wordWrap=False, showGrid=False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setTabKeyNavigation(False)
         described(self, "Objectives", "Tick Min or Max beside each cell that is an objective.")
         self._rows = _Rows(self)
