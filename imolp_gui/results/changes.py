@@ -89,6 +89,8 @@ class ChangesPart(QWidget):
         tip = "Show the smallest change to one objective that is not trivial"
         self.instead = push_button("Change another objective instead", tip, self._show_nontrivial)
         self.own.column.insertLayout(2, row(self.instead, None))
+        self.compute = push_button("Work it out", "Solve under this measure too", answering.other.start)
+        self.other.column.insertLayout(2, row(self.compute, None))
         self.advice = MessageBar("Advice on the change", 400, wide=True)
         self._cards = row((self.own, 1), (self.other, 1), spacing=4)
         column(heading(WHAT_DIFFERS, _TIP), self.advice, self.shortfall, self._cards, on=self, spacing=3)
@@ -101,7 +103,7 @@ class ChangesPart(QWidget):
         usable = not self._workspace.jobs.replaces_model
         for card, outdated in (
             (self.own, answering.solve_outdated),
-            (self.other, answering.outdated(answering.other)),
+            (self.other, answering.outdated(answering.other) and not answering.other_waits),
         ):
             card.view.setEnabled(not outdated)
             card.apply.setEnabled(usable and not outdated)
@@ -160,7 +162,12 @@ class ChangesPart(QWidget):
     def _show_other(self) -> None:
         inquiry, numbers = self._answering.other, self._workspace.notation.numbers
         settings = other_settings(*self._solving.state)[0]
-        if (
+        self.compute.setVisible(self._answering.other_waits)
+        if self._answering.other_waits:
+            self.other.show_answer(
+                settings, Answer("This measure can take minutes for a model of this size.")
+            )
+        elif (
             found := inquiry.finding
         ) is not None and found.explanation.result.settings.measure == settings.measure:
             answer, result = what_differs(found.explanation, numbers), found.explanation.result

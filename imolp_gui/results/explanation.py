@@ -39,4 +39,6 @@ class StepsTab(ResultTab):
         elif solving.busy:
             self.sentences.show_texts(["Working…"])
         else:
-            self.sentences.show_texts(["This result has no explanation yet." if unexplained else NOT_SOLVED])
+            self.sentences.show_texts(
+                ["Press Solve to finish and explain this result." if unexplained else NOT_SOLVED]
+            )

@@ -50,6 +50,8 @@ class ModelNotices:
         for notice in workspace.document.problem.notices:
             if notice.code != RELAXED:  # that one stands beside the result
                 texts.setdefault(notice.code, []).append(notice.text)
+        if workspace.document.settings.shortfall:  # an example speaks of its answer without one
+            texts.pop("example", None)
         if (diagnosis := workspace.assessment.diagnosis) is not None:
             messages = {
                 notice.code: Message(

@@ -35,6 +35,7 @@ class StatusBar(QStatusBar):
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._show_progress)
         workspace.said.connect(lambda text: self.showMessage(text, _MESSAGE_MS))
+        workspace.document.opened.connect(self.clearMessage)
         workspace.assessment.changed.connect(self._summarise)
         workspace.activity_changed.connect(self._watch)
         self._summarise()

@@ -17,7 +17,7 @@ from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.base.errors import SolverError
 from solver.model.problem import Problem
 from solver.model.settings import COEFFICIENT_RULES, Settings
-from solver.reporting.other_measure import OTHER_MEASURE, other_settings
+from solver.reporting.other_measure import OTHER_MEASURE, other_settings, waits_to_be_asked
 
 # A curve takes 13 solves, and is drawn only if one took less than this.
 _QUICK_SECONDS = 0.3
@@ -71,6 +71,11 @@ class Answering(QObject):
     def solve_outdated(self) -> bool:
         return self._solving.stale and not (self._solving.busy and self._grace.isActive())
 
+    @property
+    def other_waits(self) -> bool:
+        """Whether the second measure is left until the user asks for it."""
+        return self.other.stale and not self.other.busy and waits_to_be_asked(self._document.problem)
+
     def outdated(self, part: Inquiry) -> bool:
         """Whether its finding belongs to an earlier model. To avoid flicker, that takes a moment."""
         return part.finding is not None and part.stale and not self._grace.isActive()
@@ -86,7 +91,8 @@ class Answering(QObject):
     def _start(self) -> None:
         self._quick = self._is_surely_quick()  # a result from a session is never timed
         for part in self._parts:
-            part.start()
+            if not (part is self.other and self.other_waits):
+                part.start()
 
     def _timed(self, seconds: float) -> None:
         result = self._solving.result
@@ -106,7 +112,7 @@ class Answering(QObject):
         if self._solving.current_result is None:
             return
         for part in self._parts:
-            if part.overtaken:
+            if part.overtaken and not (part is self.other and self.other_waits):
                 part.start()
         self._rest.start()
 

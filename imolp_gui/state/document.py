@@ -94,7 +94,9 @@ class Document(QObject):
         """Take the outcome of an operation that was run on the present state."""
         if state.problem is self.problem and state.settings is self.settings:
             return
-        self.state, self.place = _without_example_notice(state), place
+        # A shortfall alone leaves the model the same object, so that what was found for it stays current.
+        same_model = state.problem is self.problem and state.settings.shortfall != self.settings.shortfall
+        self.state, self.place = state if same_model else _without_example_notice(state), place
         if not self._drag_recorded:
             self.history.push(_Command(name, undo, partial(self._run, place)))
         self._drag_recorded = self.dragging

@@ -20,6 +20,8 @@ from solver.reporting.answers import unexplained
 
 # These belong to the first measure or only speed it up, so the second has nothing to say about them.
 _NO_LOSS = {"norm", "skip_phase_1"}
+# A dense model of a million numbers takes minutes and most of a gigabyte under the percentage.
+_MOST_UNASKED = 300_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,10 @@ class OtherMeasure(Finding):
 
     def as_json(self) -> dict[str, Any]:
         return {"rho": self.explanation.result.rho, "explanation": self.sentences}
+
+
+def waits_to_be_asked(problem: Problem) -> bool:
+    return problem.constraints.nnz + problem.objectives.size > _MOST_UNASKED
 
 
 def other_settings(problem: Problem, settings: Settings) -> tuple[Settings, tuple[str, ...]]:

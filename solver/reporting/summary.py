@@ -19,7 +19,7 @@ from solver.model.allowances import with_share
 from solver.model.settings import Settings
 from solver.reporting import answers
 from solver.reporting.answers import Answer
-from solver.reporting.other_measure import OTHER_MEASURE, OtherMeasure, other_settings
+from solver.reporting.other_measure import OTHER_MEASURE, OtherMeasure, other_settings, waits_to_be_asked
 
 # What each answer that is not known yet may take, before the summary goes without it.
 PATIENCE_SECONDS = 20.0
@@ -30,8 +30,8 @@ _NOTICES = ("relaxation", "zero_objective")
 
 
 class _TooSlow(SolverError):
-    def __init__(self) -> None:
-        super().__init__(f"This is left out, because it takes more than {PATIENCE_SECONDS:.0f} seconds.")
+    def __init__(self, how_long: str) -> None:
+        super().__init__(f"This is left out, because it takes {how_long}.")
 
 
 Failure = InputError | SolverError
@@ -139,6 +139,8 @@ def summarise(
         return run(analysis, result.settings) if found is None else found
 
     def run(analysis: Analysis[Found], settings: Settings) -> Found | Failure:
+        if analysis is OTHER_MEASURE and waits_to_be_asked(result.problem):
+            return _TooSlow("long for a model of this size")
         patience = Timed(cancel, PATIENCE_SECONDS)
         if result.problem.has_integers:  # such a search keeps its best answer when its own time is up
             seconds = min(settings.time_limit or PATIENCE_SECONDS, PATIENCE_SECONDS)
@@ -147,7 +149,7 @@ def summarise(
             return analysis.run(result.problem, settings, patience)
         except Cancelled:
             cancel.check()
-            return _TooSlow()
+            return _TooSlow(f"more than {PATIENCE_SECONDS:.0f} seconds")
         except (InputError, SolverError) as error:
             return error
 

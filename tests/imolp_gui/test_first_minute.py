@@ -158,3 +158,15 @@ def test_a_reopened_session_gets_its_curves(user, tmp_path):
     curves = user.window.results.answer.changes.shortfall._curves
     user.wait_until(lambda: len(curves.curves) == 2)
     assert [curve.rho[0] for curve in curves.curves] == approx([180**0.5, 0.2], rel=1e-4)
+
+
+def test_the_curves_stay_when_an_examples_slider_first_moves(user):
+    shortfall = user.window.results.answer.changes.shortfall
+    user.wait_until(lambda: len(shortfall._curves.curves) == 2)
+    drawn = shortfall._curves.curves
+    shortfall.slider.setFocus()
+    user.press("PgUp")
+    user.wait()
+    assert user.settings.shortfall
+    assert shortfall._curves.curves == drawn
+    assert user.notice("example") is None

@@ -139,8 +139,9 @@ class Priorities(Finding):
 def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER) -> Priorities:
     if problem.has_integers:
         raise InputError(
-            "Weights and exchange rates have no method for whole numbers, since such a plan can be efficient "
-            "under no weights at all. Solve the relaxation (--relax), which allows fractions."
+            "With whole numbers, an efficient plan need not be the best under any weights, so none are "
+            "given. "
+            "To see weights and exchange rates, solve the relaxation (--relax), which allows fractions."
         )
     binding = find_binding(problem, settings.tolerance)
     require_feasible(problem, binding)

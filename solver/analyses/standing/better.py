@@ -149,7 +149,7 @@ def so_far(better: BetterPlan, numbers: Numbers) -> str:
 def rests_on(better: BetterPlan) -> Iterator[str]:
     if better.problem.has_integers and better.verified:
         checked = "" if better.point is None else "That plan is whole, and was checked from the raw data. "
-        yield f"{checked}That no whole plan does better rests on branch and bound."
+        yield f"{checked}A search (branch and bound) showed that no whole plan does better."
 
 
 def best_of(program: GainProgram, relative: bool) -> BetterPlan:

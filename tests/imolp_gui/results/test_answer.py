@@ -243,3 +243,14 @@ def test_the_better_plan_is_copied_in_the_shape_of_the_sheets_cells(user, page):
     assert list(map(float, QApplication.clipboard().text().split())) == approx([0, 241.559], rel=1e-5)
     user.click("Show every difference")
     assert user.rows(page.standing.differences)[0][:2] == ["Shelves [F2]", "100"]
+
+
+def test_a_huge_models_second_measure_waits_to_be_asked(user, page, monkeypatch):
+    monkeypatch.setattr("solver.reporting.other_measure._MOST_UNASKED", 5)
+    user.solve()
+    assert "can take minutes" in said(user, page.changes.other)
+    user.click("Work it out")
+    assert "26.8%" in said(user, page.changes.other)
+    assert not user.button("Work it out")
+    user.enter(user.window.editor.objectives, 0, 0, "-7")
+    assert "can take minutes" in said(user, page.changes.other)

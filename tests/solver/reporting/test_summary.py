@@ -65,3 +65,13 @@ def test_no_shortfall_is_advised_for_a_plan_that_is_far_from_efficient(example):
     assert found.explanation.trivial
     assert found.standing.gap > 0.25
     assert not any("shortfall" in answer.sentence for answer in found.sections(POINT)[1][1])
+
+
+def test_a_huge_models_second_measure_is_left_out_unless_it_is_known(example, monkeypatch):
+    explanation = solver.explain(solver.solve(example))
+    known = summary.summarise("Model", explanation).other
+    monkeypatch.setattr("solver.reporting.other_measure._MOST_UNASKED", 5)
+    found = summary.summarise("Model", explanation)
+    assert "for a model of this size" in str(found.other)
+    assert (found.is_complete, found.fairer) == (False, None)
+    assert summary.summarise("Model", explanation, [known]).other is known
