@@ -207,7 +207,8 @@ class VariablesPage(Page):
     def _sort_by_click(self, clicked: int) -> None:
         """The largest first, then the smallest first, then the model's order."""
         following = {(clicked, True): (clicked, False), (clicked, False): None}
-        self.sort(following.get(self._sorting or (-1, True), (clicked, True)))
+        if self._workspace.entries_accepted():
+            self.sort(following.get(self._sorting or (-1, True), (clicked, True)))
 
     def _arrange(self) -> None:
         self.variables.commit()

@@ -217,6 +217,7 @@ def test_a_session_saved_while_fractions_are_allowed_keeps_its_whole_numbers(use
 def test_the_view_stays_until_a_marked_entry_is_corrected_or_dropped(user, table):
     editor = user.window.editor
     user.enter(table, 0, 0, "twelve")
+    user.click_title(table, 1)
     editor.views.setFocus()
     user.press("Left")
     assert (editor.views.currentIndex(), table.isVisible(), user.rows(table)[0][0]) == (1, True, "✗ twelve")
