@@ -11,7 +11,7 @@ _SMALL = 4_000
 
 _lock = threading.Lock()
 _users = 0
-_limit: Any = None
+_before: list[int] = []
 
 
 def one_blas_thread(shape: tuple[int, int]) -> AbstractContextManager[None]:
@@ -27,13 +27,36 @@ def _controller() -> Any:
     return ThreadpoolController().select(user_api="blas")
 
 
+def _counts() -> list[int]:
+    return [library.num_threads for library in _controller().lib_controllers]
+
+
+def _set(counts: list[int]) -> None:
+    """threadpoolctl obeys only the first thread that sets a count, for as long as that thread lives.
+
+    So a thread that ends at once does it. Where the user's own thread came first, this one may be it.
+    """
+
+    def apply() -> None:
+        for library, count in zip(_controller().lib_controllers, counts, strict=True):
+            library.set_num_threads(count)
+
+    if _counts() != counts:
+        passing = threading.Thread(target=apply)
+        passing.start()
+        passing.join()
+    if _counts() != counts:
+        apply()
+
+
 @contextmanager
 def _limited() -> Iterator[None]:
     """The limit holds for the whole process, so the last thread to leave lifts it."""
-    global _users, _limit
+    global _users
     with _lock:
         if not _users:
-            _limit = _controller().limit(limits=1)
+            _before[:] = _counts()
+            _set([1] * len(_before))
         _users += 1
     try:
         yield
@@ -41,4 +64,4 @@ def _limited() -> Iterator[None]:
         with _lock:
             _users -= 1
             if not _users:
-                _limit.restore_original_limits()
+                _set(_before)

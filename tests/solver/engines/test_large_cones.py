@@ -13,7 +13,7 @@ import solver
 from solver.analyses.explanation.explanation import explain
 from solver.base import helper_process, highs, parallel
 from solver.base.cancel import Cancelled, CancelToken
-from solver.engines import choice, cholesky, clarabel_call, scaled_region
+from solver.engines import choice, cholesky, clarabel_call, scaled_region, threads
 from solver.engines.gram import PairGram
 from tests.benchmarks.models import badly_scaled
 
@@ -143,3 +143,17 @@ def test_the_gram_matrix_from_pairs_solves_the_same_system(used):
 )
 def test_badly_scaled_models_that_need_a_fallback_or_huge_multipliers(kind, seed, p):
     assert solver.solve(badly_scaled(kind, seed), p).verified
+
+
+def test_any_thread_can_hold_blas_to_one_thread_and_the_limit_is_lifted_afterwards():
+    before, seen = threads._counts(), []
+
+    def work():
+        with threads.one_blas_thread((1000, 1000)):
+            seen.append(set(threads._counts()))
+
+    work()
+    other = threading.Thread(target=work)
+    other.start()
+    other.join()
+    assert all(counts <= {1} for counts in seen) and threads._counts() == before
