@@ -26,10 +26,21 @@ MIXED = "mixed"
 _PATIENCE = 2_000
 _BLOCK = 100_000
 # A smaller program ends within moments, and a callback at each of its iterations would slow it.
-_WATCHED_ENTRIES = 200
+_WATCHED_ENTRIES = 5_000
 _SLOW_FACTORS = 3_000
 
 _in_this_thread = threading.local()
+
+
+def _plain_class() -> Any:
+    """The public class adds a modelling layer, and making that takes a tenth of a small solve."""
+    import highspy
+
+    return getattr(getattr(highspy, "_core", None), "_Highs", highspy.Highs)
+
+
+class OutOfSteps(SolverError):
+    """The simplex method used up the steps that it was given."""
 
 
 def release_scheduler() -> None:
@@ -68,7 +79,7 @@ class LinearProgram:
         if self._mixed:
             options |= {"solver": "ipm"}
         self._statuses = highspy.HighsModelStatus
-        self.highs = highspy.Highs()
+        self.highs = _plain_class()()
         for name, value in (_OPTIONS | options).items():
             self.highs.setOptionValue(name, value)
         if cancel is not NEVER and matrix.nnz > _WATCHED_ENTRIES:
@@ -126,7 +137,9 @@ class LinearProgram:
         for row, value in np.broadcast(rows, values):
             self.highs.changeCoeff(int(row), column, float(value))
 
-    def minimize(self, cost: Floats, *, proof_suffices: bool = False) -> LpSolution:
+    def minimize(
+        self, cost: Floats, *, proof_suffices: bool = False, most_steps: int | None = None
+    ) -> LpSolution:
         """With `proof_suffices`, an infeasible end brings its Farkas ray as `row_duals`, to be checked."""
         self.highs.changeColsCost(len(self._columns), self._columns, cost)
         statuses = self._statuses
@@ -135,7 +148,9 @@ class LinearProgram:
             statuses.kInfeasible: "infeasible",
             statuses.kUnbounded: "unbounded",
         }
-        status = self._run()
+        status = self._run(most_steps)
+        if status == statuses.kIterationLimit:
+            raise OutOfSteps
         if proof_suffices and status == statuses.kInfeasible and (proof := self.highs.getDualRay())[1]:
             return LpSolution("infeasible", np.nan, 0 * cost, np.array(proof[2]))
         # Presolve and a stale basis are the usual causes of an undecided or wrongly infeasible end.
@@ -150,22 +165,28 @@ class LinearProgram:
         value = float(cost @ x) if status == statuses.kOptimal else np.nan
         return LpSolution(names[status], value, x, np.array(solution.row_dual))
 
-    def _ends_soon(self) -> bool:
-        for name, value in (("solver", "simplex"), ("simplex_iteration_limit", _PATIENCE)):
-            self.highs.setOptionValue(name, value)
-        self.highs.run()
-        for name, value in (("solver", "ipm"), ("simplex_iteration_limit", 2**31 - 1)):
-            self.highs.setOptionValue(name, value)
-        return bool(self.highs.getModelStatus() != self._statuses.kIterationLimit)
-
-    def _run(self) -> Any:
+    def _run(self, most_steps: int | None = None) -> Any:
         self._cancel.check()
         _in_this_thread.ran = type(self.highs)
-        if not (self._mixed and self._has_basis and self._ends_soon()):
+        if self._mixed and self._has_basis:
+            self._run_with(solver="simplex", simplex_iteration_limit=_PATIENCE)
+            if self.highs.getModelStatus() == self._statuses.kIterationLimit:
+                self.highs.run()
+        elif most_steps is not None:
+            self._run_with(simplex_iteration_limit=most_steps)
+        else:
             self.highs.run()
         self._has_basis = True
         self._cancel.check()
         return self.highs.getModelStatus()
+
+    def _run_with(self, **options: Any) -> None:
+        before = {name: self.highs.getOptionValue(name)[1] for name in options}
+        for name, value in options.items():
+            self.highs.setOptionValue(name, value)
+        self.highs.run()
+        for name, value in before.items():
+            self.highs.setOptionValue(name, value)
 
 
 def interruptible_program(

@@ -51,22 +51,18 @@ def suits_interior_points(cone: Cone) -> bool:
 
 def start_from(engine: Engine, other: Engine) -> None:
     """Let a new engine for the same cone go on from where `other` stands, if that helps."""
-    new, old = (each.engine if isinstance(each, Widened) else each for each in (engine, other))
-    if isinstance(new, Guided) and isinstance(old, Guided):
+    new, old = (getattr(each, "engine", each) for each in (engine, other))
+    if type(new) is type(old) and hasattr(new, "start_from"):
         new.start_from(old)
-
-
-def _guided(simplex: WithinBox | Shortest, cone: Cone, cancel: CancelToken) -> Engine:
-    return Guided(simplex, cone, cancel) if worth_sharing(cone) and cone.counted.all() else simplex
 
 
 def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
     m, n = cone.shape
     if p == 1:
-        yield _guided(WithinBox(cone, cancel, large=suits_interior_points(cone) and cone.k > 1), cone, cancel)
+        yield WithinBox(cone, cancel, large=suits_interior_points(cone) and cone.k > 1)
         yield WithinBox(cone, cancel, careful=True)
     elif p == np.inf:
-        yield _guided(Shortest(cone, cancel), cone, cancel)
+        yield (Guided if worth_sharing(cone) and cone.counted.all() else Shortest)(cone, cancel)
         # Near a distance of 0 the shortest direction is huge. 0 is 0 in every norm, so p = 2 can prove it.
         yield Newton(cone, cancel)
         yield Shortest(cone, cancel, careful=True)

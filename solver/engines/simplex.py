@@ -77,10 +77,10 @@ class Shortest:
         options: dict[str, Any] = _CAREFUL if careful else _DUAL_STEEPEST
         self._program = LinearProgram(matrix, *sides, cancel, **options)
 
-    def shoot(self, ray: Floats) -> Shot:
+    def shoot(self, ray: Floats, most_steps: int | None = None) -> Shot:
         m, n = self._cone.shape
         self._program.set_row_bounds(np.arange(m - len(ray), m), ray, np.inf)
-        solution = self._program.minimize(self._cost, proof_suffices=True)
+        solution = self._program.minimize(self._cost, proof_suffices=True, most_steps=most_steps)
         direction = solution.x[:n]
         direction[self._split] -= solution.x[n:]
         return Shot(direction, solution.row_duals)

@@ -32,21 +32,9 @@ def _counts() -> list[int]:
 
 
 def _set(counts: list[int]) -> None:
-    """threadpoolctl obeys only the first thread that sets a count, for as long as that thread lives.
-
-    So a thread that ends at once does it. Where the user's own thread came first, this one may be it.
-    """
-
-    def apply() -> None:
-        for library, count in zip(_controller().lib_controllers, counts, strict=True):
-            library.set_num_threads(count)
-
-    if _counts() != counts:
-        passing = threading.Thread(target=apply)
-        passing.start()
-        passing.join()
-    if _counts() != counts:
-        apply()
+    for library, count in zip(_controller().lib_controllers, counts, strict=True):
+        # Newer versions' public setter ignores every thread but the first. `_users` keeps order here.
+        getattr(library, "_real_set_num_threads", library.set_num_threads)(count)
 
 
 @contextmanager

@@ -23,6 +23,8 @@ def as_if_large(monkeypatch):
     def switch_on(cores=3):
         monkeypatch.setattr(choice, "_SHARED_ROWS", 0)
         monkeypatch.setattr(choice, "_SHARED_ENTRIES", 0)
+        monkeypatch.setattr("solver.engines.guided._PATIENCE", 20)
+        monkeypatch.setattr(highs, "_PATIENCE", 20)
         monkeypatch.setattr(scaled_region, "_LARGE", 0)
         monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
 
@@ -157,3 +159,11 @@ def test_any_thread_can_hold_blas_to_one_thread_and_the_limit_is_lifted_afterwar
     other.start()
     other.join()
     assert all(counts <= {1} for counts in seen) and threads._counts() == before
+
+
+def test_highs_works_through_its_public_class_too(monkeypatch, example):
+    import highspy
+
+    monkeypatch.delattr(highspy, "_core")
+    assert highs._plain_class() is highspy.Highs
+    assert solver.standing(sparse_plan(1)).verified and solver.solve(example, 1).rho == pytest.approx(1)
