@@ -197,7 +197,8 @@ def _threads() -> list[threading.Thread]:
 def wait_for_workers(seconds: float) -> bool:
     """Whether every worker's thread has ended within that time."""
     deadline = time.monotonic() + seconds
-    for thread in _threads():
-        thread.join(max(deadline - time.monotonic(), 0))
+    # A worker may start further threads meanwhile, and one that is still starting cannot be joined.
+    while _threads() and time.monotonic() < deadline:
+        time.sleep(0.002)
     _caretaker().tidy()
     return not _threads()

@@ -6,6 +6,7 @@ from solver.base.phrases import Numbers, listed
 from solver.methods.wording import Wording
 from solver.model.result import Result
 
+_SEARCH = "A search (branch and bound), which the raw data cannot confirm,"
 UNSUPPORTED = (
     "No weights select it: under every weighting of the objectives, some other whole plan scores better."
 )
@@ -34,14 +35,11 @@ def what_it_rests_on(result: Result) -> Iterator[str]:
     if result.whole.cut_short or result.status in ("bounded", "unknown"):
         searched = "The bounds rest on the relaxation and on those searches that ran to their end"
     elif result.status == "efficient":
-        searched = "That no other whole plan does better rests on branch and bound"
+        searched = f"{_SEARCH} showed that no other whole plan does better"
     elif result.status == "impossible":
-        searched = "That no allowed change stops them all rests on branch and bound"
+        searched = f"{_SEARCH} showed that no allowed change stops them all"
     else:
-        searched = (
-            "That no whole plan beats yours after it, and that no smaller one would do, rests on branch and "
-            "bound"
-        )
+        searched = f"{_SEARCH} showed that the change is enough, and that no smaller one would do"
     yield f"Checked from the raw data: {listed(checked)}. {searched}."
     if result.whole.recalled:
         yield (
