@@ -109,7 +109,7 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
 
 
 def tidy(result: Result, cancel: CancelToken) -> Tidied:
-    """The answer is tidy already. This does the same for each objective's own change, unless that takes long."""
+    """The answer is tidy already. This tidies each objective's own change, unless that takes long."""
     solve, problem = _Solve(result.problem, result.settings, result.binding, cancel), result.problem
     if solve.programs.is_large:
         return Tidied(result)
