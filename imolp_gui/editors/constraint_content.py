@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.sparse import csr_array
 
-from imolp_gui.editors.content import Side, TableContent, at
+from imolp_gui.editors.content import SideColumn, TableContent, at
 from imolp_gui.state.operations import Transaction, set_coefficients, set_values
 from imolp_gui.support.notation import shown
 from imolp_gui.widgets.cells import CENTRE, Cell
@@ -18,15 +18,15 @@ from solver.base.errors import InputError
 from solver.formats.common.numbers import format_number, parse_number, quoted
 from solver.formats.grids.row_words import key, row_type
 
-TYPE = Side(
+TYPE = SideColumn(
     "type",
     "At most (≤, typed <=), at least (≥, typed >=) or exactly (=).",
     6,
     choices=("at most", "at least", "exactly"),
 )
-RIGHT_SIDE = Side("limit", 'The right side (b). For two sides, type a range such as "2 to 5".', 9)
-USED = Side("used", "The constraint's left side at the plan.", 11, editable=False)
-SLACK = Side(
+RIGHT_SIDE = SideColumn("limit", 'The right side (b). For two sides, type a range such as "2 to 5".', 9)
+USED = SideColumn("used", "The constraint's left side at the plan.", 11, editable=False)
+SLACK = SideColumn(
     "slack",
     "How much room the plan leaves in this row. A row that binds has none, and holds the plan in place. "
     "The fuller the bar, the nearer the limit.",
@@ -51,7 +51,7 @@ class ConstraintContent(TableContent):
         return self.state.problem.constraint_names
 
     @property
-    def sides(self) -> Sequence[Side]:
+    def sides(self) -> Sequence[SideColumn]:
         return (USED, TYPE, RIGHT_SIDE, SLACK) if self.summary else (TYPE, RIGHT_SIDE, SLACK)
 
     def number(self, row: int, column: int) -> float:
@@ -60,7 +60,7 @@ class ConstraintContent(TableContent):
         found = (matrix.indices[start:end] == column).nonzero()[0]
         return matrix.data.item(start + found[0]) if len(found) else 0.0
 
-    def side_cell(self, row: int, side: Side) -> Cell:
+    def side_cell(self, row: int, side: SideColumn) -> Cell:
         if side is TYPE:
             return Cell(self._type(row), align=CENTRE)
         if side is RIGHT_SIDE:
@@ -83,7 +83,7 @@ class ConstraintContent(TableContent):
         size = max(abs(used), *map(abs, self._ends(row)), slack)
         return Cell(shown(slack, self.decimal), bar=1 - slack / size if size else 1.0)
 
-    def side_exact(self, row: int, side: Side) -> str:
+    def side_exact(self, row: int, side: SideColumn) -> str:
         if side is TYPE:
             return self._type(row)
         if side is RIGHT_SIDE:
@@ -99,12 +99,12 @@ class ConstraintContent(TableContent):
     def clear_cells(self, edit: Transaction, rows: range, columns: Indices) -> None:
         edit.do(set_coefficients(rows.start, columns, csr_array((len(rows), len(columns)))))
 
-    def clear_side(self, edit: Transaction, rows: range, side: Side) -> None:
+    def clear_side(self, edit: Transaction, rows: range, side: SideColumn) -> None:
         for field in ("row_lower", "row_upper"):
             ends = getattr(edit.problem, field)[rows.start : rows.stop]
             edit.do(set_values(field, slice(rows.start, rows.stop), np.where(np.isinf(ends), ends, 0.0)))
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[SideColumn, str]]) -> None:
         lower, upper = zip(*(self._sides(row, entry) for row, entry in enumerate(texts, top)), strict=True)
         edit.do(set_values("row_lower", slice(top, top + len(texts)), lower))
         edit.do(set_values("row_upper", slice(top, top + len(texts)), upper))
@@ -120,7 +120,7 @@ class ConstraintContent(TableContent):
             return "free" if upper == math.inf else "≤"
         return "≥" if upper == math.inf else "=" if lower == upper else "range"
 
-    def _sides(self, row: int, entry: Mapping[Side, str]) -> tuple[float, float]:
+    def _sides(self, row: int, entry: Mapping[SideColumn, str]) -> tuple[float, float]:
         """The row's lower and upper side, after a new type, a new right side or both."""
         kind, ends = constraint_type(entry.get(TYPE, self._type(row))), self._ends(row) or [0.0]
         with at(self.place(row, TYPE.title)):

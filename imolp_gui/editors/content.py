@@ -27,7 +27,7 @@ Extra = Literal["limits", "units", "whole"]
 ROUND_OFF = 1e-14
 
 
-class Side(NamedTuple):
+class SideColumn(NamedTuple):
     """A column that is not a variable's. Its width is counted in digits.
 
     In the table by variable, `source` is the table and the row that it shows.
@@ -71,16 +71,16 @@ class TableContent:
         raise NotImplementedError
 
     @property
-    def sides(self) -> Sequence[Side]:
+    def sides(self) -> Sequence[SideColumn]:
         raise NotImplementedError
 
     def number(self, row: int, column: int) -> float:
         raise NotImplementedError
 
-    def side_cell(self, row: int, side: Side) -> Cell:
+    def side_cell(self, row: int, side: SideColumn) -> Cell:
         raise NotImplementedError
 
-    def side_exact(self, row: int, side: Side) -> str:
+    def side_exact(self, row: int, side: SideColumn) -> str:
         return self.side_cell(row, side).text
 
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
@@ -91,7 +91,7 @@ class TableContent:
         values = [self.parsed(row, columns, line) for row, line in enumerate(lines, top)]
         self.write_numbers(edit, top, columns, np.array(values))
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[SideColumn, str]]) -> None:
         """Enter texts by column, for each row from `top` down."""
 
     def clear(self, edit: Transaction, rows: range, columns: range) -> None:
@@ -105,7 +105,7 @@ class TableContent:
     def clear_cells(self, edit: Transaction, rows: range, columns: Indices) -> None:
         self.write_numbers(edit, rows.start, columns, np.full((len(rows), len(columns)), math.nan))
 
-    def clear_side(self, edit: Transaction, rows: range, side: Side) -> None:
+    def clear_side(self, edit: Transaction, rows: range, side: SideColumn) -> None:
         self.write_sides(edit, rows.start, [{side: ""}] * len(rows))
 
     def parse(self, row: int, text: str) -> float:
@@ -176,7 +176,7 @@ class TableContent:
     def shape(self) -> tuple[int, int]:
         return len(self.row_names), self.n + len(self.sides)
 
-    def side_at(self, column: int) -> Side | None:
+    def side_at(self, column: int) -> SideColumn | None:
         return self.sides[column - self.n] if column >= self.n else None
 
     def is_editable(self, column: int) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from imolp_gui.editors.content import Side, TableContent
+from imolp_gui.editors.content import SideColumn, TableContent
 from imolp_gui.state.operations import Operation, State, Transaction
 from imolp_gui.state.structure import KINDS, Kind, insert, names, rename
 from imolp_gui.support.arithmetic import worked_out
@@ -22,7 +22,7 @@ class Placement:
     cells: Sequence[Sequence[str]]
     rows: Sequence[int]  # for each line of the block
     variables: dict[int, int]  # from a column of the block to a variable
-    sides: dict[int, Side]
+    sides: dict[int, SideColumn]
     new_names: dict[Kind, dict[int, str]] = field(default_factory=dict)
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeySequence
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.plan_content import misfits
 from imolp_gui.state.structure import KINDS, Kind, names
-from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.form import Field, FormDialog
 from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
 
@@ -40,7 +40,9 @@ class FindCommands:
             return
         field = Field("Name", self._sought, "All or part of the name, in any letter case")
         introduction = "Go to the next objective, constraint or variable whose name contains this."
-        Form(self._workspace.window, "Find a name", introduction, [field], lambda t: self._find(t[0])).open()
+        FormDialog(
+            self._workspace.window, "Find a name", introduction, [field], lambda t: self._find(t[0])
+        ).open()
 
     def _find(self, text: str) -> None:
         problem, sought = self._workspace.document.problem, text.strip().casefold()

@@ -18,7 +18,7 @@ from imolp_gui.state.restrictions import (
     restrict_coefficients,
 )
 from imolp_gui.support.arithmetic import worked_out
-from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.form import Field, FormDialog
 from imolp_gui.widgets.layouts import row
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import check_box
@@ -163,4 +163,4 @@ class LimitControls:
             f'"{cells[0][1]}" in "{cells[0][0]}"' if len(cells) == 1 else counted(len(cells), "coefficient")
         )
         introduction = f"The answer will keep {which} within this range. Leave a side blank for no bound."
-        Form(self._workspace.window, "Range of a coefficient", introduction, fields, submit).open()
+        FormDialog(self._workspace.window, "Range of a coefficient", introduction, fields, submit).open()

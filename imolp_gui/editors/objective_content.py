@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from imolp_gui.editors.content import Side, TableContent, at
+from imolp_gui.editors.content import SideColumn, TableContent, at
 from imolp_gui.state.operations import Transaction, set_entries, set_values
 from imolp_gui.state.traits import set_goals, set_units
 from imolp_gui.support.notation import shown
@@ -17,21 +17,23 @@ from solver.formats.common.numbers import format_number, parse_number, quoted
 from solver.formats.grids.row_words import GOALS, key, row_type
 from solver.model.settings import Coefficient, Limit
 
-GOAL = Side(
+GOAL = SideColumn(
     "goal",
     "Whether less (min) or more (max) of this objective is better.",
     6,
     choices=("minimise", "maximise"),
 )
-LIMIT = Side(
+LIMIT = SideColumn(
     "limit",
     "How far this objective may change (δ): a length such as 0.95, a share of its size such as 10%, "
     'or "locked". Blank means no limit.',
     7,
 )
-COST = Side("cost", "What one unit of change to this objective costs (γ). Blank means 1.", 6)
-UNIT = Side("unit", "What this objective is counted in, such as $ or kg. Sentences and exports use it.", 9)
-VALUE = Side("at the plan", "This objective's value at the plan.", 12, editable=False)
+COST = SideColumn("cost", "What one unit of change to this objective costs (γ). Blank means 1.", 6)
+UNIT = SideColumn(
+    "unit", "What this objective is counted in, such as $ or kg. Sentences and exports use it.", 9
+)
+VALUE = SideColumn("at the plan", "This objective's value at the plan.", 12, editable=False)
 
 
 class ObjectiveContent(TableContent):
@@ -42,7 +44,7 @@ class ObjectiveContent(TableContent):
         return self.state.problem.objective_names
 
     @property
-    def sides(self) -> Sequence[Side]:
+    def sides(self) -> Sequence[SideColumn]:
         units, limits = (
             (UNIT,) if "units" in self.extras else (),
             (LIMIT, COST) if "limits" in self.extras else (),
@@ -74,7 +76,7 @@ class ObjectiveContent(TableContent):
             return f"{tip}\nThe answer keeps this coefficient between {low} and {high}."
         return tip
 
-    def side_cell(self, row: int, side: Side) -> Cell:
+    def side_cell(self, row: int, side: SideColumn) -> Cell:
         text = self.side_exact(row, side)
         if side is GOAL:
             return Cell(text, align=CENTRE)
@@ -87,7 +89,7 @@ class ObjectiveContent(TableContent):
             return Cell(text or "none", faint=not text)
         return Cell(text, "info") if text else Cell("none" if side is LIMIT else "1", faint=True)
 
-    def side_exact(self, row: int, side: Side) -> str:
+    def side_exact(self, row: int, side: SideColumn) -> str:
         (problem, settings), name = self.state, self.row_names[row]
         if side is GOAL:
             return "max" if problem.maximize[row] else "min"
@@ -105,7 +107,7 @@ class ObjectiveContent(TableContent):
     def write_numbers(self, edit: Transaction, top: int, columns: Indices, values: Floats) -> None:
         edit.do(set_values("objectives", (slice(top, top + len(values)), columns), np.nan_to_num(values)))
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[SideColumn, str]]) -> None:
         for row, entries in enumerate(texts, start=top):
             name = self.row_names[row]
             for side, text in entries.items():

@@ -28,7 +28,7 @@ _NAMES, _NUMBERS = (8, 30), (9, 22)
 _MOST_ROWS = 500
 
 
-class Page(QWidget):
+class EditorPage(QWidget):
     """`tables` are in the order in which Tab passes through them."""
 
     tables: Sequence[EditorTable]
@@ -88,7 +88,7 @@ class Page(QWidget):
         table.setMaximumHeight(table.height_for(min(rows, _MOST_ROWS)) + below)
 
 
-class TablesPage(Page):
+class TablesPage(EditorPage):
     """The tables' columns stay in line, and scroll together."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -150,7 +150,7 @@ class TablesPage(Page):
             table.setColumnWidth(variable, width)
 
 
-class VariablesPage(Page):
+class VariablesPage(EditorPage):
     """The rows keep their order while the user types or pastes in them."""
 
     def __init__(self, workspace: Workspace) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTabBar, QWidget
 
 from imolp_gui.editors.content import Extra
 from imolp_gui.editors.model import ContentModel
-from imolp_gui.editors.pages import Page, TablesPage, VariablesPage
+from imolp_gui.editors.pages import EditorPage, TablesPage, VariablesPage
 from imolp_gui.editors.table import EditorTable
 from imolp_gui.state.structure import Kind
 from imolp_gui.widgets.layouts import column, row
@@ -40,7 +40,7 @@ class EditorPane(QWidget):
         self.pages = self.in_tables, self.by_variable = TablesPage(workspace), VariablesPage(workspace)
         self.tables = [table for page in self.pages for table in page.tables]
         self.objectives, self.constraints, self.plan = self.in_tables.tables
-        self.page: Page = self.in_tables
+        self.page: EditorPage = self.in_tables
         self.active = self.objectives
         self.views = described(
             QTabBar(drawBase=False, expanding=False), "Views of the model", "Views of the model"

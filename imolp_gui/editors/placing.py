@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from imolp_gui.editors.constraint_content import RIGHT_SIDE, TYPE, constraint_type
-from imolp_gui.editors.content import Block, Side, TableContent
+from imolp_gui.editors.content import Block, SideColumn, TableContent
 from imolp_gui.editors.entry import Placement
 from imolp_gui.editors.objective_content import GOAL
 from imolp_gui.state.structure import Kind
@@ -110,7 +110,7 @@ def _type_column(content: TableContent, body: Block, first: int) -> int | None:
 
 def _sides(
     content: TableContent, header: Sequence[str] | None, types: int | None, width: int
-) -> tuple[dict[int, Side], set[int]]:
+) -> tuple[dict[int, SideColumn], set[int]]:
     """The block's columns that go beside the variables, and those that only repeat what is computed."""
     sides, variables = {}, set(content.state.problem.variable_names)
     ignored: set[int] = set()

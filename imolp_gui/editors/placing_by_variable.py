@@ -6,7 +6,7 @@ from collections.abc import Container
 from dataclasses import replace
 from itertools import pairwise
 
-from imolp_gui.editors.content import Block, Side
+from imolp_gui.editors.content import Block, SideColumn
 from imolp_gui.editors.entry import Placement
 from imolp_gui.editors.placing import is_name
 from imolp_gui.editors.plan_content import KIND, UNIT
@@ -83,9 +83,9 @@ def _rows_on_show(content: VariableContent, first: int, count: int) -> list[int]
     return [*order, *range(n, n + count - len(order))]
 
 
-def _columns(content: VariableContent, first: int, titles: list[str]) -> list[Side]:
+def _columns(content: VariableContent, first: int, titles: list[str]) -> list[SideColumn]:
     """Titles choose their own columns. A block without them, or with only one, goes from `first` on."""
-    by_title: dict[str, list[Side]] = {}
+    by_title: dict[str, list[SideColumn]] = {}
     for side in content.sides if any(titles) else ():
         part, row = content.source(side)
         for title in {key(side.title), key(part.row_names[row])}:

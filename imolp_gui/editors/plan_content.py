@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from imolp_gui.editors.content import Block, Extra, Side, TableContent, at
+from imolp_gui.editors.content import Block, Extra, SideColumn, TableContent, at
 from imolp_gui.state.operations import Transaction, set_entries, set_fields, set_values
 from imolp_gui.state.traits import VariableKind, kind_of, set_kinds, set_units
 from imolp_gui.support.notation import shown
@@ -37,7 +37,9 @@ _KIND_WORDS: dict[VariableKind, frozenset[str]] = {
     "0 or 1": vocabulary("0 or 1, binary, bin, 0/1, yes or no"),
 }
 KIND_CHOICES = tuple(_KIND_WORDS)
-_STATE = Side("state", "Whether the plan is feasible, and how many bounds it meets or breaks.", 20, False)
+_STATE = SideColumn(
+    "state", "Whether the plan is feasible, and how many bounds it meets or breaks.", 20, False
+)
 _BOUNDS = {LOWER: ("lower", -math.inf), UPPER: ("upper", math.inf)}
 _BLANKS = {PLAN: "?", WEIGHT: "1"}
 
@@ -50,7 +52,7 @@ class PlanContent(TableContent):
         return [name for name in ROW_TIPS if name not in _EXTRAS or _EXTRAS[name] in self.extras]
 
     @property
-    def sides(self) -> Sequence[Side]:
+    def sides(self) -> Sequence[SideColumn]:
         return (_STATE,)
 
     def row_tip(self, row: int) -> str:
@@ -91,7 +93,7 @@ class PlanContent(TableContent):
             return Cell(f"✗ {text}", "bad")
         return Cell(text, "info" if name == WEIGHT else None, bold=name == PLAN and value != 0)
 
-    def side_cell(self, row: int, side: Side) -> Cell:
+    def side_cell(self, row: int, side: SideColumn) -> Cell:
         name = self.row_names[row]
         if name == PLAN and self.state.problem.point is None:
             return Cell("no plan yet", "warning", align=LEFT)

@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from imolp_gui.editors.constraint_content import ConstraintContent
-from imolp_gui.editors.content import Side, TableContent
+from imolp_gui.editors.content import SideColumn, TableContent
 from imolp_gui.editors.objective_content import ObjectiveContent
 from imolp_gui.editors.plan_content import KIND, KIND_CHOICES, PLAN, ROW_TIPS, UNIT, WEIGHT, PlanContent
 from imolp_gui.state.operations import Transaction
@@ -39,15 +39,15 @@ class VariableContent(TableContent):
         return list(map(self.state.problem.variable_names.__getitem__, self.order))
 
     @cached_property
-    def sides(self) -> Sequence[Side]:
+    def sides(self) -> Sequence[SideColumn]:
         problem = self.state.problem
         goals = tuple(zip(problem.objective_names, problem.maximize.tolist(), strict=True))
         return _sides(tuple(self.parts[PLANS].row_names), goals, problem.constraint_names)
 
-    def source(self, side: Side) -> tuple[TableContent, int]:
+    def source(self, side: SideColumn) -> tuple[TableContent, int]:
         return self.parts[side.source[0]], side.source[1]
 
-    def sort_keys(self, side: Side) -> list[float] | list[str]:
+    def sort_keys(self, side: SideColumn) -> list[float] | list[str]:
         """For every variable of the model. A plan goes by size, so that its zeros come last."""
         (part, row), problem = self.source(side), self.state.problem
         if side.source[0] == CONSTRAINTS:
@@ -70,11 +70,11 @@ class VariableContent(TableContent):
         mantissas, exponents = np.frexp(values)
         return np.ldexp(mantissas.round(9), exponents).tolist()
 
-    def side_cell(self, row: int, side: Side) -> Cell:
+    def side_cell(self, row: int, side: SideColumn) -> Cell:
         part, source_row = self.source(side)
         return part.cell(source_row, self.order[row])
 
-    def side_exact(self, row: int, side: Side) -> str:
+    def side_exact(self, row: int, side: SideColumn) -> str:
         part, source_row = self.source(side)
         return part.exact(source_row, self.order[row])
 
@@ -94,7 +94,7 @@ class VariableContent(TableContent):
     def objectives_in(self, rows: Sequence[int], columns: Sequence[int]) -> list[int]:
         return [row for part, row in (self.sides[column].source for column in columns) if part == OBJECTIVES]
 
-    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[Side, str]]) -> None:
+    def write_sides(self, edit: Transaction, top: int, texts: Sequence[Mapping[SideColumn, str]]) -> None:
         variables = np.array(self.order[top : top + len(texts)])
         for run in _runs(list(texts[0])):
             part, first = self.source(run[0])
@@ -109,7 +109,7 @@ class VariableContent(TableContent):
             part.clear_cells(edit, range(first, first + len(run)), np.array(self.positions(rows)))
 
     def _turned(
-        self, error: InputError, part: TableContent, run: list[Side], top: int, variables: list[int]
+        self, error: InputError, part: TableContent, run: list[SideColumn], top: int, variables: list[int]
     ) -> InputError:
         """The same complaint, with its row and column as they stand in this table."""
         for side in run:
@@ -119,7 +119,7 @@ class VariableContent(TableContent):
         return error
 
 
-def _runs(sides: list[Side]) -> Iterator[list[Side]]:
+def _runs(sides: list[SideColumn]) -> Iterator[list[SideColumn]]:
     """The columns that show consecutive rows of one table, since such rows are written in one pass."""
     for _, run in groupby(
         enumerate(sides), lambda entry: (entry[1].source[0], entry[1].source[1] - entry[0])
@@ -130,18 +130,20 @@ def _runs(sides: list[Side]) -> Iterator[list[Side]]:
 @lru_cache(maxsize=1)
 def _sides(
     plan_rows: tuple[str, ...], goals: tuple[tuple[str, bool], ...], rows: tuple[str, ...]
-) -> list[Side]:
+) -> list[SideColumn]:
     own = [
-        Side(name, ROW_TIPS[name], choices=KIND_CHOICES if name == KIND else (), source=(PLANS, i))
+        SideColumn(name, ROW_TIPS[name], choices=KIND_CHOICES if name == KIND else (), source=(PLANS, i))
         for i, name in enumerate(plan_rows)
     ]
     adds = 'What one unit of each variable adds to the {} "{}".'.format
     return [
         *(side for side in own if side.title in (PLAN, UNIT)),
         *(
-            Side(f"{name} ({'max' if maximize else 'min'})", adds("objective", name), source=(OBJECTIVES, i))
+            SideColumn(
+                f"{name} ({'max' if maximize else 'min'})", adds("objective", name), source=(OBJECTIVES, i)
+            )
             for i, (name, maximize) in enumerate(goals)
         ),
         *(side for side in own if side.title not in (PLAN, UNIT)),
-        *(Side(name, adds("constraint", name), source=(CONSTRAINTS, i)) for i, name in enumerate(rows)),
+        *(SideColumn(name, adds("constraint", name), source=(CONSTRAINTS, i)) for i, name in enumerate(rows)),
     ]

@@ -216,7 +216,7 @@ def _write_csv(
     cancel: CancelToken,
 ) -> list[Notice]:
     explanation, gaps = _completed(explanation, known, cancel)
-    write_csv_folder(path, explanation, numbers=numbers, inputs=inputs)
+    write_csv_folder(path, explanation, [found for found in known if found.tables()], numbers, inputs=inputs)
     return gaps
 
 

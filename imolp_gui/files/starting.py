@@ -13,7 +13,7 @@ from imolp_gui.files.opening import Opening
 from imolp_gui.state.document import UNTITLED
 from imolp_gui.state.structure import blank_problem
 from imolp_gui.widgets.choosing import file_to_write, launch_offer
-from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.form import Field, FormDialog
 from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
@@ -57,7 +57,7 @@ class Starting:
             self._workspace.jobs.cancel()
             self._opening.adopt(Session(problem), UNTITLED)
 
-        Form(self._workspace.window, "New model", _INTRODUCTION, _NAMES, submit).open()
+        FormDialog(self._workspace.window, "New model", _INTRODUCTION, _NAMES, submit).open()
 
     def _make_template(self) -> None:
         workspace, sources = self._workspace, self._workspace.document.sources

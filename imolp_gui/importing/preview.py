@@ -27,7 +27,7 @@ _ROWS_MEASURED, _COLUMNS_MEASURED = 150, 40
 _WIDEST = 170
 
 
-class SheetModel(QAbstractTableModel):
+class PreviewModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._numbers = Notation().numbers
@@ -80,7 +80,7 @@ class Preview(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._sheets: Sequence[Sheet] = ()
-        self._model = SheetModel(self)
+        self._model = PreviewModel(self)
         self.table = described(
             QTableView(),
             "Preview of the sheet",

@@ -30,7 +30,7 @@ _HARMS = {"distance": 4.0, "faint": 0.3, "axis": 0.08, "constraint": 0.08}
 
 
 @dataclass(frozen=True)
-class Label:
+class PlotLabel:
     text: str
     rect: QRectF
     hue: Hue
@@ -38,7 +38,7 @@ class Label:
 
 def place_labels(
     figure: Figure, placed: Sequence[Floats], frame: Frame, metrics: QFontMetricsF
-) -> list[Label]:
+) -> list[PlotLabel]:
     """`placed` are the marks in pixels. A label with no free place is left out: hovering still shows it."""
     labels = _axis_labels(figure, frame, metrics)
     marks = list(zip(figure.marks, placed, strict=True))
@@ -63,11 +63,11 @@ def place_labels(
             best = boxes[free][(costs[free] + ink.under(boxes[free])).argmin()]
             taken = np.vstack([taken, best])
             hue = "text" if mark.shape == "bar" or mark.role == "map" else STYLES[mark.role].hue
-            labels.append(Label(mark.label, QRectF(*best[:2], *(2 * half)), hue))
+            labels.append(PlotLabel(mark.label, QRectF(*best[:2], *(2 * half)), hue))
     return labels
 
 
-def _axis_labels(figure: Figure, frame: Frame, metrics: QFontMetricsF) -> list[Label]:
+def _axis_labels(figure: Figure, frame: Frame, metrics: QFontMetricsF) -> list[PlotLabel]:
     """The axes' names lie in the corners of the plot, which leaves it more room than margins would."""
     labels, (width, height) = [], frame.size
     for axis, name in enumerate(figure.axes):
@@ -78,7 +78,7 @@ def _axis_labels(figure: Figure, frame: Frame, metrics: QFontMetricsF) -> list[L
             rect = QRectF(3, 1, metrics.horizontalAdvance(text) + 3, metrics.height())
             if axis == 0:
                 rect.moveTo(width - rect.width() - 2, height - rect.height() - 1)
-            labels.append(Label(text, rect, "grey"))
+            labels.append(PlotLabel(text, rect, "grey"))
     return labels
 
 

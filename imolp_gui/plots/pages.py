@@ -25,7 +25,7 @@ def _is_quick(moment: Moment) -> bool:
     return moment.problem.m <= _QUICK_ROWS and moment.problem.objectives.size <= _QUICK_COEFFICIENTS
 
 
-class Page(QWidget):
+class PlotPage(QWidget):
     """Plots side by side, with their footers lined up, or else `compact`: stacked, and without controls."""
 
     plan_chosen = Signal(object, object)  # the problem, and a plan for it
@@ -90,7 +90,7 @@ class Page(QWidget):
                 plot.set_footer_heights(max(legends), caption)
 
 
-class PlanPage(Page):
+class PlanPage(PlotPage):
     """The plan's view beside the objectives' view."""
 
     def __init__(self, *, compact: bool = False) -> None:
@@ -126,7 +126,7 @@ class PlanPage(Page):
             self.variables.set_pair(pair)
 
 
-class ChartsPage(Page):
+class ChartsPage(PlotPage):
     def __init__(self) -> None:
         super().__init__(Plot("Ranking"), Plot("The largest changes"))
         self.ranking, self.changes = self.plots

@@ -11,7 +11,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
-from imolp_gui.plots.pages import ChartsPage, Page, PlanPage
+from imolp_gui.plots.pages import ChartsPage, PlanPage, PlotPage
 from imolp_gui.plots.stepper import Stepper
 from imolp_gui.plots.trade_off import TradeOffPage
 from imolp_gui.widgets.layouts import column, row
@@ -26,7 +26,7 @@ from solver.model.settings import Settings
 # "beside" is the narrow panel beside the answer. It has no controls, and the model picks its page.
 Kind = Literal["geometry", "trade-off", "beside"]
 
-_PAGES: dict[Kind, tuple[Callable[[], Page], ...]] = {
+_PAGES: dict[Kind, tuple[Callable[[], PlotPage], ...]] = {
     "geometry": (PlanPage, ChartsPage),
     "trade-off": (TradeOffPage,),
     "beside": (partial(PlanPage, compact=True), partial(TradeOffPage, compact=True)),
@@ -58,7 +58,7 @@ class GeometryPanel(QWidget):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._draw)
         self._stack, self.buttons, self.stepper = QStackedWidget(), QButtonGroup(self), Stepper()
-        self._pages: dict[int, Page] = {}
+        self._pages: dict[int, PlotPage] = {}
         self._turn_to(0)
         self.plan_plot, self.objective_plot = self.page.plots[0], self.page.plots[-1]
         self._lay_out()
@@ -66,7 +66,7 @@ class GeometryPanel(QWidget):
         self.stepper.picked.connect(self._pick)
 
     @property
-    def page(self) -> Page:
+    def page(self) -> PlotPage:
         return self._pages[self._number]
 
     def set_model(self, problem: Problem, settings: Settings, numbers: Numbers = POINT) -> None:

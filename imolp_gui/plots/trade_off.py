@@ -8,7 +8,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from imolp_gui.plots.pages import Page
+from imolp_gui.plots.pages import PlotPage
 from imolp_gui.plots.picker import PairPicker
 from imolp_gui.plots.plot import Plot
 from imolp_gui.support.worker import Worker
@@ -22,14 +22,14 @@ from solver.figures.figure import Figure
 from solver.figures.moment import Moment
 from solver.figures.tradeoff_figure import tradeoff_figures
 from solver.figures.tradeoff_plans import point_near, with_plans
-from solver.reporting.answers import picked_plan
+from solver.reporting.three_questions import picked_plan
 
 # Beside the answer nobody asked for the frontier, so it must not keep the computer busy.
 _SECONDS_BESIDE = 5.0
 _INVITATION = "Click the frontier to see the plan at that point."
 
 
-class TradeOffPage(Page):
+class TradeOffPage(PlotPage):
     def __init__(self, *, compact: bool = False) -> None:
         objectives = PairPicker("objective", 14)
         tip = "Allow only plans that are at least as good as yours in every other objective"

@@ -15,8 +15,8 @@ from solver.figures.figure import Figure, brief
 from solver.figures.moment import Moment
 from solver.figures.tradeoff_figure import tradeoff_figures
 from solver.figures.tradeoff_plans import with_plans
-from solver.reporting.answers import Answer
 from solver.reporting.summary import Summary
+from solver.reporting.three_questions import Answer
 
 _HUES: tuple[Hue, ...] = ("blue", "orange", "green")
 _TEXT_PIXELS = 11

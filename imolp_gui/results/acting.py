@@ -12,7 +12,7 @@ from solver.analyses.applying import Applied, applied
 from solver.base.arrays import Floats
 from solver.base.phrases import named
 from solver.model.result import Change, Result
-from solver.reporting.answers import without_flags
+from solver.reporting.three_questions import without_flags
 
 APPLY_TIP = "Write this change into the objectives. This can be undone."
 

@@ -15,7 +15,7 @@ from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import described, push_button
 from imolp_gui.workspace import Workspace
-from solver.reporting.answers import PRIORITIES, Answer, what_priorities
+from solver.reporting.three_questions import PRIORITIES, Answer, what_priorities
 
 _PRIORITIES_TIP = "Choosing a plan reveals how much each objective matters to you, beside the others."
 _WEIGHTS_TIP = (

@@ -13,8 +13,8 @@ from imolp_gui.plots.styles import Colours, Hue
 from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import plain_label, plain_tip
 from solver.base.phrases import Numbers
-from solver.reporting.answers import Answer
 from solver.reporting.bars import Bars
+from solver.reporting.three_questions import Answer
 
 _MOST_ROWS = 12
 

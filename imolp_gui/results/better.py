@@ -18,7 +18,7 @@ from imolp_gui.workspace import Workspace
 from solver.analyses.standing.better import BETTER_PLAN, BetterPlan
 from solver.formats.solver_sheets.placing import plan_blocks
 from solver.formats.tables.clipboard import join_block
-from solver.reporting.answers import HOW_GOOD, Answer, how_good, plan_differences
+from solver.reporting.three_questions import HOW_GOOD, Answer, how_good, plan_differences
 
 _TIP = "A plan is efficient if no other plan is better in one objective without being worse in another."
 _BARS_TIP = (

@@ -22,14 +22,14 @@ from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
 from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Search
 from solver.model.settings import Settings
-from solver.reporting.answers import (
+from solver.reporting.other_measure import other_settings
+from solver.reporting.three_questions import (
     WHAT_DIFFERS,
     Answer,
     measure_title,
     unexplained,
     what_differs,
 )
-from solver.reporting.other_measure import other_settings
 
 _TIP = (
     "Suppose that your plan is right, and the numbers in the objectives are not. This is the smallest change "

@@ -10,7 +10,7 @@ from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.scroller import Scroller
 from imolp_gui.widgets.text import Paragraphs, described, push_button
 from imolp_gui.workspace import Workspace
-from solver.reporting.answers import without_flags
+from solver.reporting.three_questions import without_flags
 
 
 class StepsTab(ResultTab):

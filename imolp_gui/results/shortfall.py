@@ -16,7 +16,7 @@ from imolp_gui.state.answering import Answering
 from imolp_gui.state.operations import set_settings
 from imolp_gui.support import theme
 from imolp_gui.support.notation import typed_number
-from imolp_gui.widgets.form import Field, Form
+from imolp_gui.widgets.form import Field, FormDialog
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.text import described, plain_label, plain_tip, push_button
 from imolp_gui.workspace import Workspace
@@ -25,7 +25,7 @@ from solver.base.errors import InputError
 from solver.model.allowances import allowances, value_sizes, with_share
 from solver.model.problem import Problem
 from solver.model.settings import EVERY, Limit, Settings
-from solver.reporting.answers import shortfall_phrase
+from solver.reporting.three_questions import shortfall_phrase
 
 _STOPS = 40
 _ALIKE = 0.2
@@ -229,4 +229,4 @@ class ShortfallControl(QWidget):
             Field(name, (limit or Limit(0.0, True)).describe(notation.numbers), "A percentage or an amount")
             for name, limit in zip(names, given, strict=True)
         ]
-        Form(self._workspace.window, "Allow a shortfall", _INTRODUCTION, fields, submit).open()
+        FormDialog(self._workspace.window, "Allow a shortfall", _INTRODUCTION, fields, submit).open()

@@ -16,7 +16,7 @@ from imolp_gui.widgets.text import caption, described, plain_label, push_button,
 from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import verdict, wording_of
 from solver.model.result import Change, Result
-from solver.reporting.answers import without_flags
+from solver.reporting.three_questions import without_flags
 
 _QUESTION = (
     "Is the plan efficient, and if not, what is the smallest change to the objectives that makes it so?"

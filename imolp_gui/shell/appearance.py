@@ -58,7 +58,7 @@ def _one_of(
     return menu
 
 
-class Layout:
+class WindowLayout:
     """The window's place and size, its splitters and its open tab."""
 
     def __init__(self, window: QWidget, splitters: Mapping[str, QSplitter], tabs: QTabBar) -> None:

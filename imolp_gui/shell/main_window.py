@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QSplitter
 
-from imolp_gui.shell.appearance import Layout
+from imolp_gui.shell.appearance import WindowLayout
 from imolp_gui.shell.menus import install_menus
 from imolp_gui.shell.parts import WindowParts
 from imolp_gui.shell.status import StatusBar
@@ -26,7 +26,7 @@ class MainWindow(WindowParts):
         install_menus(self)
         self.setStatusBar(status := StatusBar(self.workspace))
         self.editor.moved.connect(status.cell.setText)
-        self._layout = Layout(
+        self._layout = WindowLayout(
             self, {"halves": self._lay_out(), "pictures": self.results.sides}, self.results.tabs
         )
         self.document.file_changed.connect(self._show_title)

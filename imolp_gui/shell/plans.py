@@ -8,7 +8,7 @@ from functools import partial
 from imolp_gui.editors.content import at
 from imolp_gui.state.operations import set_fields
 from imolp_gui.support.notation import typed_number
-from imolp_gui.widgets.form import Field, Form, whole_number
+from imolp_gui.widgets.form import Field, FormDialog, whole_number
 from imolp_gui.workspace import Workspace
 from solver.analyses.repair.offers import PlanOffer, nearest_boundary, nearest_feasible, optimal_plan
 from solver.analyses.repair.rounding import snap_rounded, snap_to_digits
@@ -66,7 +66,7 @@ class PlanCommands:
 
         fields = [Field(name, "1", "This objective's weight: 0 leaves it out") for name in names]
         introduction = "The plan will be the best one for the weighted sum of the objectives."
-        Form(self._workspace.window, "Start from an optimal plan", introduction, fields, submit).open()
+        FormDialog(self._workspace.window, "Start from an optimal plan", introduction, fields, submit).open()
 
     def _ask_decimals(self) -> None:
         diagnosis = self._workspace.assessment.diagnosis
@@ -89,7 +89,7 @@ class PlanCommands:
                 self.snap(whole_number(texts[1], fields[1].label, 1, 17), None)
 
         introduction = "The plan moves, within its rounding, onto the constraints that it nearly meets."
-        Form(self._workspace.window, "Undo the rounding", introduction, fields, submit).open()
+        FormDialog(self._workspace.window, "Undo the rounding", introduction, fields, submit).open()
 
     def _move(self, name: str, find: Finder) -> None:
         workspace = self._workspace

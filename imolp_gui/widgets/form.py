@@ -23,7 +23,7 @@ class Field(NamedTuple):
     sample: str = ""  # shown while it is empty
 
 
-class Form(QDialog):
+class FormDialog(QDialog):
     """`submit` gets the fields' texts, and raises `InputError` to refuse them."""
 
     def __init__(

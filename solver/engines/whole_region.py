@@ -23,7 +23,7 @@ _PROPAGATIONS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class WholeGoal:
     """With d = x − origin: losses·d + t·rates ≤ ceilings. Minimise cost·d or, without one, maximise t."""
 
     losses: Floats
@@ -34,7 +34,7 @@ class Goal:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class WholePlans:
     """`plans` are whole, feasible and ever better. No plan's −cost·d, or t, is above `bound`.
 
     The status is "stopped" also if HiGHS's best plan fails the check.
@@ -123,16 +123,16 @@ class WholeRegion:
 
     def search(
         self,
-        goal: Goal,
+        goal: WholeGoal,
         start: Floats | None = None,
         *,
         radius: float = np.inf,
         patience: float = np.inf,
         **options: Any,
-    ) -> Iterator[Found]:
+    ) -> Iterator[WholePlans]:
         """Progress, and last the outcome. `radius` keeps the search to that many whole steps."""
         if self.scaled.crossed:
-            yield Found("infeasible", [], -np.inf)
+            yield WholePlans("infeasible", [], -np.inf)
             return
         matrix, ends, cost, unit = self._program(goal, radius)
         first = None if start is None else self._start(start, matrix, ends[1])
@@ -141,9 +141,9 @@ class WholeRegion:
             checked = [self._plan(u, matrix, ends, cost) for u in state.solutions[seen:]]
             plans += [plan for plan in checked if plan is not None]
             failed, seen = state.status == "optimal" and checked[-1] is None, len(state.solutions)
-            yield Found("stopped" if failed else state.status, list(plans), -state.bound * unit)
+            yield WholePlans("stopped" if failed else state.status, list(plans), -state.bound * unit)
 
-    def relaxed_level(self, goal: Goal) -> float:
+    def relaxed_level(self, goal: WholeGoal) -> float:
         """The greatest t if fractions are allowed."""
         matrix, ends, cost, unit = self._program(goal, np.inf)
         if self.scaled.crossed:
@@ -155,11 +155,11 @@ class WholeRegion:
             return -solution.value * unit * _COST_SIZE
         return np.inf if solution.status == "unbounded" else -np.inf
 
-    def best_like(self, plan: Floats, goal: Goal) -> Floats | None:
+    def best_like(self, plan: Floats, goal: WholeGoal) -> Floats | None:
         """The goal's best plan with the same whole numbers, if there is a best."""
         return self._with_whole(plan - self.origin, *self._program(goal, np.inf)[:3])
 
-    def best_ray(self, goal: Goal) -> Floats | None:
+    def best_ray(self, goal: WholeGoal) -> Floats | None:
         """The goal's best direction in which plans go on for ever, cut to one step."""
         matrix, ends, cost, _ = self._program(goal, np.inf)
         below, above, lower, upper = (np.where(np.isinf(end), end, 0.0) for end in ends)
@@ -168,7 +168,7 @@ class WholeRegion:
         return solution.x[:-1] * self.steps if solution.value < -LEAST_GAIN else None
 
     def _program(
-        self, goal: Goal, radius: float
+        self, goal: WholeGoal, radius: float
     ) -> tuple[csr_array, tuple[Floats, Floats, Floats, Floats], Floats, float]:
         """The rows, their ends and the columns', the cost, and what one unit of that cost is worth."""
         scaled, sizes = self.scaled, self.sizes(goal.losses)

@@ -16,7 +16,7 @@ from solver.model.options import options
 from solver.model.problem import Problem
 from solver.model.result import Result, Search
 from solver.model.settings import Settings
-from solver.reporting.answers import unexplained
+from solver.reporting.three_questions import unexplained
 
 # These belong to the first measure or only speed it up, so the second has nothing to say about them.
 _NO_LOSS = {"norm", "skip_phase_1"}

@@ -17,9 +17,9 @@ from solver.base.errors import InputError, SolverError
 from solver.base.phrases import POINT, Numbers, counted
 from solver.model.allowances import with_share
 from solver.model.settings import Settings
-from solver.reporting import answers
-from solver.reporting.answers import Answer
+from solver.reporting import three_questions as answers
 from solver.reporting.other_measure import OTHER_MEASURE, OtherMeasure, other_settings, waits_to_be_asked
+from solver.reporting.three_questions import Answer
 
 # What each answer that is not known yet may take, before the summary goes without it.
 PATIENCE_SECONDS = 20.0

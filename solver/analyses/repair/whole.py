@@ -11,7 +11,7 @@ from solver.base.arrays import Floats
 from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
 from solver.engines.scaled_region import ScaledRegion
-from solver.engines.whole_region import Found, Goal, WholeRegion
+from solver.engines.whole_region import WholeGoal, WholePlans, WholeRegion
 from solver.model.problem import Problem
 from solver.model.whole import DEFAULT_SECONDS, rounded, whole_flags
 
@@ -40,9 +40,9 @@ def best_whole_plan(
     """
     timed = cancel if isinstance(cancel, Timed) else Timed(cancel, DEFAULT_SECONDS)
     region = WholeRegion(replace(problem, point=None), tolerance, timed)
-    found = Found("running", [], np.inf)
+    found = WholePlans("running", [], np.inf)
     with contextlib.suppress(Cancelled):
-        for found in region.search(Goal(np.zeros((0, problem.n)), np.zeros(0), cost)):  # noqa: B007
+        for found in region.search(WholeGoal(np.zeros((0, problem.n)), np.zeros(0), cost)):  # noqa: B007
             pass
     cancel.check_user()
     if found.status == "infeasible":

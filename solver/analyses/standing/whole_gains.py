@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.analyses.repair.whole import no_whole_plan
 from solver.base.arrays import Flags, Floats, unit_vector
-from solver.engines.whole_region import Goal, WholeRegion
+from solver.engines.whole_region import WholeGoal, WholeRegion
 from solver.model.whole import LEAST_GAIN
 from solver.verify.optimality import ACCURACY
 
@@ -39,7 +39,7 @@ class WholeGains:
 
     def best(self) -> Iterator[Best]:
         """The relaxation's bound, both bounds as they close, and last the greatest total gain at that gap."""
-        region, goal = self.region, Goal(self._losses, self._level, rates=self._units)
+        region, goal = self.region, WholeGoal(self._losses, self._level, rates=self._units)
         start, gap = (region.origin, 0.0) if region.feasible else (None, -math.inf)
         best = Best(start, gap, math.inf, np.zeros(len(self._units), dtype=bool))
         yield best
@@ -51,7 +51,7 @@ class WholeGains:
         if self._counted.sum() == 1:
             # As a plain cost, HiGHS can see that gains come in whole multiples.
             j, rest = int(self._counted.argmax()), ~self._counted
-            goal = Goal(self._losses[rest], self._level[rest], cost=self._losses[j])
+            goal = WholeGoal(self._losses[rest], self._level[rest], cost=self._losses[j])
             shift, scale = self._level[j], self._units[j]
         for found in region.search(goal, start):
             for plan in found.plans[-1:]:
@@ -85,9 +85,9 @@ class WholeGains:
         else:
             per_step = np.divide(self._sizes, self._units, out=np.zeros(k), where=self._counted)
             shares = np.maximum(per_step / per_step.max(), _LEAST_SHARE) / self._sizes
-            found = deque(region.search(Goal(self._losses, ceilings, shares @ self._losses), best.point), 1)[
-                0
-            ]
+            found = deque(
+                region.search(WholeGoal(self._losses, ceilings, shares @ self._losses), best.point), 1
+            )[0]
             if found.status == "optimal" and self._gap(point := found.plans[-1]) >= best.gap - ACCURACY * abs(
                 best.gap
             ):
@@ -98,12 +98,12 @@ class WholeGains:
         if np.isfinite(self.region.reach).all():
             return False
         rates = unit_vector(len(self._units), j)
-        ray = self.region.best_ray(Goal(self._losses, 0 * rates, rates=rates))
+        ray = self.region.best_ray(WholeGoal(self._losses, 0 * rates, rates=rates))
         return ray is not None and bool(-self._losses[j] @ ray > LEAST_GAIN * self._sizes[j])
 
     def _without_end(self, best: Best, ceilings: Floats) -> Best:
         """One plan of many: it gains at least one step more in each endless objective."""
-        goal = Goal(self._losses, ceilings - self._sizes * best.endless, np.zeros(self.region.problem.n))
+        goal = WholeGoal(self._losses, ceilings - self._sizes * best.endless, np.zeros(self.region.problem.n))
         found = deque(self.region.search(goal), 1)[0]
         if found.status == "infeasible" and best.point is None:
             raise no_whole_plan(self.region)
@@ -116,7 +116,9 @@ class WholeGains:
         if self._is_endless(j):
             return math.inf, True
         region = self.region
-        found = deque(region.search(Goal(self._losses, self._level, self._losses[j]), region.origin), 1)[0]
+        found = deque(region.search(WholeGoal(self._losses, self._level, self._losses[j]), region.origin), 1)[
+            0
+        ]
         gains = region.gains(found.plans[-1] if found.plans else region.origin)
         return max(float(gains[j]), 0.0), found.status == "optimal" and bool(
             (gains >= -LEAST_GAIN * self._sizes).all()

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError, SolverError
-from solver.engines.whole_region import Found, Goal, WholeRegion
+from solver.engines.whole_region import WholeGoal, WholePlans, WholeRegion
 from solver.model.whole import grain
 
 State = Literal["refining", "exact", "partial", "infeasible", "unbounded"]
@@ -27,8 +27,8 @@ def whole_points(
     held = np.delete(minimized, pair, axis=0)[: None if hold_others else 0]
     level = held @ (region.problem.reference_point - region.origin) * (not region.feasible)
 
-    def best(weights: Floats, ceilings: Floats, start: Floats | None = None) -> Found:
-        goal = Goal(np.vstack((held, costs)), np.append(level, ceilings), weights @ costs)
+    def best(weights: Floats, ceilings: Floats, start: Floats | None = None) -> WholePlans:
+        goal = WholeGoal(np.vstack((held, costs)), np.append(level, ceilings), weights @ costs)
         found = deque(region.search(goal, start, mip_rel_gap=0.0), 1)[0]
         if found.status == "stopped":
             raise SolverError(
@@ -45,7 +45,7 @@ def whole_points(
         return
     if (
         region.best_ray(
-            Goal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))
+            WholeGoal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))
         )
         is not None
     ):

@@ -11,7 +11,7 @@ from solver.base.phrases import listed, quoted
 from solver.formats.common import size_limits
 from solver.formats.solver_sheets.book import Area, Cell
 from solver.formats.solver_sheets.formulas.calculation import TOLERANCE
-from solver.formats.solver_sheets.formulas.values import ROUNDING, Amount, Form, Value, number_in
+from solver.formats.solver_sheets.formulas.values import ROUNDING, Affine, Amount, Value, number_in
 from solver.formats.solver_sheets.reading import SheetReading, Side
 from solver.formats.solver_sheets.statement import Rule, Statement
 from solver.model.problem import Notice
@@ -68,7 +68,7 @@ class Constraints:
             (left_cell, left_value), (right_cell, right_value) = _entry(left, i), _entry(right, i)
             if (
                 isinstance(left_value, str)
-                and not isinstance(right_value, Form)
+                and not isinstance(right_value, Affine)
                 and number_in(left_value) is None
             ):
                 self._idle.append(self._place(left_cell, rule))
@@ -95,7 +95,7 @@ class Constraints:
         return self._reading.book.address(cell, self._reading.sheet) if cell else str(rule)
 
     def _amount(self, cell: Cell | None, value: Value, rule: Rule) -> Amount:
-        if isinstance(value, float | Form):
+        if isinstance(value, float | Affine):
             return value
         if not isinstance(value, str) or not value.strip():
             return float(value is True)
@@ -115,7 +115,7 @@ class Constraints:
         if not left.cells:
             raise InputError(f"The constraint {rule} names no cells. Correct it in Solver's dialog.")
         for cell, value in zip(left.cells, left.values, strict=True):
-            if not isinstance(value, Form):
+            if not isinstance(value, Affine):
                 self._idle.append(self._place(cell, rule))
                 continue
             if cell not in self._reading.numbers:

@@ -31,7 +31,7 @@ class Label(NamedTuple):
     extra: tuple[str, ...] = ()
 
 
-class Found(NamedTuple):
+class PlacedLabel(NamedTuple):
     """A label, its row or column, and whether it stands in the same table as the cell."""
 
     word: str
@@ -176,13 +176,13 @@ class Labels:
         written = self._book.formula(cell)
         return re.sub(r"\b[A-Z]{1,3}(?=\$?\d)|\d+", "#", written.text[:200]) if written else ""
 
-    def _nearest(self, cell: Cell, axis: int) -> Found:
+    def _nearest(self, cell: Cell, axis: int) -> PlacedLabel:
         """The first label in that direction. A unit serves only if no other label comes before a gap."""
         unit, has_gap, is_joined = None, False, True
         for place in range(cell[axis] - 1, max(cell[axis] - _FARTHEST_FROM_ONE, -1), -1):
             other = _moved(cell, axis, place)
             if word := self._word(other):
-                found = Found(word, place, is_joined and not (has_gap and axis == TOP))
+                found = PlacedLabel(word, place, is_joined and not (has_gap and axis == TOP))
                 if not _UNIT.fullmatch(word):
                     return found
                 unit = unit or found
@@ -192,7 +192,7 @@ class Labels:
                 if unit:
                     break
                 has_gap = True
-        return unit or Found("", 0, False)
+        return unit or PlacedLabel("", 0, False)
 
     def _is_number(self, cell: Cell) -> bool:
         return isinstance(self._book.stored(cell), float) or cell in self._variables

@@ -16,7 +16,7 @@ from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.solver_sheets.book import Area, Book, Cell
 from solver.formats.solver_sheets.constraints import Constraints
 from solver.formats.solver_sheets.formulas.effort import Effort, TooMuchWork
-from solver.formats.solver_sheets.formulas.values import Form
+from solver.formats.solver_sheets.formulas.values import Affine
 from solver.formats.solver_sheets.goal_words import goal_of
 from solver.formats.solver_sheets.reading import SheetReading
 from solver.formats.solver_sheets.statement import Goal, Statement, typed_cells
@@ -43,7 +43,7 @@ class SheetModel:
         self.variable_names = self.reading.labels.of_variables(statement.variables, statement.sheet)
         self.constraints = Constraints(self.reading, statement)
         self.notices += self.constraints.notices
-        if self.goal and not isinstance(self.reading.value(self.goal.cell), Form):
+        if self.goal and not isinstance(self.reading.value(self.goal.cell), Affine):
             text = (
                 f"No variable affects Solver's objective, {book.address(self.goal.cell)}, so it was left out."
             )
@@ -154,9 +154,9 @@ class SheetModel:
             f"Add one with --maximize CELL or --minimize CELL. {self.suggestion()}",
         )
 
-    def _objective(self, cell: Cell) -> Form:
+    def _objective(self, cell: Cell) -> Affine:
         value = self.reading.value(cell)
-        if not isinstance(value, Form):
+        if not isinstance(value, Affine):
             reason = f"does not depend on the variables, so it cannot be an objective. {self.suggestion()}"
             raise self.reading.refusal(cell, reason)
         return value

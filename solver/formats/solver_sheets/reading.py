@@ -13,7 +13,7 @@ from solver.formats.solver_sheets.formulas.calculation import NO_STORED_VALUE
 from solver.formats.solver_sheets.formulas.effort import Effort
 from solver.formats.solver_sheets.formulas.evaluation import calculation_of, evaluate
 from solver.formats.solver_sheets.formulas.references import Areas, areas_of
-from solver.formats.solver_sheets.formulas.values import Fault, Form, Value
+from solver.formats.solver_sheets.formulas.values import Affine, Fault, Value
 from solver.formats.solver_sheets.labels import Labels
 from solver.formats.solver_sheets.statement import Rule
 
@@ -94,11 +94,11 @@ class SheetReading:
                 raise InputError(f"The constraint {rule} {value.reason}")
         return Side((), [], values, shape)
 
-    def linear_cells(self) -> dict[Cell, Form]:
+    def linear_cells(self) -> dict[Cell, Affine]:
         """Every formula that is linear in the variables, and depends on them."""
         cells = [(n, *position) for n, page in enumerate(self.book.pages) for position in page.formulas]
         return {
             cell: value
             for cell in cells
-            if cell not in self.numbers and isinstance(value := self.calculation.settled(cell), Form)
+            if cell not in self.numbers and isinstance(value := self.calculation.settled(cell), Affine)
         }

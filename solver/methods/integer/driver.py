@@ -13,7 +13,7 @@ from solver.methods.integer.certificate import allowed, recheck, sealed
 from solver.methods.integer.continuous import least_with_whole_numbers_kept, relaxation
 from solver.methods.integer.freedom import freedom, growth_to_stop, rules_for
 from solver.methods.integer.rivals import Rivals, Undecided
-from solver.methods.integer.tree import Tree
+from solver.methods.integer.tree import RivalTree
 from solver.methods.integer.weights import selecting_weights
 from solver.methods.limited.driver import LIMITED
 from solver.methods.method import Method
@@ -38,7 +38,7 @@ class _Solve:
         self.rivals = Rivals(self.region, rules.allowances)
         self.working: list[Floats] = []  # moves that leave no rival
         self.alone = [self._alone(j, boxed=True) for j in range(problem.k)]
-        self.joint = Tree(self.rivals, {i: freedom(rules, i) for i in range(problem.k)}, rules.spread)
+        self.joint = RivalTree(self.rivals, {i: freedom(rules, i) for i in range(problem.k)}, rules.spread)
         if problem.k == 1 and not settings.limits:
             self.joint = self.alone[0]
         self.relaxed_rho: float | None = None
@@ -47,9 +47,11 @@ class _Solve:
         self.selected: bool | None = None
         self.weights: Floats | None = None
 
-    def _alone(self, j: int, boxed: bool) -> Tree:
+    def _alone(self, j: int, boxed: bool) -> RivalTree:
         """Objective j's limit only says whether its change is allowed."""
-        tree = Tree(self.rivals, {j: freedom(self.rules, j, limited=False, boxed=boxed)}, self.rules.spread)
+        tree = RivalTree(
+            self.rivals, {j: freedom(self.rules, j, limited=False, boxed=boxed)}, self.rules.spread
+        )
         for moves in self.working:
             tree.offer(moves)
         return tree
@@ -112,7 +114,7 @@ class _Solve:
                 self.offer(tree.best)
             yield
 
-    def _effort(self, tree: Tree) -> float:
+    def _effort(self, tree: RivalTree) -> float:
         """The answer itself gets as much as all the single objectives together."""
         return (tree.searches + _NODE_EFFORT * tree.nodes) / (self.problem.k if tree is self.joint else 1)
 

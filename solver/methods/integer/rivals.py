@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.base.arrays import Flags, Floats, Indices
 from solver.base.errors import SolverError
-from solver.engines.whole_region import Found, Goal, WholeRegion
+from solver.engines.whole_region import WholeGoal, WholePlans, WholeRegion
 from solver.model.whole import LEAST_GAIN, grain
 
 # Any good rival will do: one within half of the best, or the best after so many nodes.
@@ -93,7 +93,7 @@ class Rivals:
         region, today = self.region, self._today
         if len(today) == 1 and not self.allowances.any():
             # As a plain cost, HiGHS can see that gains come in whole multiples, and so ends far sooner.
-            for found in region.search(Goal(today[:0], np.zeros(0), today[0]), region.origin):
+            for found in region.search(WholeGoal(today[:0], np.zeros(0), today[0]), region.origin):
                 self._add([plan for plan in found.plans[-1:] if region.gains(plan)[0] > self._least[0] / 2])
                 if len(self.gains) or found.status == "optimal":
                     return bool(len(self.gains))
@@ -105,7 +105,7 @@ class Rivals:
         if objectives.tobytes() in self._unbeaten:
             return np.zeros(0, dtype=np.intp)
         if self._endless and len(self.gains):
-            ray = self.region.best_ray(Goal(objectives, 0 * rates, rates=rates))
+            ray = self.region.best_ray(WholeGoal(objectives, 0 * rates, rates=rates))
             if ray is not None and ray.any():
                 self._keep(ray[None], -ray[None] @ self._today.T, True)
                 if len(beating := self.known(moves, rates > 0)):
@@ -143,13 +143,13 @@ class Rivals:
                 return -self._today @ move - self.allowances
         raise Undecided
 
-    def _goal(self, rows: Floats, needed: Floats, rates: Floats) -> Goal:
+    def _goal(self, rows: Floats, needed: Floats, rates: Floats) -> WholeGoal:
         rates = rates / (rates / self.region.sizes(rows)).max()
-        return Goal(
+        return WholeGoal(
             rows, -needed, rates=rates, levels=(0.0, _FARTHEST_IF_ENDLESS if self._endless else _FARTHEST)
         )
 
-    def _search(self, goal: Goal, **options: float) -> Found:
+    def _search(self, goal: WholeGoal, **options: float) -> WholePlans:
         self.searches += 1
         return deque(self.region.search(goal, None, **(_ROUGH | options)), maxlen=1)[0]
 
@@ -159,7 +159,9 @@ class Rivals:
             return
         gains = self._today @ (self.region.origin - plans[-1]) - self.allowances
         if (gains > self._least / 2)[rates == 0].all():
-            edge = self.region.best_like(plans[-1], Goal(self._today + moves, -self.allowances, rates=rates))
+            edge = self.region.best_like(
+                plans[-1], WholeGoal(self._today + moves, -self.allowances, rates=rates)
+            )
             self._add([] if edge is None else [edge], rates == 0)
 
     def _add(self, plans: list[Floats], limits: Flags | bool = False) -> None:

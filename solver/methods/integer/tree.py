@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.base.arrays import Floats, Indices, dual_exponent, row_norms
 from solver.methods.integer.freedom import Freedom
-from solver.methods.integer.moves import Move, least_move
+from solver.methods.integer.least_move import Move, least_move
 from solver.methods.integer.rivals import Rivals, Undecided
 from solver.verify.boxes import SLACK
 from solver.verify.evidence import GAP
@@ -30,7 +30,7 @@ class _Duty:
 _Node = dict[int, _Duty]
 
 
-class Tree:
+class RivalTree:
     """Each node gives some rivals to each objective, and its cost is a lower bound for all below it.
 
     `best` are the cheapest moves known that leave no rival, and `upper` their cost. `dead_ends` have an

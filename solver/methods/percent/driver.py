@@ -12,7 +12,7 @@ from solver.methods.method import EXTRA_COST, Method, Tidied
 from solver.methods.percent.certificate import PercentEvidence, certify, certify_change, leeway_alone, recheck
 from solver.methods.percent.leeway import percent_rules
 from solver.methods.percent.program import Programs
-from solver.methods.percent.search import Answer, Level, LevelSearch
+from solver.methods.percent.search import Level, LevelSearch, Working
 from solver.methods.percent.wording import PercentWording
 from solver.model.binding import Binding
 from solver.model.problem import Problem
@@ -74,7 +74,7 @@ class _Solve:
         # Erasing the objective always works.
         erased = problem.minimized * (np.arange(problem.k) != j)[:, None]
         alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
-        objectives, support = found.answer or Answer(erased, alone)
+        objectives, support = found.answer or Working(erased, alone)
         moves = objectives - problem.minimized
         change = Change(
             objective=j,
@@ -118,7 +118,7 @@ def tidy(result: Result, cancel: CancelToken) -> Tidied:
         j, objectives = change.objective, result.objectives_with(change) * problem.signs[:, None]
         boxed = within(solve.rules.box, j, objectives[j] - problem.minimized[j], problem.minimized[j])
         answer = change.rho > 0 and solve.search_alone(j, boxed).tidied(
-            Answer(objectives, change.support), change.rho
+            Working(objectives, change.support), change.rho
         )
         new = solve.change(j, Level(change.rho, [change.direction], answer)) if answer else change
         return new if new.certificate.verified and new.allowed == change.allowed else change

@@ -20,7 +20,7 @@ _HEADROOM = 1e-7
 _VANISHING = 1e-2
 
 
-class Answer(NamedTuple):
+class Working(NamedTuple):
     """Minimised objectives that work under `support`."""
 
     objectives: Floats
@@ -32,7 +32,7 @@ class Level(NamedTuple):
 
     level: float
     directions: list[Floats]
-    answer: Answer | None
+    answer: Working | None
 
 
 class LevelSearch:
@@ -98,14 +98,14 @@ class LevelSearch:
         gains = self._evidence.gains(direction)
         return 0.0 if gains is None else self._leeway.ruled_out(gains, counting, wanted)[0]
 
-    def answer(self, support: Support | None, level: float) -> Answer | None:
+    def answer(self, support: Support | None, level: float) -> Working | None:
         """The moves that the support needs, if that level allows them. The most effective come first."""
         if support is None:
             return None
         evidence, weights = self._evidence, support.weights
         today, sizes = evidence.problem.minimized, evidence.rules.sizes_of_coefficients
         if level <= ZERO * evidence.rules.costs.max() and evidence.works(support, today):
-            return Answer(today, support)
+            return Working(today, support)
         needed = evidence.residual(support, today)
         needed[np.abs(needed) <= 1e-10 * (weights @ sizes)] = 0.0
         order = np.argsort(-weights[:, None] * sizes, axis=0, kind="stable")
@@ -121,10 +121,10 @@ class LevelSearch:
             objectives = today + np.sign(needed) * used * room
             objectives[np.abs(objectives) <= 1e-12 * sizes] = 0.0
             if evidence.works(support, objectives):
-                return Answer(objectives, support)
+                return Working(objectives, support)
         return None
 
-    def tidied(self, answer: Answer, level: float) -> Answer | None:
+    def tidied(self, answer: Working, level: float) -> Working | None:
         """With the same weights, only the coefficients that matter move."""
         # On a large model that takes long, and an objective that may be erased is a trivial answer anyway.
         moves = answer.objectives - self._evidence.problem.minimized

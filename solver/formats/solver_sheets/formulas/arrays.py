@@ -13,8 +13,8 @@ from solver.base.arrays import Floats
 from solver.formats.solver_sheets.formulas.effort import Effort
 from solver.formats.solver_sheets.formulas.values import (
     NOT_FOUND,
+    Affine,
     Fault,
-    Form,
     Stop,
     Value,
     number_in,
@@ -65,7 +65,7 @@ class Array:
         """Where each constant stands, by its `sort_key`. Empty cells are under None."""
         places: dict[object, list[int]] = {}
         for place, value in enumerate(self.flat):
-            if not isinstance(value, Form | Fault):
+            if not isinstance(value, Affine | Fault):
                 places.setdefault(None if value is None else sort_key(value), []).append(place)
         return places
 
@@ -139,16 +139,16 @@ def _in_bulk(sign: str, left: Array, right: Array, effort: Effort) -> Array | No
     if sign in _ARITHMETIC and left.numbers is not None and right.numbers is not None:
         with np.errstate(all="ignore"):
             return Array(_ARITHMETIC[sign](left.numbers, right.numbers))
-    if sign == "*" and left.numbers is not None and right.kinds <= {float, Form, type(None)}:
+    if sign == "*" and left.numbers is not None and right.kinds <= {float, Affine, type(None)}:
         weights, amounts = np.broadcast_arrays(left.numbers, right.entries)
         products = Array(np.full(weights.shape, 0.0, dtype=object))
         effort.spend(3 * int(np.count_nonzero(weights)))
         for r, c in np.argwhere(weights).tolist():
             products.entries[r, c] = operate("*", weights.item(r, c), amounts[r, c])
-        products.kinds = {float, Form}
+        products.kinds = {float, Affine}
         return products
     key = right.flat[0] if right.shape == (1, 1) else None
-    if sign in ("=", "<>") and isinstance(key, float | str) and key and not left.kinds & {Form, Fault}:
+    if sign in ("=", "<>") and isinstance(key, float | str) and key and not left.kinds & {Affine, Fault}:
         matches = np.full(left.entries.size, sign == "<>")
         matches[left.places.get(sort_key(key), [])] = sign == "="
         return Array(matches.reshape(left.shape))

@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 from solver.base.arrays import Floats, Indices
 from solver.formats.common import size_limits
 from solver.formats.solver_sheets.formulas.effort import Effort
-from solver.formats.solver_sheets.formulas.values import Amount, Form
+from solver.formats.solver_sheets.formulas.values import Affine, Amount
 
 _MOST_LOOSE_TERMS = 12
 
@@ -30,15 +30,15 @@ class Bundles:
         self._reaches: list[int] = []
         self._rows: dict[int, Row] = {}
 
-    def tied(self, form: Form) -> Form:
+    def tied(self, form: Affine) -> Affine:
         """The same form, with few terms."""
         if len(form.terms) <= _MOST_LOOSE_TERMS:
             return form
         self._reaches.append(self.reach(form))
         self._terms.append(form.terms)
-        return Form(form.constant, {self._n + len(self._terms) - 1: 1.0}, form.value, form.size)
+        return Affine(form.constant, {self._n + len(self._terms) - 1: 1.0}, form.value, form.size)
 
-    def reach(self, form: Form) -> int:
+    def reach(self, form: Affine) -> int:
         """At most this many variables have a part in the form."""
         n = self._n
         return min(n, sum(1 if term < n else self._reaches[term - n] for term in form.terms))
@@ -46,7 +46,7 @@ class Bundles:
     def matrix(self, amounts: Sequence[Amount]) -> tuple[csr_array, Floats]:
         """The coefficients, a row for each amount, and the constant terms."""
         n = self._n
-        terms = [amount.terms if isinstance(amount, Form) else {} for amount in amounts]
+        terms = [amount.terms if isinstance(amount, Affine) else {} for amount in amounts]
         used = sorted({term for row in terms for term in row if term >= n})
         kept = 0
         for bundle in used:
@@ -60,7 +60,7 @@ class Bundles:
         matrix = by_term[:, :n]
         if used:
             matrix = matrix + by_term[:, used] @ _stacked([self._rows[bundle] for bundle in used], n)
-        constants = [amount.constant if isinstance(amount, Form) else amount for amount in amounts]
+        constants = [amount.constant if isinstance(amount, Affine) else amount for amount in amounts]
         return csr_array(matrix), np.array(constants, dtype=float)
 
     def _written_out(self, bundle: int) -> Row:

@@ -14,7 +14,7 @@ from solver.formats.solver_sheets.formulas.arrays import BULK, Array
 from solver.formats.solver_sheets.formulas.bundles import Bundles
 from solver.formats.solver_sheets.formulas.dependence import Dependence, halves
 from solver.formats.solver_sheets.formulas.effort import Effort
-from solver.formats.solver_sheets.formulas.values import Amount, Fault, Form, Value, error, total
+from solver.formats.solver_sheets.formulas.values import Affine, Amount, Fault, Value, error, total
 
 # Some programs store only ten digits.
 TOLERANCE = 1e-8
@@ -41,12 +41,12 @@ def tally(values: Iterable[Value]) -> Tally:
     """Text, TRUE, FALSE and empty cells are skipped."""
     amounts, faults = [], []
     for value in values:
-        if isinstance(value, (float, Form)):
+        if isinstance(value, (float, Affine)):
             amounts.append(value)
         elif isinstance(value, Fault):
             faults.append(value)
     grave = [fault for fault in faults if not fault.code]
-    varies = bool(grave) or any(isinstance(value, Form) for value in amounts)
+    varies = bool(grave) or any(isinstance(value, Affine) for value in amounts)
     return Tally((grave or faults)[0] if faults else total(amounts), len(amounts), varies)
 
 
@@ -86,7 +86,7 @@ class Calculation:
         self._tallies: dict[Hashable, Tally] = {}
         for number, cell in enumerate(variables):
             value = stored if isinstance(stored := book.stored(cell), float) else float(stored is True)
-            self._results[cell] = Form(0.0, {number: 1.0}, value, abs(value))
+            self._results[cell] = Affine(0.0, {number: 1.0}, value, abs(value))
 
     def settle(self, cells: Iterable[Cell]) -> None:
         """Evaluate these formulas, and whatever they turn out to need."""
@@ -184,7 +184,7 @@ class Calculation:
         return folded(first.part(0, 0, *map(max, zip(*shapes, strict=True))))
 
     def tied(self, found: Tally) -> Tally:
-        return Tally(self.bundles.tied(found.sum), *found[1:]) if isinstance(found.sum, Form) else found
+        return Tally(self.bundles.tied(found.sum), *found[1:]) if isinstance(found.sum, Affine) else found
 
     def _stored(self, cell: Cell) -> Value:
         page = self.book.pages[cell[0]]
@@ -223,21 +223,21 @@ class Calculation:
         if not _agrees(value, stored):
             reason = NO_STORED_VALUE if self.book.uncomputed else _mismatch(value, stored, self._numbers)
             return Fault(reason, cell)
-        if isinstance(value, Form):
+        if isinstance(value, Affine):
             # From here on the stored value counts, so that each formula is checked by itself.
-            return self.bundles.tied(Form(value.constant, value.terms, float(stored), abs(float(stored))))
+            return self.bundles.tied(Affine(value.constant, value.terms, float(stored), abs(float(stored))))
         return value
 
 
 def _agrees(value: Value, stored: Stored) -> bool:
     if isinstance(value, str | Fault) or isinstance(stored, str | ErrorValue):
         return value == stored
-    found, size = (value.value, value.size) if isinstance(value, Form) else (float(value or 0), 1.0)
+    found, size = (value.value, value.size) if isinstance(value, Affine) else (float(value or 0), 1.0)
     return abs(found - stored) <= TOLERANCE * max(size, abs(stored)) + 1e-12 and bool(np.isfinite(found))
 
 
 def _mismatch(value: Value, stored: Stored, numbers: Numbers) -> str:
-    found = value.value if isinstance(value, Form) else value.code if isinstance(value, Fault) else value
+    found = value.value if isinstance(value, Affine) else value.code if isinstance(value, Fault) else value
     if isinstance(found, float) and isinstance(stored, float):
         computed, kept = numbers.told_apart(found, stored, 6)
     else:

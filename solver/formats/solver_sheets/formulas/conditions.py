@@ -6,14 +6,14 @@ from collections.abc import Callable
 from functools import partial
 
 from solver.formats.solver_sheets.formulas.arrays import Array
-from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
 from solver.formats.solver_sheets.formulas.parsing import Literal, Name, Node
 from solver.formats.solver_sheets.formulas.sums import MANY, entries
 from solver.formats.solver_sheets.formulas.values import (
     NOT_FOUND,
     WRONG_KIND,
+    Affine,
     Fault,
-    Form,
     Stop,
     Value,
     compared,
@@ -23,7 +23,7 @@ from solver.formats.solver_sheets.formulas.values import (
 
 
 def _branch(
-    frame: Frame, choose: Callable[[Value], int], selector: Node, branches: tuple[Node, ...]
+    frame: FormulaFrame, choose: Callable[[Value], int], selector: Node, branches: tuple[Node, ...]
 ) -> Operand:
     """Only the chosen branch is evaluated, so the other may hold anything."""
 
@@ -43,12 +43,12 @@ def _branch(
     return frame.operand(branches[chosen(value)])
 
 
-def _if(frame: Frame, test: Node, then: Node, otherwise: Node | None = None) -> Operand:
+def _if(frame: FormulaFrame, test: Node, then: Node, otherwise: Node | None = None) -> Operand:
     branches = (then, Literal(False) if otherwise is None else otherwise)
     return _branch(frame, lambda value: 0 if truth(value, "IF") else 1, test, branches)
 
 
-def _choose(frame: Frame, place: Node, *branches: Node) -> Operand:
+def _choose(frame: FormulaFrame, place: Node, *branches: Node) -> Operand:
     return _branch(frame, lambda value: int(number(value, "CHOOSE")) - 1, place, branches)
 
 
@@ -73,12 +73,12 @@ def _is_kind(kinds: tuple[type, ...], value: Value) -> bool:
     return not _error_code(value) and isinstance(value, kinds)
 
 
-def _logical(name: str, join: Callable[[list[bool]], bool], frame: Frame, *operands: Operand) -> Value:
+def _logical(name: str, join: Callable[[list[bool]], bool], frame: FormulaFrame, *operands: Operand) -> Value:
     tests = [truth(value, name) for value in entries(frame, operands) if not isinstance(value, str | None)]
     return join(tests) if tests else WRONG_KIND
 
 
-def _let(frame: Frame, *nodes: Node) -> Operand:
+def _let(frame: FormulaFrame, *nodes: Node) -> Operand:
     outer = dict(frame.local_names)
     for name, meaning in zip(nodes[:-1:2], nodes[1::2], strict=False):
         if not isinstance(name, Name):
@@ -102,11 +102,11 @@ FUNCTIONS = {
     "IFNA": of_values(lambda value, otherwise: otherwise if _error_code(value) == "#N/A" else value, 2),
     "ISERROR": of_values(lambda value: bool(_error_code(value)), 1),
     "ISNA": of_values(lambda value: _error_code(value) == "#N/A", 1),
-    "ISNUMBER": of_values(partial(_is_kind, (float, Form)), 1),
+    "ISNUMBER": of_values(partial(_is_kind, (float, Affine)), 1),
     "ISTEXT": of_values(partial(_is_kind, (str,)), 1),
     "ISBLANK": of_values(partial(_is_kind, (type(None),)), 1),
     "N": of_values(
-        lambda value: value if isinstance(value, float | Form | Fault) else float(value is True), 1
+        lambda value: value if isinstance(value, float | Affine | Fault) else float(value is True), 1
     ),
     "NOT": of_values(lambda value: not truth(value, "NOT"), 1),
     "AND": Function(partial(_logical, "AND", all), 1, MANY),

@@ -14,7 +14,7 @@ from solver.formats.solver_sheets.formulas.arrays import Array
 from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
 from solver.formats.solver_sheets.formulas.conditions import of_values
 from solver.formats.solver_sheets.formulas.dependence import halves
-from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
 from solver.formats.solver_sheets.formulas.sums import MANY, amounts, entries, wildcard
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
@@ -100,7 +100,7 @@ def _of_numbers(name: str, *values: Value) -> Value:
     return _worked_out(_OF_NUMBERS[name][0], *(number(value, name) for value in values))
 
 
-def _of_list(name: str, frame: Frame, *operands: Operand) -> Value:
+def _of_list(name: str, frame: FormulaFrame, *operands: Operand) -> Value:
     if any(map(frame.varies, operands)):
         return not_linear(f"{name} is applied to an amount that depends on them")
     if name in ("MIN", "MAX"):
@@ -108,7 +108,7 @@ def _of_list(name: str, frame: Frame, *operands: Operand) -> Value:
     return _worked_out(_OF_LISTS[name], [number(value, name) for value in amounts(frame, operands)])
 
 
-def _extreme(name: str, frame: Frame, area: Area) -> Array:
+def _extreme(name: str, frame: FormulaFrame, area: Area) -> Array:
     """The least or greatest number, if there is any. The ranges of a running extreme share their parts."""
 
     def of(part: Area) -> list[float]:
@@ -152,7 +152,7 @@ def _address(
     return f"{prefix}{'$' if fixed in (1, 3) else ''}{column_name(c - 1)}{'$' if fixed <= 2 else ''}{r}"
 
 
-def _filled_count(frame: Frame, *operands: Operand) -> Value:
+def _filled_count(frame: FormulaFrame, *operands: Operand) -> Value:
     def leaf(columns: list[list[Value]]) -> Tally:
         return tally(1.0 for value in columns[0] if value is not None)
 
@@ -162,7 +162,7 @@ def _filled_count(frame: Frame, *operands: Operand) -> Value:
 
 
 def _of_ranges(run: Callable[..., Value]) -> Function:
-    def once(frame: Frame, *operands: Operand) -> Value:
+    def once(frame: FormulaFrame, *operands: Operand) -> Value:
         if all(isinstance(operand, Area) for operand in operands):
             return frame.calculation.remembered((run, operands), lambda: run(frame, *operands))
         return run(frame, *operands)

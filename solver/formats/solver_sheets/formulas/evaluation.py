@@ -11,9 +11,9 @@ from solver.formats.solver_sheets.formulas.arrays import Array, as_array
 from solver.formats.solver_sheets.formulas.calculation import Calculation, Pending
 from solver.formats.solver_sheets.formulas.dependence import ROAMING
 from solver.formats.solver_sheets.formulas.effort import Effort, TooMuchWork
-from solver.formats.solver_sheets.formulas.frame import Frame, Operand
+from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Operand
 from solver.formats.solver_sheets.formulas.references import Placed
-from solver.formats.solver_sheets.formulas.values import Fault, Form, Value, unknown
+from solver.formats.solver_sheets.formulas.values import Affine, Fault, Value, unknown
 
 FUNCTIONS = sums.FUNCTIONS | lookups.FUNCTIONS | conditions.FUNCTIONS | constants.FUNCTIONS
 # Nothing tells which cells these read.
@@ -32,12 +32,12 @@ def evaluate(calculation: Calculation, written: Written, sheet: int) -> Operand:
     placed = dependence.references.placed(written, cell)
     while True:
         try:
-            return _run(Frame(calculation, FUNCTIONS, cell, True), placed)
+            return _run(FormulaFrame(calculation, FUNCTIONS, cell, True), placed)
         except Pending as pending:
             calculation.settle(pending.cells)
 
 
-def _run(frame: Frame, placed: Placed) -> Operand:
+def _run(frame: FormulaFrame, placed: Placed) -> Operand:
     try:
         return frame.run(placed)
     except TooMuchWork:
@@ -49,12 +49,12 @@ def _run(frame: Frame, placed: Placed) -> Operand:
 
 def _evaluate_cell(calculation: Calculation, cell: Cell) -> Value | Array:
     written, placed = calculation.book.formula(cell), calculation.dependence.placed(cell)
-    frame = Frame(calculation, FUNCTIONS, cell, bool(written and written.array))
+    frame = FormulaFrame(calculation, FUNCTIONS, cell, bool(written and written.array))
     result = frame.read(_run(frame, placed))
     # Without a range of its own making, a constant formula is its stored value, whatever we make of it.
     differs = (
         frame.reached == []
-        and not isinstance(result, Form | Array)
+        and not isinstance(result, Affine | Array)
         and result != calculation.book.stored(cell)
     )
     if (differs or (isinstance(result, Fault | Array) and _is_unknown(result))) and _is_constant(
@@ -68,7 +68,7 @@ def _is_unknown(result: Fault | Array) -> bool:
     return any(isinstance(value, Fault) and value.is_unknown for value in as_array(result).flat)
 
 
-def _is_constant(frame: Frame, placed: Placed) -> bool:
+def _is_constant(frame: FormulaFrame, placed: Placed) -> bool:
     areas, functions = frame.calculation.dependence.reads(placed, frame.cell)
     if frame.reached is None or functions & _BLIND:
         return False

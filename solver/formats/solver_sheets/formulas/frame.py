@@ -12,8 +12,8 @@ from solver.formats.solver_sheets.formulas.parsing import Call, Chain, Literal, 
 from solver.formats.solver_sheets.formulas.references import Areas, Placed, areas_of
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
+    Affine,
     Fault,
-    Form,
     Stop,
     Value,
     amount,
@@ -39,7 +39,7 @@ class Function(NamedTuple):
     is_lazy: bool = False
 
 
-class Frame:
+class FormulaFrame:
     """Outside an array formula, an operator takes from a range the cell in line with the formula's own."""
 
     def __init__(
@@ -120,7 +120,7 @@ class Frame:
     def varies(self, operand: Operand) -> bool:
         if areas := areas_of(operand):
             return any(self.calculation.tally(area).varies for area in areas)
-        return any(isinstance(value, Form) for value in as_array(self.read(operand)).flat)
+        return any(isinstance(value, Affine) for value in as_array(self.read(operand)).flat)
 
     def _chain(self, chain: Chain) -> Value | Array:
         result = self.read(self.operand(chain.first))

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW, Area, Written
 from solver.formats.solver_sheets.formulas.arrays import Array
-from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
 from solver.formats.solver_sheets.formulas.parsing import Slot
 from solver.formats.solver_sheets.formulas.references import Areas, areas_of
 from solver.formats.solver_sheets.formulas.sums import MANY, wildcard
@@ -17,8 +17,8 @@ from solver.formats.solver_sheets.formulas.values import (
     BAD_REFERENCE,
     NOT_FOUND,
     WRONG_KIND,
+    Affine,
     Fault,
-    Form,
     Stop,
     Value,
     constant,
@@ -33,7 +33,7 @@ from solver.formats.solver_sheets.formulas.values import (
 Grid = Area | Array
 
 
-def _grid(frame: Frame, operand: Operand) -> Grid:
+def _grid(frame: FormulaFrame, operand: Operand) -> Grid:
     return operand if isinstance(operand, Area) else frame.array(operand)
 
 
@@ -57,7 +57,7 @@ def _along(line: Grid, place: int) -> Grid:
     return _part(line, None, place) if line.shape[0] == 1 else _part(line, place, None)
 
 
-def _picking(frame: Frame, pick: Callable[..., Operand], *keys: Operand) -> Operand:
+def _picking(frame: FormulaFrame, pick: Callable[..., Operand], *keys: Operand) -> Operand:
     """With single keys the result stays a reference. With arrays of keys it is an array."""
     values = [frame.read(key) for key in keys]
     if any(isinstance(value, Array) and value.shape != (1, 1) for value in values):
@@ -65,7 +65,7 @@ def _picking(frame: Frame, pick: Callable[..., Operand], *keys: Operand) -> Oper
     return pick(*map(frame.single, values))
 
 
-def _index(frame: Frame, table: Operand, *places: Operand) -> Operand:
+def _index(frame: FormulaFrame, table: Operand, *places: Operand) -> Operand:
     def pick(first: Value, second: Value = None, area: Value = None) -> Operand:
         row, column, part = (int(number(value, "the position in INDEX")) for value in (first, second, area))
         parts = areas_of(table) or (table,)
@@ -79,14 +79,14 @@ def _index(frame: Frame, table: Operand, *places: Operand) -> Operand:
     return _picking(frame, pick, *places)
 
 
-def _position(frame: Frame, wanted: Value, line: Grid, order: int, wildcards: bool = True) -> int:
+def _position(frame: FormulaFrame, wanted: Value, line: Grid, order: int, wildcards: bool = True) -> int:
     """The first exact match if `order` is 0. Otherwise the line rises (1) or falls (-1), and is bisected."""
     key, keys = constant(wanted, "a lookup"), frame.array(line)
-    if keys.kinds & {Form, Fault}:
+    if keys.kinds & {Affine, Fault}:
         frame.effort.spend(len(keys.flat))
         for value in keys.flat:
             # A number that depends on the variables never matches text.
-            if (isinstance(value, Form) and not isinstance(key, str)) or (
+            if (isinstance(value, Affine) and not isinstance(key, str)) or (
                 isinstance(value, Fault) and not value.code
             ):
                 constant(value, "a lookup")
@@ -118,13 +118,18 @@ def _bisected(keys: Array, key: float | str | bool, order: int) -> list[int]:
     return [comparable[high][1]] if high >= 0 else []
 
 
-def _match(frame: Frame, key: Operand, line: Operand, order: Operand = 1.0) -> Operand:
+def _match(frame: FormulaFrame, key: Operand, line: Operand, order: Operand = 1.0) -> Operand:
     direction = int(np.sign(number(frame.single(order), "MATCH")))
     return frame.each(lambda wanted: _position(frame, wanted, _grid(frame, line), direction) + 1.0, [key])
 
 
 def _table_lookup(
-    is_vertical: bool, frame: Frame, key: Operand, table: Operand, line: Operand, is_sorted: Operand = True
+    is_vertical: bool,
+    frame: FormulaFrame,
+    key: Operand,
+    table: Operand,
+    line: Operand,
+    is_sorted: Operand = True,
 ) -> Operand:
     grid, order = _grid(frame, table), int(truth(frame.single(is_sorted), "a lookup"))
 
@@ -136,7 +141,7 @@ def _table_lookup(
     return _picking(frame, pick, key, line)
 
 
-def _lookup(frame: Frame, key: Operand, table: Operand, results: Operand = None) -> Operand:
+def _lookup(frame: FormulaFrame, key: Operand, table: Operand, results: Operand = None) -> Operand:
     grid = _grid(frame, table)
     height, width = grid.shape
     if results is None:
@@ -145,19 +150,24 @@ def _lookup(frame: Frame, key: Operand, table: Operand, results: Operand = None)
     return _picking(frame, lambda wanted: frame.single(_along(line, _position(frame, wanted, grid, 1))), key)
 
 
-def _exact_position(frame: Frame, wanted: Value, line: Grid, modes: tuple[Operand, ...]) -> int:
+def _exact_position(frame: FormulaFrame, wanted: Value, line: Grid, modes: tuple[Operand, ...]) -> int:
     match, search = ([number(frame.single(mode), "a lookup") for mode in modes] + [0.0, 0.0])[:2]
     if match not in (0, 2) or search not in (0, 1):
         raise Stop(unknown("a lookup of the nearest or last match"))
     return _position(frame, wanted, line, 0, wildcards=match == 2)
 
 
-def _xmatch(frame: Frame, key: Operand, line: Operand, *modes: Operand) -> Operand:
+def _xmatch(frame: FormulaFrame, key: Operand, line: Operand, *modes: Operand) -> Operand:
     return frame.each(lambda wanted: _exact_position(frame, wanted, _grid(frame, line), modes) + 1.0, [key])
 
 
 def _xlookup(
-    frame: Frame, key: Operand, keys: Operand, results: Operand, otherwise: Operand = None, *modes: Operand
+    frame: FormulaFrame,
+    key: Operand,
+    keys: Operand,
+    results: Operand,
+    otherwise: Operand = None,
+    *modes: Operand,
 ) -> Operand:
     line, grid = _grid(frame, keys), _grid(frame, results)
 
@@ -171,7 +181,7 @@ def _xlookup(
     return _picking(frame, pick, key)
 
 
-def _filter(frame: Frame, table: Operand, condition: Operand, otherwise: Operand = None) -> Operand:
+def _filter(frame: FormulaFrame, table: Operand, condition: Operand, otherwise: Operand = None) -> Operand:
     array, tests = frame.array(table), frame.array(condition)
     axis = 0 if tests.shape == (array.shape[0], 1) else 1
     if len(tests.flat) != array.shape[axis]:
@@ -187,7 +197,7 @@ def _area(operand: Operand) -> Area:
     return operand
 
 
-def _offset(frame: Frame, start: Operand, *moves: Operand) -> Operand:
+def _offset(frame: FormulaFrame, start: Operand, *moves: Operand) -> Operand:
     area, values = _area(start), [frame.single(move) for move in moves] + [None, None]
     down, across, height, width = (
         usual if value is None else int(number(value, "OFFSET"))
@@ -199,7 +209,7 @@ def _offset(frame: Frame, start: Operand, *moves: Operand) -> Operand:
     return moved if fits and height and width else BAD_REFERENCE
 
 
-def _indirect(frame: Frame, address: Operand, is_a1: Operand = True) -> Operand:
+def _indirect(frame: FormulaFrame, address: Operand, is_a1: Operand = True) -> Operand:
     written = Written(text(frame.single(address), "INDIRECT"), frame.cell[1:])
     placed = frame.calculation.dependence.references.placed(written, frame.cell)
     is_plain = isinstance(placed.tree.root, Slot) or (placed.tree.root,) == placed.tree.names
@@ -208,30 +218,30 @@ def _indirect(frame: Frame, address: Operand, is_a1: Operand = True) -> Operand:
     return frame.run(placed)
 
 
-def _spilled(frame: Frame, start: Operand) -> Operand:
+def _spilled(frame: FormulaFrame, start: Operand) -> Operand:
     written = frame.calculation.book.formula(_area(start).corner)
     return _area(start).part(0, 0, *written.array) if written and written.array else BAD_REFERENCE
 
 
-def _spanned(frame: Frame, *ends: Operand) -> Operand:
+def _spanned(frame: FormulaFrame, *ends: Operand) -> Operand:
     sheets, tops, lefts, bottoms, rights = zip(*map(_area, ends), strict=True)
     return Area(sheets[0], min(tops), min(lefts), max(bottoms), max(rights))
 
 
-def _shared(frame: Frame, *operands: Operand) -> Operand:
+def _shared(frame: FormulaFrame, *operands: Operand) -> Operand:
     sheets, tops, lefts, bottoms, rights = zip(*map(_area, operands), strict=True)
     area = Area(sheets[0], max(tops), max(lefts), min(bottoms), min(rights))
     return area if min(area.shape) > 0 else error("#NULL!")
 
 
-def _union(frame: Frame, *operands: Operand) -> Operand:
+def _union(frame: FormulaFrame, *operands: Operand) -> Operand:
     return Areas(tuple(area for operand in operands for area in areas_of(operand) or (_area(operand),)))
 
 
 def _roaming(run: Callable[..., Operand], least: int, most: int) -> Function:
     """The frame notes where such a function went."""
 
-    def noted(frame: Frame, *operands: Operand) -> Operand:
+    def noted(frame: FormulaFrame, *operands: Operand) -> Operand:
         earlier, frame.reached = frame.reached, None
         result = run(frame, *operands)
         if earlier is not None and areas_of(result):
@@ -241,7 +251,7 @@ def _roaming(run: Callable[..., Operand], least: int, most: int) -> Function:
     return Function(noted, least, most)
 
 
-def _numbering(axis: int, frame: Frame, operand: Operand = None) -> Operand:
+def _numbering(axis: int, frame: FormulaFrame, operand: Operand = None) -> Operand:
     """ROW or COLUMN."""
     if operand is None:
         written = frame.calculation.book.formula(frame.cell)
@@ -253,7 +263,7 @@ def _numbering(axis: int, frame: Frame, operand: Operand = None) -> Operand:
     return Array(np.arange(lines.start + 1.0, lines.stop + 1.0).reshape((1, -1) if axis else (-1, 1)))
 
 
-def _single(frame: Frame, operand: Operand) -> Operand:
+def _single(frame: FormulaFrame, operand: Operand) -> Operand:
     """The operator @."""
     frame.is_array = False
     return operand.at(0, 0) if isinstance(operand, Array) else frame.read(operand)

@@ -11,15 +11,15 @@ import numpy as np
 from solver.formats.solver_sheets.book import Area
 from solver.formats.solver_sheets.formulas.arrays import BULK, Array
 from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
-from solver.formats.solver_sheets.formulas.frame import Frame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
 from solver.formats.solver_sheets.formulas.parsing import Chain, Literal, Node, Slot
 from solver.formats.solver_sheets.formulas.references import areas_of
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
+    Affine,
     Amount,
     Constant,
     Fault,
-    Form,
     Stop,
     Value,
     amount,
@@ -44,7 +44,7 @@ _USES_BEFORE_INDEX = 4
 _STEPS_OF_A_FOLD = 10
 
 
-def _tallied(frame: Frame, operands: Sequence[Operand]) -> Tally:
+def _tallied(frame: FormulaFrame, operands: Sequence[Operand]) -> Tally:
     parts: list[Tally] = []
     for operand in operands:
         if areas := areas_of(operand):
@@ -58,7 +58,7 @@ def _tallied(frame: Frame, operands: Sequence[Operand]) -> Tally:
     return parts[0] if len(parts) == 1 else joined(parts)
 
 
-def _sum_of(frame: Frame, *nodes: Node) -> Value:
+def _sum_of(frame: FormulaFrame, *nodes: Node) -> Value:
     """In an array formula, SUM of arithmetic is SUMPRODUCT."""
     first = nodes[0]
     if frame.is_array and len(nodes) == 1 and isinstance(first, Chain) and first.rest[-1][0] in "+-*/":
@@ -70,12 +70,12 @@ def _mean(found: Tally) -> Amount:
     return divided(amount(found.sum), float(found.numbers))
 
 
-def _count(frame: Frame, *operands: Operand) -> Value:
+def _count(frame: FormulaFrame, *operands: Operand) -> Value:
     found = _tallied(frame, operands)
     return found.sum if isinstance(found.sum, Fault) and not found.sum.code else float(found.numbers)
 
 
-def entries(frame: Frame, operands: Sequence[Operand]) -> Iterator[Value]:
+def entries(frame: FormulaFrame, operands: Sequence[Operand]) -> Iterator[Value]:
     """Every value of the operands. Arguments that are typed in count as numbers."""
     for operand in operands:
         if not areas_of(operand) and not isinstance(operand, Array):
@@ -87,22 +87,22 @@ def entries(frame: Frame, operands: Sequence[Operand]) -> Iterator[Value]:
             yield from values
 
 
-def amounts(frame: Frame, operands: Sequence[Operand]) -> list[Amount]:
-    return [amount(value) for value in entries(frame, operands) if isinstance(value, float | Form | Fault)]
+def amounts(frame: FormulaFrame, operands: Sequence[Operand]) -> list[Amount]:
+    return [amount(value) for value in entries(frame, operands) if isinstance(value, float | Affine | Fault)]
 
 
 def _products(columns: Sequence[Sequence[Value]]) -> Tally:
     """Text, TRUE and FALSE count as 0."""
     products = []
     for row in zip(*columns, strict=True):
-        if all(isinstance(value, (float, Form)) for value in row):
+        if all(isinstance(value, (float, Affine)) for value in row):
             products.append(0.0 if 0.0 in row else reduce(partial(operate, "*"), row))
         else:
             products += [value for value in row if isinstance(value, Fault)]
     return tally(products)
 
 
-def _sumproduct(frame: Frame, *nodes: Node) -> Value:
+def _sumproduct(frame: FormulaFrame, *nodes: Node) -> Value:
     frame.is_array = True
     slots = _slots_in(nodes) if any(isinstance(node, Chain) for node in nodes) else None
     if not slots:
@@ -125,7 +125,7 @@ def _slots_in(nodes: Iterable[Node]) -> list[Slot] | None:
     return slots
 
 
-def _sum_of_arithmetic(frame: Frame, nodes: Sequence[Node], slots: list[Slot]) -> Value:
+def _sum_of_arithmetic(frame: FormulaFrame, nodes: Sequence[Node], slots: list[Slot]) -> Value:
     """Such as SUMPRODUCT(A:A*C:C). Where it is filled down, the formulas share their partial sums."""
 
     def whole() -> Value:
@@ -154,7 +154,7 @@ def _sum_of_arithmetic(frame: Frame, nodes: Sequence[Node], slots: list[Slot]) -
     return result
 
 
-def _sum_of_products(frame: Frame, *operands: Operand) -> Value:
+def _sum_of_products(frame: FormulaFrame, *operands: Operand) -> Value:
     areas = [operand for operand in operands if isinstance(operand, Area)]
     if len(areas) == len(operands):
         if len({area.shape for area in areas}) > 1:
@@ -172,7 +172,7 @@ def _sum_of_products(frame: Frame, *operands: Operand) -> Value:
     return _products([column.tolist() for column in columns]).sum
 
 
-def _mmult(frame: Frame, first: Operand, second: Operand) -> Operand:
+def _mmult(frame: FormulaFrame, first: Operand, second: Operand) -> Operand:
     left, right = frame.array(first), frame.array(second)
     if left.shape[1] != right.shape[0]:
         return WRONG_KIND
@@ -240,13 +240,13 @@ def _candidates(keys: Array, criterion: Constant) -> Sequence[int]:
     """The places that may pass. For a plain word or number the index knows them."""
     sign, wanted = _sign_and_value(criterion)
     is_plain = sign in ("", "=") and wanted != "" and not (isinstance(wanted, str) and wildcard(wanted))
-    if not is_plain or keys.kinds & {Form, Fault}:
+    if not is_plain or keys.kinds & {Affine, Fault}:
         return range(len(keys.flat))
     spelled = keys.spelled_numbers.get(wanted, []) if isinstance(wanted, float) else []
     return keys.places.get(sort_key(wanted), []) + spelled
 
 
-def _where(frame: Frame, summed: Area | None, areas: list[Area], criteria: list[Constant]) -> Tally:
+def _where(frame: FormulaFrame, summed: Area | None, areas: list[Area], criteria: list[Constant]) -> Tally:
     """The tally of the cells whose rows meet every criterion. With nothing to sum, each counts 1."""
 
     def over(columns: Sequence[Sequence[Value]], places: Sequence[int] | None = None) -> Tally:
@@ -270,7 +270,9 @@ def _where(frame: Frame, summed: Area | None, areas: list[Area], criteria: list[
     return calculation.remembered((kind, *read), by_index)
 
 
-def _conditional(finish: Callable[[Tally], Value], frame: Frame, summed: Operand, *pairs: Operand) -> Operand:
+def _conditional(
+    finish: Callable[[Tally], Value], frame: FormulaFrame, summed: Operand, *pairs: Operand
+) -> Operand:
     areas = [operand for operand in pairs[::2] if isinstance(operand, Area)]
     for operand in (summed, *pairs[::2]):
         if isinstance(operand, Fault):
@@ -287,7 +289,11 @@ def _conditional(finish: Callable[[Tally], Value], frame: Frame, summed: Operand
 
 
 def _one_condition(
-    finish: Callable[[Tally], Value], frame: Frame, keys: Operand, criterion: Operand, summed: Operand = None
+    finish: Callable[[Tally], Value],
+    frame: FormulaFrame,
+    keys: Operand,
+    criterion: Operand,
+    summed: Operand = None,
 ) -> Operand:
     """The summed range takes the shape of the other, whatever its own."""
     if isinstance(keys, Area) and isinstance(summed, Area) and keys.shape != summed.shape:
@@ -297,7 +303,7 @@ def _one_condition(
     return _conditional(finish, frame, keys if summed is None else summed, keys, criterion)
 
 
-def _subtotal(frame: Frame, kind: Operand, *operands: Operand) -> Value:
+def _subtotal(frame: FormulaFrame, kind: Operand, *operands: Operand) -> Value:
     """It skips other subtotals, and from 101 on hidden rows."""
     code, calculation = number(frame.single(kind), "SUBTOTAL"), frame.calculation
     if code not in (1, 9, 101, 109) or not all(map(areas_of, operands)):
@@ -320,7 +326,7 @@ def _subtotal(frame: Frame, kind: Operand, *operands: Operand) -> Value:
     return joined(parts).sum if code in (9, 109) else _mean(joined(parts))
 
 
-def _npv(frame: Frame, rate: Operand, *operands: Operand) -> Value:
+def _npv(frame: FormulaFrame, rate: Operand, *operands: Operand) -> Value:
     growth = 1 + number(frame.single(rate), "the rate of NPV")
     flows = enumerate(amounts(frame, operands), start=1)
     return total(divided(flow, power(growth, float(period))) for period, flow in flows)

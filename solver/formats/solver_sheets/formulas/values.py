@@ -13,7 +13,7 @@ ROUNDING = 1e-14
 _NUMBER = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?)\s*(%?)\s*")
 
 
-class Form:
+class Affine:
     """constant + Σ weight · term, where a term is a variable's number or a bundle's.
 
     `value` is what it comes to at the stored plan, and `size` is the sum of the sizes of what was added up.
@@ -46,9 +46,9 @@ class Stop(Exception):
         self.fault = fault
 
 
-Amount = float | Form
+Amount = float | Affine
 Constant = float | str | bool | None
-Value = Constant | Form | Fault
+Value = Constant | Affine | Fault
 
 
 def error(code: str) -> Fault:
@@ -78,7 +78,7 @@ def number_in(text: str) -> float | None:
 
 def amount(value: Value) -> Amount:
     """The value as arithmetic takes it."""
-    if isinstance(value, (float, Form)):
+    if isinstance(value, (float, Affine)):
         return value
     if isinstance(value, Fault):
         raise Stop(value)
@@ -92,7 +92,7 @@ def amount(value: Value) -> Amount:
 
 def constant(value: Value, user: str) -> Constant:
     """The value, which `user` needs to be free of the variables."""
-    if isinstance(value, Form):
+    if isinstance(value, Affine):
         raise Stop(not_linear(f"{user} is applied to an amount that depends on them"))
     if isinstance(value, Fault):
         raise Stop(value)
@@ -133,7 +133,7 @@ def total(amounts: Iterable[Amount]) -> Amount:
             terms[term] = joint = terms.get(term, 0.0) + weight
             if abs(joint) <= ROUNDING * abs(weight):
                 del terms[term]
-    return Form(offset, terms, value, size) if terms else offset
+    return Affine(offset, terms, value, size) if terms else offset
 
 
 def times(first: Amount, second: Amount) -> Amount:
@@ -148,24 +148,24 @@ def times(first: Amount, second: Amount) -> Amount:
     if second == 0:
         return 0.0
     terms = {term: weight * second for term, weight in first.terms.items()}
-    return Form(first.constant * second, terms, first.value * second, first.size * abs(second))
+    return Affine(first.constant * second, terms, first.value * second, first.size * abs(second))
 
 
 def divided(above: Amount, below: Amount) -> Amount:
-    if isinstance(below, Form):
+    if isinstance(below, Affine):
         raise Stop(not_linear("it divides by an amount that depends on them"))
     if below == 0:
         raise Stop(error("#DIV/0!"))
     if isinstance(above, float):
         return above / below
     terms = {term: weight / below for term, weight in above.terms.items()}
-    return Form(above.constant / below, terms, above.value / below, above.size / abs(below))
+    return Affine(above.constant / below, terms, above.value / below, above.size / abs(below))
 
 
 def power(base: Amount, exponent: Amount) -> Amount:
     if exponent == 1:
         return base
-    if isinstance(base, Form) or isinstance(exponent, Form):
+    if isinstance(base, Affine) or isinstance(exponent, Affine):
         if exponent == 0:
             return 1.0
         raise Stop(not_linear("it takes a power with an amount that depends on them"))
@@ -186,9 +186,9 @@ def sort_key(value: Constant) -> tuple[int, float | str]:
 
 def compared(sign: str, first: Value, second: Value) -> bool:
     # An amount that depends on the variables is a number, whatever they are, and so never equals text.
-    if isinstance(first, Form) and isinstance(second, str):
+    if isinstance(first, Affine) and isinstance(second, str):
         first = 0.0
-    elif isinstance(second, Form) and isinstance(first, str):
+    elif isinstance(second, Affine) and isinstance(first, str):
         second = 0.0
     left, right = constant(first, "a comparison"), constant(second, "a comparison")
     a = sort_key(type(right)() if left is None and right is not None else left)
