@@ -4,7 +4,6 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.helper_process import release_helper
@@ -12,20 +11,20 @@ from solver.base.highs import release_scheduler
 
 
 @contextmanager
-def interruptible(second_time: Any = signal.default_int_handler) -> Iterator[CancelToken]:
+def interruptible(own_process: bool = False) -> Iterator[CancelToken]:
     """A token that Ctrl-C cancels. KeyboardInterrupt comes afterwards, since a solver's callback swallows it.
 
-    `second_time` handles a further Ctrl-C.
+    In a process of our own it takes over any handler, and a second Ctrl-C ends the process at once.
     """
-    token = CancelToken()
+    token, before = CancelToken(), signal.getsignal(signal.SIGINT)
 
     def interrupt(*_: object) -> None:
         token.cancel()
-        signal.signal(signal.SIGINT, second_time)
+        signal.signal(signal.SIGINT, signal.SIG_DFL if own_process else before)
 
     # A program with a handler of its own keeps it.
     ours = threading.current_thread() is threading.main_thread()
-    if ours := ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+    if ours := ours and (own_process or before is signal.default_int_handler):
         signal.signal(signal.SIGINT, interrupt)
     try:
         yield token
@@ -36,4 +35,4 @@ def interruptible(second_time: Any = signal.default_int_handler) -> Iterator[Can
         release_scheduler()
         release_helper()
         if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGINT, before)

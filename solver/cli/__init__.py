@@ -1,6 +1,5 @@
 """The `imolp` command. Whatever happens, it ends with a message and an exit status."""
 
-import signal
 from collections.abc import Sequence
 
 from solver.base.cancel import Cancelled
@@ -44,6 +43,6 @@ def _run(argv: Sequence[str] | None) -> int:
     except SystemExit as stop:
         console.show("", end="")  # flushes the help, so that a closed pipe is noticed here
         return BAD_INPUT if stop.code else ANSWERED
-    with interruptible(signal.SIG_DFL) as cancel:
+    with interruptible(own_process=True) as cancel:
         COMMANDS[arguments.command](arguments, cancel)
     return ANSWERED
