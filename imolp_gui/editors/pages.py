@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
 
 from imolp_gui.editors.constraint_content import ConstraintContent
@@ -156,7 +156,7 @@ class VariablesPage(EditorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._sorting: tuple[int, bool] | None = (0, True)  # the column, or −1 for the names, and if falling
-        self._rearrange = True
+        self._rearrange, self._filtered_by = True, ("", False)
         tip = "Show only the variables whose name contains this"
         self.search = described(QLineEdit(placeholderText="Find a variable…"), "Find a variable", tip)
         tip = "Hide the variables that are 0 in the plan"
@@ -172,9 +172,9 @@ class VariablesPage(EditorPage):
         tip = "How much of each constraint the plan uses."
         self.constraints = self._add(ConstraintContent(state, summary=True), "Constraints", tip, 2)
         self.tables = (self.variables, self.objectives, self.constraints)
-        self.search.textChanged.connect(self._arrange)
+        self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(partial(self.variables.go_to, 0, 0))
-        self.used_only.toggled.connect(self._arrange)
+        self.used_only.toggled.connect(self._filter)
         self.variables.horizontalHeader().sectionClicked.connect(self._sort_by_click)
         self.variables.horizontalScrollBar().rangeChanged.connect(self._fit_heights)
 
@@ -209,6 +209,19 @@ class VariablesPage(EditorPage):
         following = {(clicked, True): (clicked, False), (clicked, False): None}
         if self._workspace.entries_accepted():
             self.sort(following.get(self._sorting or (-1, True), (clicked, True)))
+
+    def _filter(self) -> None:
+        """Rearranging would drop an entry that is marked as wrong, so a new filter waits for it."""
+        wanted = self.search.text(), self.used_only.isChecked()
+        if wanted == self._filtered_by:
+            return
+        if not any(wanted) or self._workspace.entries_accepted():
+            self._filtered_by = wanted
+            self._arrange()
+            return
+        with QSignalBlocker(self.search), QSignalBlocker(self.used_only):
+            self.search.setText(self._filtered_by[0])
+            self.used_only.setChecked(self._filtered_by[1])
 
     def _arrange(self) -> None:
         self.variables.commit()

@@ -225,3 +225,12 @@ def test_the_view_stays_until_a_marked_entry_is_corrected_or_dropped(user, table
     editor.views.setFocus()
     user.press("Left")
     assert editor.objectives.isVisible()
+
+
+def test_a_filter_waits_for_a_marked_entry(user, table):
+    page = user.window.editor.by_variable
+    user.enter(table, 0, 0, "twelve")
+    page.search.setFocus()
+    user.type("z")
+    user.click("In the plan only")
+    assert (user.rows(table)[0][0], page.search.text(), page.used_only.isChecked()) == ("✗ twelve", "", False)
