@@ -15,6 +15,8 @@ from solver.model.result import Result, Step
 from solver.model.settings import DEFAULT_TOLERANCE, Coefficient, Settings
 from solver.model.whole import relaxed
 
+_AS_GIVEN = PlanChanges()
+
 
 def solve(
     problem: Problem,
@@ -98,7 +100,7 @@ def solve(
             progress(str(describe_step(step, problem, settings)))
 
     with interruptible() as cancel:
-        if changes != PlanChanges():
+        if changes != _AS_GIVEN:
             from solver.analyses.preparation import prepared
 
             problem = prepared(problem, settings, changes, cancel)

@@ -34,8 +34,10 @@ def engines_on_face(cone: Cone, p: float, cancel: CancelToken) -> list[Engine]:
     """What to try first once the plan is known to be weakly efficient."""
     if sum(cone.shape) <= _SMALL or not cone.shape[1]:
         return []
-    face = Face(cone, Newton(cone, cancel).shoot(np.ones(cone.k)).multipliers)
-    return [Widened(next(_engines(face.cone, p, cancel)), face.widen)]
+    narrowing = Narrowing(cone)
+    cancelling = narrowing.around(Newton(narrowing.cone, cancel)).shoot(np.ones(cone.k)).multipliers
+    face = Face(cone, cancelling)
+    return [face, Widened(next(_engines(face.cone, p, cancel)), face.widen)]
 
 
 def worth_sharing(cone: Cone) -> bool:

@@ -6,6 +6,7 @@ Such a cone has no interior, so engines converge on it slowly or not at all. A c
 import numpy as np
 
 from solver.base.arrays import Floats
+from solver.base.errors import SolverError
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
@@ -26,6 +27,12 @@ class Face:
         self.cone = whole.part(
             np.ones(whole.shape[0], dtype=bool), ~self._fixed, whole.equal | self._tightened
         )
+
+    def shoot(self, ray: Floats) -> Shot:
+        """The cancelling multipliers themselves show a distance of 0, if they put weight on the ray."""
+        if not self._cancelling[-len(ray) :] @ ray > _POSITIVE:
+            raise SolverError("These multipliers give that objective no weight.")
+        return Shot(np.zeros(self._whole.shape[1]), self._cancelling)
 
     def widen(self, shot: Shot) -> Shot:
         """Adds as much of the cancelling multipliers as restores every sign."""

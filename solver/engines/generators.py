@@ -9,7 +9,8 @@ from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
 from solver.engines.cone import Cone
-from solver.engines.gram import DenseGram, PairGram, SparseGram
+from solver.engines.gram import DenseGram, Gram, SparseGram
+from solver.engines.paired_gram import paired_gram
 
 _DENSE_ENTRIES, _DENSE_ROWS = 200_000, 2000
 _ROUNDS, _REFINEMENTS = 30, 4
@@ -23,7 +24,7 @@ class Generators:
     def __init__(self, cone: Cone, cancel: CancelToken) -> None:
         self._cone, self._cancel = cone, cancel
         m, n = cone.shape
-        self.gram: DenseGram | PairGram | SparseGram
+        self.gram: Gram
         self.matrix: Any
         if m <= _DENSE_ROWS and (m * n <= _DENSE_ENTRIES or m * n <= 8 * len(cone.values)):
             self.matrix = np.zeros((n + 1, m))
@@ -36,11 +37,15 @@ class Generators:
                 (np.append(cone.values, np.ones(cone.k)), (rows, columns)), shape=(n + 1, m)
             )
             self.ray = self.matrix.data[-cone.k :]
-            self.gram = (
-                PairGram(self.matrix) if PairGram.suits(self.matrix) else SparseGram(self.matrix, cancel)
-            )
+            self.gram = paired_gram(self.matrix) or SparseGram(self.matrix, cancel)
         self.transposed = self.matrix.T
         self.signed = np.append(cone.signed, False)
+
+    def image(self, multipliers: Floats) -> Floats:
+        """(Mᵀy, w·ray − 1)."""
+        image = self.matrix @ multipliers
+        image[-1] -= 1
+        return image
 
     def settle(self, direction: Floats, tight: Flags, zero: Flags) -> Floats | None:
         """Hold the `tight` rows and `zero` entries at 0 by the least move, and then whatever that crosses."""

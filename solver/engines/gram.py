@@ -1,7 +1,7 @@
 """Systems (BᵀWB + diag(shift)) x = b, where B is some columns of one matrix, with a weight on each row."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
@@ -9,23 +9,28 @@ from scipy.sparse import csc_array, csr_array
 from solver.base.arrays import Floats, Indices
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.engines.cholesky import factorise
+from solver.engines.cholesky import factorise, solve_with
 
 # Takes the shift and b, and returns x. It factorises again only when given another shift array.
 System = Callable[[Floats, Floats], Floats]
 
-_ALWAYS_DENSE = 250
-_MOST_DENSE = 2500
+ALWAYS_DENSE = 250
+MOST_DENSE = 2500
 # Up to this size the entries per row choose the method. Beyond it, the work is estimated first.
 _MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
 _MOST_GRADIENT_STEPS = 2000
-_MOST_PAIRED, _MOST_PAIRS = 1200, 2e6
 # More multiplications than this to form BᵀB mean a matrix too full to store.
 _MOST_PRODUCTS = 3e8
 
 
+class Gram(Protocol):
+    def system(self, weights: Floats, columns: Indices) -> System:
+        """The matrix's last row may change at any time, and its weight is 1."""
+        ...
+
+
 class DenseGram:
-    """Keeps BᵀWB for all columns, and updates it as weights change. The last row may change at any time."""
+    """Keeps BᵀWB for all columns, and updates it as weights change."""
 
     def __init__(self, matrix: Floats) -> None:
         self._matrix = matrix
@@ -33,7 +38,6 @@ class DenseGram:
         self._gram = np.zeros((matrix.shape[1],) * 2)
 
     def system(self, weights: Floats, columns: Indices) -> System:
-        """The last row's weight is 1."""
         weights, matrix = weights[:-1], self._matrix
         changed, rows = (weights != self._weights).nonzero()[0], weights.nonzero()[0]
         if len(changed) >= len(rows):
@@ -49,61 +53,7 @@ class DenseGram:
         if len(tail := last.nonzero()[0]):
             last = last[tail[0] :]
             gram[tail[0] :, tail[0] :] += last[:, None] * last
-        return _dense(gram.copy)
-
-
-class PairGram:
-    """For a sparse matrix whose Gram matrix is fairly full: that is linear in the weights, so one product.
-
-    The last row may change at any time, and its weight is 1.
-    """
-
-    def __init__(self, matrix: csr_array) -> None:
-        self._matrix, size = matrix, matrix.shape[1]
-        counts = np.diff(matrix.indptr[:-1])
-        # Each entry pairs with itself and with those after it in its row.
-        entries = np.arange(matrix.indptr[-2])
-        partners = np.repeat(matrix.indptr[1:-1], counts) - entries
-        first = np.repeat(entries, partners)
-        second = first + np.arange(len(first)) - np.repeat(partners.cumsum() - partners, partners)
-        ends = np.sort((matrix.indices[first], matrix.indices[second]), axis=0).astype(np.intp)
-        starts = np.append(0, np.cumsum(counts * (counts + 1) // 2))
-        products = matrix.data[first] * matrix.data[second]
-        self._pairs = csc_array((products, ends[0] * size + ends[1], starts), shape=(size**2, len(counts)))
-
-    @staticmethod
-    def suits(matrix: csr_array) -> bool:
-        size = matrix.shape[1]
-        if size > _MOST_PAIRED or (np.diff(matrix.indptr).astype(float) ** 2).sum() > _MOST_PAIRS:
-            return False
-        return size <= _ALWAYS_DENSE or (matrix.T @ matrix).nnz > size**2 / 12
-
-    def system(self, weights: Floats, columns: Indices) -> System:
-        matrix, size = self._matrix, self._matrix.shape[1]
-        tail = slice(matrix.indptr[-2], None)
-        unused = np.ones(size, dtype=bool)
-        unused[columns] = False
-
-        def fresh() -> Floats:
-            gram = (self._pairs @ weights[:-1]).reshape(size, size)
-            gram[np.ix_(matrix.indices[tail], matrix.indices[tail])] += np.outer(
-                matrix.data[tail], matrix.data[tail]
-            )
-            if few:
-                return gram[np.ix_(columns, columns)]
-            gram[unused], gram[:, unused] = 0.0, 0.0
-            return gram
-
-        # Copying most of the matrix costs more than factorising the unused part along with it.
-        few, solve = len(columns) < 0.9 * size, _dense(fresh)
-        shifts: dict[int, tuple[Floats, Floats]] = {}
-
-        def padded(shift: Floats, right: Floats) -> Floats:
-            whole = np.zeros((2, size)) + np.array([[1.0], [0.0]])
-            whole[:, columns] = shift, right
-            return solve(shifts.setdefault(id(shift), (shift, whole[0]))[1], whole[1])[columns]
-
-        return solve if few else padded
+        return dense_system(gram.copy)
 
 
 class SparseGram:
@@ -121,9 +71,13 @@ class SparseGram:
         if (np.diff(block.indptr).astype(float) ** 2).sum() > _MOST_PRODUCTS:
             return _iterative(block, self._cancel)
         gram = block.T @ block
-        if size > _ALWAYS_DENSE and _stays_sparse(gram):
+        if size > ALWAYS_DENSE and _stays_sparse(gram):
             return _sparse(gram)
-        return _dense(lambda: self._unpack(gram)) if size <= _MOST_DENSE else _iterative(block, self._cancel)
+        return (
+            dense_system(lambda: self._unpack(gram))
+            if size <= MOST_DENSE
+            else _iterative(block, self._cancel)
+        )
 
     def _unpack(self, gram: csc_array) -> Floats:
         """Into memory that is used again, because fresh pages cost as much as the factorisation."""
@@ -133,10 +87,8 @@ class SparseGram:
         return gram.toarray(out=self._memory[: size**2].reshape(size, size).T).T
 
 
-def _dense(fresh_gram: Callable[[], Floats]) -> System:
-    from scipy.linalg.lapack import dpotrs
-
-    factor = factored = None
+def dense_system(fresh_gram: Callable[[], Floats]) -> System:
+    factor, factored = np.empty(0), None
 
     def solve(shift: Floats, right: Floats) -> Floats:
         nonlocal factor, factored
@@ -146,14 +98,12 @@ def _dense(fresh_gram: Callable[[], Floats]) -> System:
             if not factorise(factor := shifted.T):
                 raise SolverError("The Gram matrix is not positive definite.")
             factored = shift
-        return dpotrs(factor, right, lower=1)[0]
+        return solve_with(factor, right)
 
     return solve
 
 
 def _sparse(gram: csc_array) -> System:
-    import qdldl
-
     size = gram.shape[0]
     columns = np.repeat(np.arange(size), np.diff(gram.indptr))
     above = gram.indices < columns
@@ -162,25 +112,47 @@ def _sparse(gram: csc_array) -> System:
     diagonal, entries = starts[1:] - 1, np.arange(np.count_nonzero(above)) + columns[above]
     indices, values = np.empty(starts[-1], dtype=np.int64), np.zeros(starts[-1])
     indices[entries], values[entries] = gram.indices[above], gram.data[above]
-    indices[diagonal] = np.arange(size)
-    upper, unshifted = csc_array((values, indices, starts), shape=gram.shape), gram.diagonal()
-    factors: Any = None
-    factored = None
+    indices[diagonal], values[diagonal] = np.arange(size), gram.diagonal()
+    return SparseFactors(indices, starts).system(values)
 
-    def solve(shift: Floats, right: Floats) -> Floats:
-        nonlocal factors, factored
-        upper.data[diagonal] = unshifted + shift
+
+class SparseFactors:
+    """For one pattern of an upper triangle, by columns and with the diagonal. It is ordered only once."""
+
+    def __init__(self, indices: Indices, starts: Indices) -> None:
+        self._upper = csc_array((np.zeros(len(indices)), indices, starts), shape=(len(starts) - 1,) * 2)
+        self._diagonal = starts[1:] - 1
+        self._factors: Any = None
+
+    def system(self, values: Floats) -> System:
+        """It is valid until the next is used."""
+        factored = None
+
+        def solve(shift: Floats, right: Floats) -> Floats:
+            nonlocal factored
+            if shift is not factored:
+                self._factorise(values, factored := shift)
+            return self._factors.solve(right)
+
+        return solve
+
+    def work(self) -> float:
+        """The multiplications of one factorisation."""
+        self._factorise(0 * self._upper.data, np.ones(len(self._diagonal)))
+        return float((np.diff(self._factors.factors()[0].indptr).astype(float) ** 2).sum())
+
+    def _factorise(self, values: Floats, shift: Floats) -> None:
+        import qdldl
+
+        self._upper.data[:] = values
+        self._upper.data[self._diagonal] += shift
         try:
-            if factors is None:
-                factors = qdldl.Solver(upper, upper=True)
-            elif shift is not factored:
-                factors.update(upper, upper=True)
+            if self._factors is None:
+                self._factors = qdldl.Solver(self._upper, upper=True)
+            else:
+                self._factors.update(self._upper, upper=True)
         except (ValueError, RuntimeError) as error:
             raise SolverError("The Gram matrix is singular.") from error
-        factored = shift
-        return factors.solve(right)
-
-    return solve
 
 
 def _iterative(block: csr_array, cancel: CancelToken) -> System:

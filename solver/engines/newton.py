@@ -6,19 +6,19 @@ import numpy as np
 
 from solver.base.arrays import Flags, Floats, dual_exponent, norm
 from solver.base.cancel import CancelToken
-from solver.base.errors import SolverError
+from solver.base.errors import OutOfSteps, SolverError
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.generators import Generators
+from solver.engines.interior import InteriorPath
+from solver.engines.paired_gram import FROZEN
 
 _SETTLED = 2e-14
 VANISHED = 1e-26
 _FIRST_DAMPING, _LEAST_SHIFT = 1e-4, 1e-13
-# A shift that holds a multiplier still without changing the system's pattern.
-_FROZEN = 1e30
 # Shares of the value: a shortened step that gains less is a crawl, and any step that gains less is a stall.
 _CRAWL, _STALL = 1e-3, 1e-10
-_MOST_STALLS = 40
+_MOST_STALLS, _PATIENCE = 40, 30
 # The gap between the bounds at which a degenerate problem is left.
 _CLOSE_ENOUGH = 1e-9
 
@@ -47,6 +47,8 @@ class Newton:
         self._least_residual = np.where(self._generators.signed, 0.0, -np.inf)
         self._least_multiplier = np.where(cone.equal, -np.inf, 0.0)
         self._last = np.zeros(cone.shape[0])
+        self._path = InteriorPath(cone, self._generators, cancel)
+        self._led = self._path.goes_first
 
     def shoot(self, ray: Floats) -> Shot:
         self._generators.ray[:] = ray
@@ -54,22 +56,36 @@ class Newton:
         if (weight := self._last[-len(ray) :] @ ray) > 1e-6:
             starts.append(self._last / weight)
         start = min(map(self._evaluate, starts), key=lambda point: point.value)
-        shot = self._minimize(self._evaluate(start.y / (1 + start.value)))
+        shot = self._descend(self._evaluate(start.y / (1 + start.value)))
         self._last = shot.multipliers
         return shot
 
+    def start_from(self, other: "Newton") -> None:
+        self._led, self._path.shared_start = other._led, other._path.shared_start
+
+    def _descend(self, start: Point) -> Shot:
+        """Once the method has crawled on this cone, interior points lead it."""
+        if not self._led:
+            try:
+                return self._minimize(start, _PATIENCE if self._path.suits else None)
+            except OutOfSteps:
+                self._led = True
+        return self._minimize(self._approached(start) if start.value > VANISHED else start)
+
+    def _approached(self, start: Point) -> Point:
+        return min(start, self._evaluate(self._path.approach(start.y)[0]), key=lambda point: point.value)
+
     def _evaluate(self, y: Floats) -> Point:
-        image = self._generators.matrix @ y
-        image[-1] -= 1
+        image = self._generators.image(y)
         residual = np.maximum(image, self._least_residual)
         return Point(y, image, float(residual @ residual), residual)
 
     def _curvatures(self, point: Point, nearness: float) -> Floats:
         return (point.image > self._least_residual - nearness).astype(float)
 
-    def _minimize(self, point: Point) -> Shot:
+    def _minimize(self, point: Point, patience: int | None = None) -> Shot:
         damping, crawling, stalls = _FIRST_DAMPING, False, 0
-        for _ in range(self._most_steps):
+        for steps in range(self._most_steps):
             self._cancel.check()
             slope = self._generators.transposed @ point.pull
             free = (point.y > self._least_multiplier) | (slope < 0)
@@ -78,6 +94,8 @@ class Newton:
                 break
             if stalls % 4 == 3 and (direction := self._finish(point)) is not None:
                 return Shot(direction, point.y)
+            if steps == patience:
+                raise OutOfSteps
             if stalls > _MOST_STALLS:
                 break
             # Where many entries sit on their kinks, counting the near ones in stops them flipping.
@@ -106,10 +124,10 @@ class Newton:
         shifts, right, resting = np.full(len(columns), shift), -slope[columns], resting[columns]
         while np.count_nonzero(blocked := resting & ((found := solve(shifts, right)) < 0)):
             self._cancel.check()
-            shifts = np.where(blocked, _FROZEN, shifts)
+            shifts = np.where(blocked, FROZEN, shifts)
             right[blocked], resting[blocked] = 0.0, False
         step = np.zeros(len(y))
-        step[columns] = found * (shifts < _FROZEN)
+        step[columns] = found * (shifts < FROZEN)
         return step
 
     def _search(self, point: Point, step: Floats, slope: Floats) -> tuple[Point, float]:

@@ -39,6 +39,11 @@ class UncountedNewton(Newton):
             shot = self._minimize(self._evaluate(shot.multipliers))
         return shot
 
+    def _approached(self, start: Point) -> Point:
+        multipliers, residual = self._path.approach(start.y)
+        self._shift = float(residual[-2])
+        return self._evaluate(multipliers)
+
     def _evaluate(self, y: Floats) -> Point:
         image = self._generators.matrix @ y
         image[-2:] += self._shift, -1

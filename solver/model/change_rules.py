@@ -35,7 +35,10 @@ class ChangeRules:
 
     def lengths(self, moves: Floats) -> Floats:
         # Row by row, so that a result and its single change agree to the last digit.
-        return np.array([self.length(move) for move in moves])
+        lengths = np.zeros(len(moves))
+        for i in moves.any(axis=1).nonzero()[0]:
+            lengths[i] = self.length(moves[i])
+        return lengths
 
     def length(self, move: Floats) -> float:
         return norm(move * self.scale, self.p)

@@ -186,8 +186,15 @@ class Result:
         moves = objectives - self.problem.objectives
         lengths = rules.lengths(moves)
         reached = np.flatnonzero((lengths > 0) & (lengths >= rules.limits * (1 - TIE)))
-        answer = replace(self, status=status, modified_objectives=objectives, support=support)
-        return replace(answer, rho=rules.cost(moves), lengths=lengths, limits_reached=tuple(reached.tolist()))
+        return replace(
+            self,
+            status=status,
+            modified_objectives=objectives,
+            support=support,
+            rho=rules.cost(moves),
+            lengths=lengths,
+            limits_reached=tuple(reached.tolist()),
+        )
 
     @property
     def lower_bound(self) -> float | None:

@@ -74,8 +74,11 @@ class Evidence:
 
     def residual(self, support: Support, objectives: Floats) -> Floats:
         """From w·objectives to the support's point of K̂. A bound's multiplier takes up its own round-off."""
+        return self._residual(support, objectives, self._on_bounds(support))
+
+    def _residual(self, support: Support, objectives: Floats, on_bounds: Floats) -> Floats:
         residual = self.cone_point(support) - support.weights @ objectives
-        residual[np.abs(residual) <= 4 * _EPSILON * self._on_bounds(support)] = 0.0
+        residual[np.abs(residual) <= 4 * _EPSILON * on_bounds] = 0.0
         return residual
 
     def _on_bounds(self, support: Support) -> Floats:
@@ -105,8 +108,9 @@ class Evidence:
             self._magnitudes_transposed @ np.abs(support.rows[self._rows])
             + weights @ self._objective_magnitudes
         )
-        rounding = np.maximum(_EPSILON * terms - self._on_bounds(support), 0.0)
-        return np.abs(self.residual(support, objectives)) + rounding, terms
+        on_bounds = self._on_bounds(support)
+        rounding = np.maximum(_EPSILON * terms - on_bounds, 0.0)
+        return np.abs(self._residual(support, objectives, on_bounds)) + rounding, terms
 
     def distance(self, support: Support, objectives: Floats) -> float:
         """An upper bound on the distance from w·objectives to K̂. Infinite if the support is not valid."""

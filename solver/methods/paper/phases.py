@@ -53,8 +53,10 @@ def proofs_of_efficiency(first: PhaseOne | None, changes: list[Change | None]) -
 def solve_q(oracle: ConeOracle, j: int, first: PhaseOne | None, changes: list[Change | None]) -> Change:
     """ρ_j = dist(c_j, K_j). An earlier step that proves the plan efficient may already show ρ_j = 0."""
     evidence = oracle.evidence
-    # With one objective, Q_1 is Phase I over again.
-    change = first and oracle.problem.k == 1 and change_from(evidence, j, first.support, first.direction)
+    # Where Phase I gives objective j all the weight, Q_j is Phase I over again.
+    change = (
+        first and first.support.weights[j] == 1 and change_from(evidence, j, first.support, first.direction)
+    )
     if change and change.certificate.verified:
         return change
     known = proofs_of_efficiency(first, []) + proofs_of_efficiency(None, changes)[-1:]

@@ -14,6 +14,7 @@ from solver.engines import generators, gram, narrowing
 from solver.engines.conic import Conic
 from solver.engines.modelled import Modelled
 from solver.engines.newton import Newton
+from solver.engines.paired_gram import FullPairGram, ThinPairGram
 from solver.engines.power import PowerNewton
 from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
@@ -23,7 +24,15 @@ from solver.model.change_rules import change_rules
 from solver.model.settings import Settings
 from tests.solver.cones import KINDS, random_problem
 
+
+def led_newton(cone, p, cancel):
+    engine = Newton(cone, cancel)
+    engine._led = True
+    return engine
+
+
 ENGINES = {
+    "led newton": ([2], led_newton),
     "small": ([2], lambda cone, p, cancel: SmallProjection(cone)),
     "newton": ([2], lambda cone, p, cancel: Newton(cone, cancel)),
     "power": ([1.5, 3, 10], PowerNewton),
@@ -85,16 +94,26 @@ def test_the_fallbacks_solve_cones_on_which_nnls_highs_and_clarabel_stop_short(s
     "limits",
     [
         pytest.param({}, id="dense factors"),
-        pytest.param({"_ALWAYS_DENSE": 0, "_FEW_PER_ROW": 1000}, id="sparse factors"),
-        pytest.param({"_ALWAYS_DENSE": 0, "_MODERATE": 0, "_MOST_DENSE": 0}, id="conjugate gradients"),
+        pytest.param({"ALWAYS_DENSE": 0, "_FEW_PER_ROW": 1000}, id="sparse factors"),
+        pytest.param({"ALWAYS_DENSE": 0, "_MODERATE": 0, "MOST_DENSE": 0}, id="conjugate gradients"),
     ],
 )
 @pytest.mark.parametrize("seed", range(4))
 def test_every_way_to_solve_a_sparse_system(monkeypatch, limits, seed):
     monkeypatch.setattr(generators, "_DENSE_ROWS", 0)
+    monkeypatch.setattr(generators, "paired_gram", lambda _: None)
     for name, value in limits.items():
         monkeypatch.setattr(gram, name, value)
     assert assert_agrees_with_cvxpy(ENGINES["newton"][1], random_problem(seed, "sparse", 60), 2).verified
+
+
+@pytest.mark.parametrize("name", ["newton", "led newton"])
+@pytest.mark.parametrize("paired", [FullPairGram, ThinPairGram])
+@pytest.mark.parametrize("seed", range(3))
+def test_both_gram_matrices_from_pairs(monkeypatch, name, paired, seed):
+    monkeypatch.setattr(generators, "_DENSE_ROWS", 0)
+    monkeypatch.setattr(generators, "paired_gram", paired)
+    assert assert_agrees_with_cvxpy(ENGINES[name][1], random_problem(seed, "sparse", 60), 2).verified
 
 
 @pytest.mark.parametrize("p", [1, 2, inf])

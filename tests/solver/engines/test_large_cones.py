@@ -13,8 +13,8 @@ import solver
 from solver.analyses.explanation.explanation import explain
 from solver.base import helper_process, highs, parallel
 from solver.base.cancel import Cancelled, CancelToken
-from solver.engines import choice, cholesky, clarabel_call, scaled_region, threads
-from solver.engines.gram import PairGram
+from solver.engines import choice, cholesky, clarabel_call, interior, newton, scaled_region, threads
+from solver.engines.paired_gram import FullPairGram, ThinPairGram
 from tests.benchmarks.models import badly_scaled
 
 
@@ -25,6 +25,8 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(choice, "_SHARED_ENTRIES", 0)
         monkeypatch.setattr("solver.engines.guided._PATIENCE", 20)
         monkeypatch.setattr(highs, "_PATIENCE", 20)
+        monkeypatch.setattr(newton, "_PATIENCE", 1)
+        monkeypatch.setattr(interior, "_FEWEST_ROWS", 0)
         monkeypatch.setattr(scaled_region, "_LARGE", 0)
         monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
 
@@ -39,7 +41,10 @@ def sparse_plan(seed):
     return solver.Problem.from_arrays(C, A, A @ plan, plan, b_upper=A @ plan, lower=0, upper=2)
 
 
-@pytest.mark.parametrize("options", [{"norm": 1}, {"norm": 2}, {"norm": inf}, {"measure": "percent"}])
+@pytest.mark.parametrize(
+    "options",
+    [{"norm": 1}, {"norm": 2}, {"norm": 3}, {"norm": inf}, {"measure": "percent"}, {"shortfall": "1%"}],
+)
 @pytest.mark.parametrize("efficient", [False, True])
 def test_several_cores_give_the_same_steps_in_the_same_order(as_if_large, options, efficient):
     problem = sparse_plan(0)
@@ -51,6 +56,18 @@ def test_several_cores_give_the_same_steps_in_the_same_order(as_if_large, option
     shared = solver.solve(problem, progress=lines[1].append, **options)
     assert shared.verified and shared.rho_j == pytest.approx(alone.rho_j, rel=1e-6)
     assert [line.split(" = ")[0] for line in lines[0]] == [line.split(" = ")[0] for line in lines[1]]
+
+
+@pytest.mark.parametrize("shortfall", [None, "1%"])
+def test_interior_points_leave_the_newton_method_only_a_few_steps(as_if_large, monkeypatch, shortfall):
+    steps, step = [], newton.Newton._step
+    monkeypatch.setattr(newton.Newton, "_step", lambda *given: steps.append(1) or step(*given))
+    alone, unled = solver.solve(sparse_plan(0), shortfall=shortfall), len(steps)
+    as_if_large(cores=1)
+    monkeypatch.setattr(newton, "_PATIENCE", 0)
+    led = solver.solve(sparse_plan(0), shortfall=shortfall)
+    assert led.verified and led.modified_objectives == pytest.approx(alone.modified_objectives, abs=1e-8)
+    assert len(steps) - unled < unled / 2
 
 
 def test_several_cores_give_the_same_free_gains_and_weights(as_if_large):
@@ -119,7 +136,7 @@ def test_a_helper_that_dies_is_a_solver_error_and_its_own_errors_come_through():
 @pytest.mark.parametrize("routine", ["SciPy's for Cython", "none"])
 def test_cholesky_agrees_with_numpy_also_by_its_fallback(routine, monkeypatch):
     if routine == "none":
-        monkeypatch.setattr(cholesky, "_lapack_routine", lambda: None)
+        monkeypatch.setattr(cholesky, "_lapack_routine", lambda _: None)
     root = np.random.default_rng(0).normal(size=(200, 300))
     matrix = np.asfortranarray(root @ root.T)
     expected = np.linalg.cholesky(matrix)
@@ -127,17 +144,22 @@ def test_cholesky_agrees_with_numpy_also_by_its_fallback(routine, monkeypatch):
     assert not cholesky.factorise(np.asfortranarray(-np.eye(200)))
 
 
+@pytest.mark.parametrize("gram", [FullPairGram, ThinPairGram])
 @pytest.mark.parametrize("used", [10, 29, 30])
-def test_the_gram_matrix_from_pairs_solves_the_same_system(used):
+def test_the_gram_matrix_from_pairs_solves_the_same_system(gram, used):
     rng = np.random.default_rng(used)
     matrix, weights = (
         sp.random_array((80, 30), density=0.2, rng=rng, format="csr"),
         np.append(rng.random(79), 1),
     )
     columns, shift, right = np.sort(rng.permutation(30)[:used]), rng.random(used), rng.random(used)
+    built = gram(matrix)
+    matrix.data[matrix.indptr[-2] :] *= 3
     block = matrix.toarray()[:, columns]
     expected = np.linalg.solve(block.T * weights @ block + np.diag(shift), right)
-    assert PairGram(matrix).system(weights, columns)(shift, right) == pytest.approx(expected)
+    assert built.system(weights, columns)(shift, right) == pytest.approx(expected)
+    if gram is FullPairGram and used == 30:
+        assert built.rough_system(weights)(shift, right) == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize(
