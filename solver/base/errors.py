@@ -26,7 +26,3 @@ class InputError(ValueError):
 
 class SolverError(RuntimeError):
     """Every numerical method failed on valid input."""
-
-
-class OutOfSteps(SolverError):
-    """A method used up the steps that it was given."""

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
-from solver.base.errors import OutOfSteps, SolverError
+from solver.base.errors import SolverError
 from solver.base.helper_process import remote_if
 
 _OPTIONS = {
@@ -37,6 +37,10 @@ def _plain_class() -> Any:
     import highspy
 
     return getattr(getattr(highspy, "_core", None), "_Highs", highspy.Highs)
+
+
+class OutOfSteps(SolverError):
+    """The simplex method used up the steps that it was given."""
 
 
 def release_scheduler() -> None:

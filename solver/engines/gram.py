@@ -18,6 +18,8 @@ ALWAYS_DENSE = 250
 MOST_DENSE = 2500
 # Up to this size the entries per row choose the method. Beyond it, the work is estimated first.
 _MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
+# Dense factors of n columns cost as much as n³ over this many multiplications in sparse ones.
+DENSE_ADVANTAGE = 30
 _MOST_GRADIENT_STEPS = 2000
 # More multiplications than this to form BᵀB mean a matrix too full to store.
 _MOST_PRODUCTS = 3e8
@@ -60,6 +62,8 @@ class SparseGram:
     def __init__(self, matrix: csr_array, cancel: CancelToken) -> None:
         self._matrix, self._cancel = matrix, cancel
         self._memory = np.empty(0)
+        self._factors: SparseFactors | None = None
+        self._fills_in = False
 
     def system(self, weights: Floats, columns: Indices) -> System:
         rows = weights.nonzero()[0]
@@ -71,13 +75,23 @@ class SparseGram:
         if (np.diff(block.indptr).astype(float) ** 2).sum() > _MOST_PRODUCTS:
             return _iterative(block, self._cancel)
         gram = block.T @ block
-        if size > ALWAYS_DENSE and _stays_sparse(gram):
-            return _sparse(gram)
+        if size > ALWAYS_DENSE and not self._filled_in(size) and _stays_sparse(gram):
+            indices, starts, values = _upper_triangle(gram)
+            self._factors = SparseFactors(indices, starts)
+            return self._factors.system(values)
         return (
             dense_system(lambda: self._unpack(gram))
             if size <= MOST_DENSE
             else _iterative(block, self._cancel)
         )
+
+    def _filled_in(self, size: int) -> bool:
+        """Whether sparse factors have proved dearer than dense ones, which few entries do not rule out."""
+        if size > MOST_DENSE:
+            return False
+        if self._factors is not None and not self._fills_in:
+            self._fills_in = self._factors.work() > size**3 / DENSE_ADVANTAGE
+        return self._fills_in
 
     def _unpack(self, gram: csc_array) -> Floats:
         """Into memory that is used again, because fresh pages cost as much as the factorisation."""
@@ -103,7 +117,7 @@ def dense_system(fresh_gram: Callable[[], Floats]) -> System:
     return solve
 
 
-def _sparse(gram: csc_array) -> System:
+def _upper_triangle(gram: csc_array) -> tuple[Indices, Indices, Floats]:
     size = gram.shape[0]
     columns = np.repeat(np.arange(size), np.diff(gram.indptr))
     above = gram.indices < columns
@@ -113,7 +127,7 @@ def _sparse(gram: csc_array) -> System:
     indices, values = np.empty(starts[-1], dtype=np.int64), np.zeros(starts[-1])
     indices[entries], values[entries] = gram.indices[above], gram.data[above]
     indices[diagonal], values[diagonal] = np.arange(size), gram.diagonal()
-    return SparseFactors(indices, starts).system(values)
+    return indices, starts, values
 
 
 class SparseFactors:
@@ -138,7 +152,8 @@ class SparseFactors:
 
     def work(self) -> float:
         """The multiplications of one factorisation."""
-        self._factorise(0 * self._upper.data, np.ones(len(self._diagonal)))
+        if self._factors is None:
+            self._factorise(0 * self._upper.data, np.ones(len(self._diagonal)))
         return float((np.diff(self._factors.factors()[0].indptr).astype(float) ** 2).sum())
 
     def _factorise(self, values: Floats, shift: Floats) -> None:
@@ -175,7 +190,7 @@ def _stays_sparse(gram: csc_array) -> bool:
     size = gram.shape[0]
     if size <= _MODERATE:
         return gram.nnz <= _FEW_PER_ROW * size
-    return _envelope_work(gram) <= min(size**3 / 30, _MOST_SPARSE_WORK)
+    return _envelope_work(gram) <= min(size**3 / DENSE_ADVANTAGE, _MOST_SPARSE_WORK)
 
 
 def _envelope_work(gram: csc_array) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
-from solver.base.errors import OutOfSteps
+from solver.base.highs import OutOfSteps
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.newton import Newton

@@ -16,12 +16,15 @@ from solver.engines.gram import MOST_DENSE, System
 from solver.engines.paired_gram import FullPairGram
 
 _FEWEST_ROWS = 150
+# The shortened Newton steps after which these take over, which are dearer unless the factors dominate.
+_PATIENCE, _LITTLE_PATIENCE = 12, 3
 _MOST_STEPS, _CORRECTIONS = 60, 3
 # Gaps between the bounds, as shares of the value: where the path for the next ray begins, where single
 # precision ends, and where this path does.
 _SHARED_UNTIL, _ROUGH_UNTIL, _ENOUGH = 0.5, 1e-4, 1e-8
 # Where the value goes to 0 its gap does not close, so these values take the place of the last two.
 _ROUGH_ABOVE, _VANISHED = 1e-9, 1e-22
+_NEARLY_VANISHED = 1e-16
 _NEGLIGIBLE = 1e-10
 _LEAST_SHIFT = 1e-13
 
@@ -37,11 +40,15 @@ class InteriorPath:
     def __init__(self, cone: Cone, generators: Generators, cancel: CancelToken) -> None:
         self._cone, self._generators, self._cancel = cone, generators, cancel
         self._n = len(generators.signed)
-        self.shared_start: Floats | None = None
+        self._shared_start: Floats | None = None
         # The steps need exact solves, which the largest cones do not get.
-        self.suits = min(cone.shape) >= _FEWEST_ROWS and cone.shape[0] <= MOST_DENSE
-        # They are fewer than the Newton method's but dearer, unless the factors are the main cost.
-        self.goes_first = self.suits and isinstance(generators.gram, FullPairGram)
+        suits = min(cone.shape) >= _FEWEST_ROWS and cone.shape[0] <= MOST_DENSE
+        self._factors_dominate = isinstance(generators.gram, FullPairGram)
+        self.patience = None if not suits else _LITTLE_PATIENCE if self._factors_dominate else _PATIENCE
+        self.has_led = False
+
+    def start_from(self, other: "InteriorPath") -> None:
+        self.patience, self.has_led, self._shared_start = other.patience, other.has_led, other._shared_start
 
     @cached_property
     def _paired(self) -> Floats:
@@ -51,18 +58,18 @@ class InteriorPath:
     def _counted(self) -> Floats:
         return np.append(self._cone.counted, 1.0)
 
-    def approach(self, start: Floats) -> tuple[Floats, Floats]:
-        """Multipliers near the best for the generators' ray, and their r."""
-        n, rough = self._n, isinstance(self._generators.gram, FullPairGram)
-        point = self._first_point(start) if self.shared_start is None else self.shared_start
+    def approach(self) -> tuple[Floats, Floats] | None:
+        """Multipliers near the best for the generators' ray, and their r. A failure ends its `patience`."""
+        n, rough = self._n, self._factors_dominate
+        point = self._first_point() if self._shared_start is None else self._shared_start
         for steps in range(_MOST_STEPS):
             self._cancel.check()
-            gap, value = point[0] @ point[1], self._counted @ point[0, :n] ** 2
+            gap, value = float(point[0] @ point[1]), float(self._counted @ point[0, :n] ** 2)
             if not (gap > _ENOUGH * value and value > _VANISHED):
                 break
             # The first points are far from feasible, so their gap says nothing.
-            if self.shared_start is None and steps > 3 and gap < _SHARED_UNTIL * value:
-                self.shared_start = point
+            if self._shared_start is None and steps > 3 and gap < _SHARED_UNTIL * value:
+                self._shared_start = point
             rough = rough and gap > _ROUGH_UNTIL * value and value > _ROUGH_ABOVE
             try:
                 point = point + self._step(point, rough)
@@ -70,12 +77,17 @@ class InteriorPath:
                 if not rough:
                     break
                 rough = False
+        self.has_led = gap < _ROUGH_UNTIL * value or value < _NEARLY_VANISHED
+        if not self.has_led:
+            self.patience = None
+            return None
         multipliers, slacks = point[:, n:]
         resting = (slacks > 0) & (multipliers < np.maximum(slacks, _NEGLIGIBLE))
         return np.where(resting, 0.0, multipliers), point[0, :n]
 
-    def _first_point(self, start: Floats) -> Floats:
+    def _first_point(self) -> Floats:
         generators = self._generators
+        start = self._cone.pad(generators.ray / (generators.ray @ generators.ray))
         image = generators.image(start)
         residual = np.where(generators.signed, np.maximum(image, 0.0), image)
         slacks = np.maximum(generators.transposed @ residual, 0.0)

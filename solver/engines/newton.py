@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.base.arrays import Flags, Floats, dual_exponent, norm
 from solver.base.cancel import CancelToken
-from solver.base.errors import OutOfSteps, SolverError
+from solver.base.errors import SolverError
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.generators import Generators
@@ -18,7 +18,8 @@ VANISHED = 1e-26
 _FIRST_DAMPING, _LEAST_SHIFT = 1e-4, 1e-13
 # Shares of the value: a shortened step that gains less is a crawl, and any step that gains less is a stall.
 _CRAWL, _STALL = 1e-3, 1e-10
-_MOST_STALLS, _PATIENCE = 40, 30
+_MOST_STALLS = 40
+_MOST_ROWS = 0.6
 # The gap between the bounds at which a degenerate problem is left.
 _CLOSE_ENOUGH = 1e-9
 
@@ -48,7 +49,6 @@ class Newton:
         self._least_multiplier = np.where(cone.equal, -np.inf, 0.0)
         self._last = np.zeros(cone.shape[0])
         self._path = InteriorPath(cone, self._generators, cancel)
-        self._led = self._path.goes_first
 
     def shoot(self, ray: Floats) -> Shot:
         self._generators.ray[:] = ray
@@ -56,24 +56,18 @@ class Newton:
         if (weight := self._last[-len(ray) :] @ ray) > 1e-6:
             starts.append(self._last / weight)
         start = min(map(self._evaluate, starts), key=lambda point: point.value)
-        shot = self._descend(self._evaluate(start.y / (1 + start.value)))
+        start = self._evaluate(start.y / (1 + start.value))
+        if self._path.has_led and start.value > VANISHED:
+            start = self._led(start)
+        shot = self._minimize(start, None if self._path.has_led else self._path.patience)
         self._last = shot.multipliers
         return shot
 
     def start_from(self, other: "Newton") -> None:
-        self._led, self._path.shared_start = other._led, other._path.shared_start
+        self._path.start_from(other._path)
 
-    def _descend(self, start: Point) -> Shot:
-        """Once the method has crawled on this cone, interior points lead it."""
-        if not self._led:
-            try:
-                return self._minimize(start, _PATIENCE if self._path.suits else None)
-            except OutOfSteps:
-                self._led = True
-        return self._minimize(self._approached(start) if start.value > VANISHED else start)
-
-    def _approached(self, start: Point) -> Point:
-        return min(start, self._evaluate(self._path.approach(start.y)[0]), key=lambda point: point.value)
+    def _led(self, point: Point) -> Point:
+        return point if (near := self._path.approach()) is None else self._evaluate(near[0])
 
     def _evaluate(self, y: Floats) -> Point:
         image = self._generators.image(y)
@@ -84,8 +78,9 @@ class Newton:
         return (point.image > self._least_residual - nearness).astype(float)
 
     def _minimize(self, point: Point, patience: int | None = None) -> Shot:
-        damping, crawling, stalls = _FIRST_DAMPING, False, 0
-        for steps in range(self._most_steps):
+        """After `patience` steps that had to be shortened, interior points take the lead."""
+        damping, crawling, stalls, shortened = _FIRST_DAMPING, False, 0, 0
+        for _ in range(self._most_steps):
             self._cancel.check()
             slope = self._generators.transposed @ point.pull
             free = (point.y > self._least_multiplier) | (slope < 0)
@@ -94,8 +89,9 @@ class Newton:
                 break
             if stalls % 4 == 3 and (direction := self._finish(point)) is not None:
                 return Shot(direction, point.y)
-            if steps == patience:
-                raise OutOfSteps
+            # Interior points factorise every row, and this method only the free ones.
+            if patience is not None and shortened >= patience and free.mean() > _MOST_ROWS:
+                return self._minimize(self._led(point))
             if stalls > _MOST_STALLS:
                 break
             # Where many entries sit on their kinks, counting the near ones in stops them flipping.
@@ -111,6 +107,7 @@ class Newton:
             point, share = self._search(point, step, slope)
             damping *= 0.25 if share == 1 else 2 if share < 0.3 else 1
             crawling = crawling or (share < 1 and before - point.value < _CRAWL * before)
+            shortened += share < 1
             stalls += before - point.value < _STALL * before
         return Shot(point.pull[:-1], point.y)
 

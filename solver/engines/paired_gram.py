@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from solver.base.arrays import Floats, Indices
-from solver.engines.gram import ALWAYS_DENSE, Gram, SparseFactors, System, dense_system
+from solver.engines.gram import ALWAYS_DENSE, DENSE_ADVANTAGE, Gram, SparseFactors, System, dense_system
 
 _MOST_FULL, _MOST_PAIRS = 1200, 2e6
 # Beyond these, it pays to factorise only the rows that have weight, though each pattern is ordered anew.
@@ -23,9 +23,10 @@ def paired_gram(matrix: csr_array) -> Gram | None:
     entries = (matrix.T @ matrix).nnz
     if size <= _MOST_FULL and (size <= ALWAYS_DENSE or entries > size**2 / 12):
         return FullPairGram(matrix)
-    if entries <= _MOST_THIN_ENTRIES and (thin := ThinPairGram(matrix)).factors.work() <= _MOST_THIN_WORK:
-        return thin
-    return None
+    if entries > _MOST_THIN_ENTRIES:
+        return None
+    thin = ThinPairGram(matrix)
+    return thin if thin.factors.work() <= min(_MOST_THIN_WORK, size**3 / DENSE_ADVANTAGE) else None
 
 
 def _pairs(matrix: csr_array) -> tuple[Floats, Indices, Indices]:

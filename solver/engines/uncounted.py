@@ -39,8 +39,10 @@ class UncountedNewton(Newton):
             shot = self._minimize(self._evaluate(shot.multipliers))
         return shot
 
-    def _approached(self, start: Point) -> Point:
-        multipliers, residual = self._path.approach(start.y)
+    def _led(self, point: Point) -> Point:
+        if (near := self._path.approach()) is None:
+            return point
+        multipliers, residual = near
         self._shift = float(residual[-2])
         return self._evaluate(multipliers)
 

@@ -36,7 +36,7 @@ class ChangeRules:
     def lengths(self, moves: Floats) -> Floats:
         # Row by row, so that a result and its single change agree to the last digit.
         lengths = np.zeros(len(moves))
-        for i in moves.any(axis=1).nonzero()[0]:
+        for i in np.flatnonzero(moves.any(axis=1)):
             lengths[i] = self.length(moves[i])
         return lengths
 

@@ -27,7 +27,7 @@ from tests.solver.cones import KINDS, random_problem
 
 def led_newton(cone, p, cancel):
     engine = Newton(cone, cancel)
-    engine._led = True
+    engine._path.has_led = True
     return engine
 
 

@@ -25,7 +25,8 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(choice, "_SHARED_ENTRIES", 0)
         monkeypatch.setattr("solver.engines.guided._PATIENCE", 20)
         monkeypatch.setattr(highs, "_PATIENCE", 20)
-        monkeypatch.setattr(newton, "_PATIENCE", 1)
+        monkeypatch.setattr(interior, "_PATIENCE", 0)
+        monkeypatch.setattr(newton, "_MOST_ROWS", 0)
         monkeypatch.setattr(interior, "_FEWEST_ROWS", 0)
         monkeypatch.setattr(scaled_region, "_LARGE", 0)
         monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
@@ -64,7 +65,6 @@ def test_interior_points_leave_the_newton_method_only_a_few_steps(as_if_large, m
     monkeypatch.setattr(newton.Newton, "_step", lambda *given: steps.append(1) or step(*given))
     alone, unled = solver.solve(sparse_plan(0), shortfall=shortfall), len(steps)
     as_if_large(cores=1)
-    monkeypatch.setattr(newton, "_PATIENCE", 0)
     led = solver.solve(sparse_plan(0), shortfall=shortfall)
     assert led.verified and led.modified_objectives == pytest.approx(alone.modified_objectives, abs=1e-8)
     assert len(steps) - unled < unled / 2
