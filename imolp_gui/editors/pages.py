@@ -246,16 +246,16 @@ class VariablesPage(EditorPage):
 
     def _arranged(self, content: VariableContent) -> list[int]:
         problem, sought = content.state.problem, self.search.text().strip().casefold()
-        folded = [name.casefold() for name in problem.variable_names]
+        titles = problem.variable_names
         used = (
             np.ones(problem.n) if problem.point is None or not self.used_only.isChecked() else problem.point
         )
-        order = [j for j in np.flatnonzero(used).tolist() if sought in folded[j]]
+        order = [j for j in np.flatnonzero(used).tolist() if not sought or sought in titles[j].casefold()]
         by, falling = (
             self._sorting if self._sorting and self._sorting[0] < len(content.sides) else (None, True)
         )
         if by is not None:
-            keys = folded if by < 0 else content.sort_keys(content.sides[by])
+            keys = [title.casefold() for title in titles] if by < 0 else content.sort_keys(content.sides[by])
             order.sort(key=keys.__getitem__, reverse=falling)
         self.variables.cells.sorted_by = None if by is None else (by, falling)
         return order

@@ -1,4 +1,4 @@
-"""The analyses behind the Answer page. They run beside each solve, and none waits for another."""
+"""The analyses behind the Answer page. They run beside each solve, and none waits for a slower one."""
 
 from __future__ import annotations
 
@@ -90,9 +90,11 @@ class Answering(QObject):
 
     def _start(self) -> None:
         self._quick = self._is_surely_quick()  # a result from a session is never timed
-        for part in self._parts:
-            if not (part is self.other and self.other_waits):
-                part.start()
+        self.standing.start()
+        leader = None if self._document.state.is_small else self.standing
+        self.priorities.start(after=leader)
+        if not self.other_waits:
+            self.other.start(after=leader)
 
     def _timed(self, seconds: float) -> None:
         result = self._solving.result

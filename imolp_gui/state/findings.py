@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import threading
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Generic
@@ -14,7 +16,7 @@ from imolp_gui.support.worker import Worker
 from solver.analyses.analysis import Analysis, Found
 from solver.analyses.priorities.priorities import PRIORITIES
 from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE
-from solver.analyses.standing.standing import GAP, STANDING, Standing, standing_steps
+from solver.analyses.standing.standing import STANDING, Standing, standing_steps
 from solver.base.cancel import CancelToken
 from solver.model.options import options
 from solver.model.problem import Problem
@@ -27,13 +29,13 @@ _IGNORED = {
     PRIORITIES.key: set(options(Settings)) - {"tolerance", "shortfall"},
     SHORTFALL_CURVE.key: {"shortfall"},
 }
+# The longest that one analysis leaves the cores to another, until that has its first finding.
+_HEAD_START_S, _POLL_S = 3.0, 0.02
 
 
 def _standings(problem: Problem, settings: Settings, cancel: CancelToken) -> Iterator[Standing]:
     """The gap of a large model need not wait for each objective's free gain."""
-    if not State(problem, settings).is_small and not problem.has_integers:
-        yield GAP.run(problem, settings, cancel)
-    yield from standing_steps(problem, settings, cancel)
+    return standing_steps(problem, settings, cancel, gap_first=not State(problem, settings).is_small)
 
 
 # The analyses that have something to show before they end.
@@ -63,6 +65,7 @@ class Inquiry(QObject, Generic[Found]):
         self.finding: Found | None = None
         self.failure: Exception | None = None
         self.complete = False
+        self._has_spoken = threading.Event()
         document.changed.connect(self._follow_edit)
         document.opened.connect(self._forget)
 
@@ -83,14 +86,23 @@ class Inquiry(QObject, Generic[Found]):
     def current(self) -> Found | None:
         return None if self.stale else self.finding
 
-    def start(self) -> None:
-        """Run it on the document as it is, unless that is done or under way."""
+    def start(self, after: Inquiry | None = None) -> None:
+        """Run it on the document as it is, unless that is done or under way. `after` gets a head start."""
         if self.busy or (self.complete and not self.stale):
             return
         state = self._running_on = self._document.state
         run = _IN_STAGES.get(self.analysis.key, self.analysis.run)
         finish = partial(self._finish, state)
-        self.worker.start(partial(run, *state), finish, finish, partial(self._keep, state))
+        awaited = None if after is None else after._has_spoken
+
+        def job(cancel: CancelToken) -> object:
+            end = time.monotonic() + _HEAD_START_S
+            while awaited and not awaited.wait(_POLL_S) and time.monotonic() < end:
+                cancel.check()
+            return run(*state, cancel)
+
+        self._has_spoken.clear()
+        self.worker.start(job, finish, finish, partial(self._keep, state))
         self.changed.emit()
 
     def cancel(self) -> None:
@@ -114,6 +126,7 @@ class Inquiry(QObject, Generic[Found]):
         self._keep(None, None)
 
     def _keep(self, state: State | None, outcome: Found | Exception | None) -> None:
+        self._has_spoken.set()
         self.state, self.complete = state, False
         self.finding, self.failure = (None, outcome) if isinstance(outcome, Exception) else (outcome, None)
         self.changed.emit()

@@ -11,23 +11,27 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
-from solver.base.cancel import CancelToken
+from imolp_gui.support.memory import release_freed_memory
+from solver.base.cancel import Cancelled, CancelToken
 
 Job = Callable[[CancelToken], Any]
 
 _THREAD_NAME = "imolp-worker"
 # Every Python callback of the GUI thread may wait this long for the GIL, and one repaint makes hundreds.
 _SWITCH_INTERVAL_S = 0.0001
+_TURN_TO_PAINT_S = 0.02
 _SLOWEST_POLL_MS = 20
 _DELIVERY_BUDGET_S = 0.02
 _COLLECT_EVERY_MS = 100
+_LONG_JOB_S = 0.5
 
 
 @dataclass
@@ -48,7 +52,8 @@ class _Run:
             value = self.job(self.cancel)
             self.ending = (self.on_done, self._drain(value) if isinstance(value, Generator) else value)
         except Exception as error:
-            self.ending = (self.on_error, error)
+            # Nobody hears of a cancelled job, and its traceback would keep all its arrays.
+            self.ending = (self.on_error, Cancelled() if self.cancel.cancelled else error)
 
     def _drain(self, generator: Generator[Any, None, Any]) -> Any:
         try:
@@ -82,7 +87,10 @@ class _Lane:
                     self._running = False
                     return
                 run = self._waiting.popleft()
+            started = time.monotonic()
             run.execute()
+            if time.monotonic() > started + _LONG_JOB_S:
+                release_freed_memory()
 
 
 class Worker(QObject):
@@ -188,6 +196,16 @@ class _Caretaker(QTimer):
 @cache
 def _caretaker() -> _Caretaker:
     return _Caretaker()
+
+
+@contextmanager
+def keeping_the_gil() -> Iterator[None]:
+    """For GUI code that never lets go of the GIL by itself. Each worker would else get a turn every moment."""
+    sys.setswitchinterval(_TURN_TO_PAINT_S)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(_SWITCH_INTERVAL_S)
 
 
 def _threads() -> list[threading.Thread]:

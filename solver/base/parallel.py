@@ -7,20 +7,21 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from solver.base.cancel import CancelToken, Timed
+from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.base.highs import release_scheduler
 
 Item = TypeVar("Item")
 Done = TypeVar("Done")
 
-# Each lane has its own copy of a model's factors, and they share one GIL.
-_MOST_LANES = 6
+# The lanes share one GIL, and each has its own copy of a model, at about 200 bytes for an entry.
+_MOST_LANES, _MOST_ENTRIES = 6, 1_200_000
 _POLL_S = 0.02
 
 
-def lanes_for(pieces: int) -> int:
+def lanes_for(pieces: int, entries: int) -> int:
+    """`entries` are those of the matrix that each lane copies."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(min(cores, pieces, _MOST_LANES), 1)
+    return max(min(cores, pieces, _MOST_LANES, max(_MOST_ENTRIES // (entries + 1), 2)), 1)
 
 
 def in_order(
@@ -33,7 +34,7 @@ def in_order(
     if len(workers) == 1:
         yield from map(workers[0], items)
         return
-    outboxes: list[queue.SimpleQueue[tuple[Any, BaseException | None]]] = [
+    outboxes: list[queue.SimpleQueue[tuple[Any, BaseException | type[Cancelled] | None]]] = [
         queue.SimpleQueue() for _ in workers
     ]
 
@@ -42,6 +43,9 @@ def in_order(
             for item in items[lane :: len(workers)]:
                 stop.check()
                 outboxes[lane].put((workers[lane](item), None))
+        except Cancelled:
+            # Passing the exception on would tie the workers' memory up in a cycle with its traceback.
+            outboxes[lane].put((None, Cancelled))
         except BaseException as error:
             outboxes[lane].put((None, error))
         finally:

@@ -86,7 +86,8 @@ def quoted(text: str) -> str:
 
 
 def named(names: Iterable[str], most: int = _MOST_NAMED) -> str:
-    return listed(map(quoted, names), most)
+    names = list(names)
+    return listed(map(quoted, names[:most]), most, len(names))
 
 
 def largest_first(values: Floats) -> Indices:

@@ -1,9 +1,9 @@
 """Asking the engines in turn until an answer passes its certificate."""
 
 import contextlib
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 from typing import Protocol, TypeVar
 
@@ -45,20 +45,31 @@ class ConeOracle:
     """The cone at one plan, with its engines and the evidence that judges them."""
 
     def __init__(self, problem: Problem, binding: Binding, rules: ChangeRules, cancel: CancelToken) -> None:
-        self.problem, self.rules, self.cancel = problem, rules, cancel
+        self.problem, self.rules = problem, rules
         self.evidence = Evidence(problem, binding, rules)
         self.reduction = Reduction(self.evidence)
-        self._unbuilt = choose_engines(self.reduction.cone, rules.p, cancel)
-        self._engines: list[Engine] = []
-        self._on_face = False
+        self._begin(cancel)
         cone = self.reduction.cone
         self._unmoved = np.flatnonzero(
             np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :] == 0
         ).tolist()
 
-    def fork(self, cancel: CancelToken) -> "ConeOracle":
-        """The same cone with engines of its own, for another thread."""
-        twin = ConeOracle(self.problem, self.evidence.binding, self.rules, cancel)
+    def _begin(self, cancel: CancelToken) -> None:
+        """Sets all that a solve changes. Threads can share the rest."""
+        self.cancel, self._on_face = cancel, False
+        self._unbuilt = choose_engines(self.reduction.cone, self.rules.p, cancel)
+        self._engines: list[Engine] = []
+        self._generators: Generators | None = None
+
+    def forks(self, count: int, cancel: CancelToken) -> list["ConeOracle"]:
+        """The same cone with engines of its own for each thread. Ours go, to make room for them."""
+        first = self._fork(cancel)
+        self._begin(self.cancel)
+        return [first, *(first._fork(cancel) for _ in range(count - 1))]
+
+    def _fork(self, cancel: CancelToken) -> "ConeOracle":
+        twin = copy.copy(self)
+        twin._begin(cancel)
         with contextlib.suppress(SolverError):
             for engine in self._engines[:1]:
                 twin._engines.append(next(twin._unbuilt))
@@ -103,11 +114,8 @@ class ConeOracle:
 
     def repaired(self, direction: Floats, zero: Flags | None = None) -> Floats:
         """A direction in the cone's terms, made exactly feasible and lifted to the user's."""
+        self._generators = self._generators or Generators(self.reduction.cone, self.cancel)
         return self.reduction.lift_direction(self._generators.repair(direction, zero))
-
-    @cached_property
-    def _generators(self) -> Generators:
-        return Generators(self.reduction.cone, self.cancel)
 
     def _attempts(self, ray: Floats) -> Iterator[tuple[Support, Floats]]:
         reduction = self.reduction

@@ -55,7 +55,8 @@ class WithinBox:
 
     def start_from(self, other: "WithinBox") -> None:
         m, n = self._cone.shape
-        self._program.set_column(n, np.arange(m - self._cone.k, m), -other._ray)
+        self._ray = other._ray
+        self._program.set_column(n, np.arange(m - self._cone.k, m), -self._ray)
         self._program.start_from(other._program)
 
 

@@ -190,7 +190,8 @@ def _ranges(
                 found.append(weights / weights.sum())
 
     def each(questions: list[tuple[Floats, Floats]]) -> Iterator[Extreme]:
-        stop, lanes = child_token(cancel), lanes_for(len(questions)) if program.is_large else 1
+        stop = child_token(cancel)
+        lanes = lanes_for(len(questions), problem.constraints.nnz) if program.is_large else 1
         programs = [program.fork(stop) for _ in range(lanes)] if lanes > 1 else [program]
         return in_order([partial(_answer, own) for own in programs], questions, stop)
 

@@ -88,7 +88,7 @@ class GainProgram:
     def free_gains(self) -> Iterator[tuple[float, bool]]:
         """Each objective's `free_gain`, on all cores where that pays."""
         k, stop = self.problem.k, child_token(self._cancel)
-        lanes = lanes_for(k) if self._region.is_large else 1
+        lanes = lanes_for(k, self._region.matrix.nnz) if self._region.is_large else 1
         if lanes == 1:
             return map(self.free_gain, range(k))
         programs = [GainProgram(self._region, self.units, self.tolerance, stop) for _ in range(lanes)]

@@ -187,9 +187,14 @@ def standing(
 
 
 def standing_steps(
-    problem: Problem, settings: Settings, cancel: CancelToken = NEVER, *, free_gains: bool = True
+    problem: Problem,
+    settings: Settings,
+    cancel: CancelToken = NEVER,
+    *,
+    free_gains: bool = True,
+    gap_first: bool = False,
 ) -> Iterator[Standing]:
-    """The standing, after what is known along the way if it takes a search among whole plans."""
+    """The standing, after the bounds of a search among whole plans or, with `gap_first`, the gap alone."""
     require_feasible(problem, find_binding(problem, settings.tolerance))
     sizes = value_sizes(problem)
     units, relative = sizes if sizes.any() else sizes + 1, bool(sizes.any())
@@ -203,6 +208,8 @@ def standing_steps(
         elif problem.k == 1:
             yield Standing(better, np.zeros(1) if better.gains is None else better.gains, better.verified)
         else:
+            if gap_first:
+                yield Standing(better, None, better.verified)
             yield _with_free_gains(better, program.free_gains())
         return
     search = whole_gains(problem, settings, units, cancel)

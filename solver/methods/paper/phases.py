@@ -73,7 +73,8 @@ def solve_q(oracle: ConeOracle, j: int, first: PhaseOne | None, changes: list[Ch
 def solve_each_q_apart(oracle: ConeOracle, first: PhaseOne) -> Iterator[Change]:
     """On all cores, in order."""
     k, stop = oracle.problem.k, child_token(oracle.cancel)
-    oracles = [oracle.fork(stop) for _ in range(lanes)] if (lanes := lanes_for(k)) > 1 else [oracle]
+    lanes = lanes_for(k, len(oracle.reduction.cone.values))
+    oracles = oracle.forks(lanes, stop) if lanes > 1 else [oracle]
     return in_order([partial(solve_q, own, first=first, changes=[]) for own in oracles], range(k), stop)
 
 

@@ -100,7 +100,7 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
         result = replace(result, phase_one=first)
         yield first
     stop, changes = child_token(cancel), []
-    lanes = lanes_for(problem.k) if solve.programs.is_large else 1
+    lanes = lanes_for(problem.k, problem.constraints.nnz) if solve.programs.is_large else 1
     solves = [_Solve(problem, settings, binding, stop) for _ in range(lanes)] if lanes > 1 else [solve]
     for change in in_order([own.alone for own in solves], range(problem.k), stop):
         changes.append(change)
