@@ -111,7 +111,7 @@ class Programs:
             np.append(np.where(cone.equal[:m], -np.inf, 0.0), np.zeros(len(columns))),
             np.append(np.full(m, np.inf), room[objectives, columns] / sizes[objectives, columns]),
             self.cancel,
-            **_TIGHT,
+            **_TIGHT | self._method,
         ).minimize(np.append(np.zeros(m), np.ones(len(columns))))
         return (
             self._reduction.lift_support(np.append(solution.x[:m], weights))

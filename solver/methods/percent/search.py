@@ -130,9 +130,11 @@ class LevelSearch:
         moves = answer.objectives - self._evidence.problem.minimized
         if self._programs.is_large and self._evidence.rules.lengths(moves).max() >= 1 - ZERO:
             return None
+        # At the least level itself, a large program takes seconds only to end as infeasible by round-off.
+        roomy = level * (1 + _HEADROOM / 10) if self._programs.is_large else level
         try:
             return self.answer(
-                self._programs.fewest_moves(self._leeway, level, answer.support.weights), level
+                self._programs.fewest_moves(self._leeway, roomy, answer.support.weights), level
             )
         except SolverError:
             return None
