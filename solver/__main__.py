@@ -1,7 +1,7 @@
 import sys
 
 from solver.base.helper_process import serve_if_asked
-from solver.cli import main
+from solver.cli import program
 
 serve_if_asked()
-sys.exit(main())
+sys.exit(program())

@@ -200,7 +200,7 @@ def _caretaker() -> _Caretaker:
 
 @contextmanager
 def keeping_the_gil() -> Iterator[None]:
-    """For GUI code that never lets go of the GIL by itself. Each worker would else get a turn every moment."""
+    """For GUI code that never lets go of the GIL. Otherwise each worker would interrupt it many times."""
     sys.setswitchinterval(_TURN_TO_PAINT_S)
     try:
         yield

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
-from solver.base.cancel import NEVER, CancelToken
+from solver.base.background import Background
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
-from solver.base.helper_process import remote_if
+from solver.base.helper_process import Remote, remote_if
 
 _OPTIONS = {
     "output_flag": False,
@@ -27,7 +29,10 @@ _PATIENCE = 2_000
 _BLOCK = 100_000
 # A smaller program ends within moments, and a callback at each of its iterations would slow it.
 _WATCHED_ENTRIES = 5_000
-_SLOW_FACTORS = 3_000
+# Entries times rows. Beyond it, factors that fill in can keep HiGHS from its callback for seconds.
+_PROMPT_WORK = 1e7
+# From here that can last minutes, which is too long to leave a cancelled run going.
+_SLOW_ROWS, _SLOW_ENTRIES, _SLOW_FACTORS = 1_500, 50_000, 3_000
 
 _in_this_thread = threading.local()
 
@@ -47,6 +52,17 @@ def release_scheduler() -> None:
     """HiGHS keeps the threads of its first run, and refuses any later one that asks for another number."""
     if highs := _in_this_thread.__dict__.pop("ran", None):
         highs.resetGlobalScheduler(True)
+
+
+def run_and_release(highs: Any) -> None:
+    """For a thread that ends with the run. On Windows, leaving its scheduler to that end can deadlock."""
+    highs.run()
+    highs.resetGlobalScheduler(False)
+
+
+class _LeftRunning:
+    def __getattr__(self, name: str) -> Any:
+        raise Cancelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +100,7 @@ class LinearProgram:
             self.highs.setOptionValue(name, value)
         if cancel is not NEVER and matrix.nnz > _WATCHED_ENTRIES:
             self._watch(cancel)
+        self._may_dawdle = cancel is not NEVER and matrix.nnz * min(matrix.shape) > _PROMPT_WORK
         self._columns = np.arange(matrix.shape[1], dtype=np.int32)
         if highspy.HighsStatus.kError in self._load(matrix, row_lower, row_upper, lower, upper):
             raise SolverError("The model's numbers differ too much in size. Rescale its rows or variables.")
@@ -120,10 +137,19 @@ class LinearProgram:
         for solver in ("Simplex", "Ipm"):
             self.highs.startCallback(getattr(highspy.cb.HighsCallbackType, f"kCallback{solver}Interrupt"))
 
-    def start_from(self, other: "LinearProgram") -> None:
-        """Begin at the last basis of a program of the same shape."""
-        self.highs.setBasis(other.highs.getBasis())
-        self._has_basis = True
+    def basis(self, portable: bool) -> Any:
+        """HiGHS's own object is quicker to get, but cannot go to another process."""
+        basis = self.highs.getBasis()
+        return [bytes(map(int, part)) for part in (basis.col_status, basis.row_status)] if portable else basis
+
+    def start_at(self, basis: Any) -> None:
+        if isinstance(basis, list):
+            import highspy
+
+            statuses = {int(status): status for status in highspy.HighsBasisStatus.__members__.values()}
+            parts, basis = [[statuses[code] for code in part] for part in basis], highspy.HighsBasis()
+            basis.col_status, basis.row_status = parts
+        self._has_basis = self.highs.setBasis(basis).name != "kError"
 
     def set_row_bounds(self, rows: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         for row, low, high in np.broadcast(rows, lower, upper):
@@ -167,31 +193,55 @@ class LinearProgram:
 
     def _run(self, most_steps: int | None = None) -> Any:
         self._cancel.check()
-        _in_this_thread.ran = type(self.highs)
         if self._mixed and self._has_basis:
             self._run_with(solver="simplex", simplex_iteration_limit=_PATIENCE)
             if self.highs.getModelStatus() == self._statuses.kIterationLimit:
-                self.highs.run()
+                self._run_once()
         elif most_steps is not None:
             self._run_with(simplex_iteration_limit=most_steps)
         else:
-            self.highs.run()
+            self._run_once()
         self._has_basis = True
         self._cancel.check()
         return self.highs.getModelStatus()
+
+    def _run_once(self) -> None:
+        highs = self.highs
+        if not self._may_dawdle:
+            _in_this_thread.ran = type(highs)
+            highs.run()
+            return
+        # It gets the object back only if the run ends, so that nothing can touch one that was left running.
+        self.highs = _LeftRunning()
+        if not Background(partial(run_and_release, highs)).ends_before(self._cancel):
+            raise Cancelled
+        self.highs = highs
 
     def _run_with(self, **options: Any) -> None:
         before = {name: self.highs.getOptionValue(name)[1] for name in options}
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
-        self.highs.run()
+        self._run_once()
         for name, value in before.items():
             self.highs.setOptionValue(name, value)
 
 
-def interruptible_program(
-    matrix: csr_array, *ends: Floats, cancel: CancelToken, method: str
+def copy_basis(source: LinearProgram, target: LinearProgram) -> None:
+    """Let `target` begin where `source`, a program of the same shape, ended."""
+    target.start_at(source.basis(portable=isinstance(source, Remote) or isinstance(target, Remote)))
+
+
+def linear_program(
+    matrix: csr_array,
+    row_lower: Floats,
+    row_upper: Floats,
+    lower: Floats,
+    upper: Floats,
+    cancel: CancelToken,
+    **options: Any,
 ) -> LinearProgram:
-    """On a large model, the interior-point method can go for seconds without asking whether to stop."""
-    far = method == "ipm" and min(matrix.shape) >= _SLOW_FACTORS and cancel is not NEVER
-    return remote_if(far, cancel, LinearProgram, matrix, *ends, solver=method)
+    """The largest are in a helper process, which cancelling ends."""
+    rows, interior = min(matrix.shape), options.get("solver") in ("ipm", MIXED)
+    slow = (rows >= _SLOW_ROWS and matrix.nnz >= _SLOW_ENTRIES) or (interior and rows >= _SLOW_FACTORS)
+    ends = row_lower, row_upper, lower, upper
+    return remote_if(slow and cancel is not NEVER, cancel, LinearProgram, matrix, *ends, **options)

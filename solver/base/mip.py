@@ -1,6 +1,5 @@
 """Linear programs with whole numbers, solved by HiGHS's branch and bound."""
 
-import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -9,9 +8,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.base.arrays import Flags, Floats
+from solver.base.background import Background
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.helper_process import remote_if
+from solver.base.highs import LinearProgram, run_and_release
 
 _OPTIONS: dict[str, Any] = {
     # HiGHS's own gaps, 1e-4 and 1e-6, would pass off a bound as an optimum.
@@ -23,6 +24,8 @@ _OPTIONS: dict[str, Any] = {
 }
 _REPORT_EVERY_S = 0.2
 _LATE_S = 0.01
+# From here the first linear program alone, which makes no callback, can take many seconds.
+_SLOW_ROWS, _SLOW_ENTRIES = 1_500, 20_000
 
 # "stopped" ended early as the caller asked, and proves nothing. "unbounded" may also be infeasible.
 MipStatus = Literal["running", "optimal", "infeasible", "unbounded", "stopped"]
@@ -37,7 +40,33 @@ class MipState:
     bound: float
 
 
-class MixedProgram:
+def branch_and_bound(
+    matrix: csr_array,
+    ends: tuple[Floats, Floats, Floats, Floats],
+    whole: Flags,
+    cost: Floats,
+    cancel: CancelToken,
+    start: Floats | None = None,
+    patience: float = np.inf,
+    **options: Any,
+) -> Iterator[MipState]:
+    """The states of `_MixedProgram.minimize`. A large one is in a helper process, which cancelling ends."""
+    far = min(matrix.shape) >= _SLOW_ROWS and matrix.nnz >= _SLOW_ENTRIES and cancel is not NEVER
+    search = remote_if(far, cancel, _Search, (matrix, ends, whole), options, cost, start, patience)
+    return iter(search.advance, None)
+
+
+class _Search:
+    def __init__(
+        self, model: Any, options: Any, cost: Floats, *more: Any, cancel: CancelToken = NEVER
+    ) -> None:
+        self._states = _MixedProgram(*model, **options).minimize(cost, cancel, *more)
+
+    def advance(self) -> MipState | None:
+        return next(self._states, None)
+
+
+class _MixedProgram:
     """A `LinearProgram` whose `whole` columns take whole numbers. It is searched once."""
 
     def __init__(
@@ -50,7 +79,7 @@ class MixedProgram:
         self._bound, self._stop = -np.inf, False
 
     def minimize(
-        self, cost: Floats, cancel: CancelToken, start: Floats | None = None, patience: float = np.inf
+        self, cost: Floats, cancel: CancelToken, start: Floats | None, patience: float
     ) -> Iterator[MipState]:
         """The state a few times a second, and last the outcome. After `patience` nodes any solution will do.
 
@@ -65,17 +94,14 @@ class MixedProgram:
         # HiGHS's heuristics make no callback for seconds at a time, but they do watch its own clock.
         self._highs.setOptionValue("time_limit", cancel.seconds_left + _LATE_S)
         # In a thread of its own, so that the caller can report progress and take Ctrl-C.
-        thread = threading.Thread(target=self._run, name="imolp-mip")
-        thread.start()
+        search = Background(self._run)
         try:
-            while thread.join(_REPORT_EVERY_S) or thread.is_alive():  # type: ignore[func-returns-value]
+            while not (search.ends_within(_REPORT_EVERY_S) or cancel.cancelled):
                 yield self._state("running")
         finally:
             self._stop = True
-            thread.join()
-            # The callback refers to this object, and the collector cannot see through HiGHS.
-            self._highs.setCallback(None, None)
-        status = self._outcome()
+            ended = search.ends_within()
+        status = self._outcome() if ended else "stopped"
         if status == "stopped" and cancel.cancelled:
             yield self._state("running")
             cancel.check()
@@ -102,9 +128,9 @@ class MixedProgram:
         self._highs.startCallback(kinds.kCallbackMipInterrupt)
 
     def _run(self) -> None:
-        self._highs.run()
-        # The scheduler belongs to this thread. On Windows, leaving it to the thread's end can deadlock.
-        self._highs.resetGlobalScheduler(False)
+        run_and_release(self._highs)
+        # The callback refers to this object, and the collector cannot see through HiGHS.
+        self._highs.setCallback(None, None)
 
     def _outcome(self) -> MipStatus:
         import highspy

@@ -1,5 +1,9 @@
 """The `imolp` command. Whatever happens, it ends with a message and an exit status."""
 
+import contextlib
+import os
+import sys
+import threading
 from collections.abc import Sequence
 
 from solver.base.cancel import Cancelled
@@ -9,6 +13,17 @@ from solver.cli import console
 ANSWERED, FAILED, BAD_INPUT = 0, 1, 2
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
 INTERRUPTED, PIPE_CLOSED = 130, 141
+
+
+def program() -> int:
+    """As a process of its own, which does not wait for a cancelled solver that has yet to notice."""
+    status = main()
+    if threading.active_count() > 1:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with contextlib.suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status)
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:

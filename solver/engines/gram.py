@@ -21,8 +21,8 @@ _MODERATE, _FEW_PER_ROW, _MOST_SPARSE_WORK = 2000, 24, 2e10
 # Dense factors of n columns cost as much as n³ over this many multiplications in sparse ones.
 DENSE_ADVANTAGE = 30
 _MOST_GRADIENT_STEPS = 2000
-# More multiplications than this to form BᵀB mean a matrix too full to store.
-_MOST_PRODUCTS = 3e8
+# More multiplications than this to form BᵀB would take over a second, in which nothing can be cancelled.
+_MOST_PRODUCTS, _MOST_PRODUCTS_IF_LARGE = 3e8, 3e7
 
 
 class Gram(Protocol):
@@ -72,7 +72,8 @@ class SparseGram:
         if len(columns) < block.shape[1]:
             block = block[:, columns]
         size = len(columns)
-        if (np.diff(block.indptr).astype(float) ** 2).sum() > _MOST_PRODUCTS:
+        products = (np.diff(block.indptr).astype(float) ** 2).sum()
+        if products > (_MOST_PRODUCTS if size <= MOST_DENSE else _MOST_PRODUCTS_IF_LARGE):
             return _iterative(block, self._cancel)
         gram = block.T @ block
         if size > ALWAYS_DENSE and not self._filled_in(size) and _stays_sparse(gram):

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array, diags_array
 
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
-from solver.base.highs import LinearProgram, interruptible_program
+from solver.base.highs import LinearProgram, linear_program
 from solver.model.binding import Binding, Sides
 from solver.model.problem import Problem
 from solver.model.scaling import largest_terms, natural_steps
@@ -69,7 +69,7 @@ class ScaledRegion:
 
     def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
         sides = (self.row_lower, self.row_upper, self.lower, self.upper)
-        return interruptible_program(self.matrix, *sides, cancel=cancel, method=method)
+        return linear_program(self.matrix, *sides, cancel, solver=method)
 
     def plan(self, u: Floats) -> Floats:
         """The plan at `u`, free of the round-off that would keep a variable off zero or off its bound."""

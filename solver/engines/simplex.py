@@ -7,7 +7,7 @@ import numpy as np
 from solver.base.arrays import Floats, sparse_from_entries
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import MIXED, LinearProgram
+from solver.base.highs import MIXED, copy_basis, linear_program
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
@@ -34,7 +34,7 @@ class WithinBox:
         lower, upper = np.zeros(n + 1), np.ones(n + 1)
         lower[:n], upper[np.append(~cone.counted, True)] = cone.signed - 1.0, np.inf
         row_upper = np.where(cone.equal, 0.0, np.inf)
-        self._program = LinearProgram(matrix, np.zeros(m), row_upper, lower, upper, cancel, **options)
+        self._program = linear_program(matrix, np.zeros(m), row_upper, lower, upper, cancel, **options)
 
     def shoot(self, ray: Floats) -> Shot:
         cone, (m, n) = self._cone, self._cone.shape
@@ -57,7 +57,7 @@ class WithinBox:
         m, n = self._cone.shape
         self._ray = other._ray
         self._program.set_column(n, np.arange(m - self._cone.k, m), -self._ray)
-        self._program.start_from(other._program)
+        copy_basis(other._program, self._program)
 
 
 class Shortest:
@@ -76,7 +76,7 @@ class Shortest:
         matrix = sparse_from_entries(rows[order], columns[order], values[order], (m, len(self._cost)))
         sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf + self._cost)
         options: dict[str, Any] = _CAREFUL if careful else _DUAL_STEEPEST
-        self._program = LinearProgram(matrix, *sides, cancel, **options)
+        self._program = linear_program(matrix, *sides, cancel, **options)
 
     def shoot(self, ray: Floats, most_steps: int | None = None) -> Shot:
         m, n = self._cone.shape
@@ -87,4 +87,4 @@ class Shortest:
         return Shot(direction, solution.row_duals)
 
     def start_from(self, other: "Shortest") -> None:
-        self._program.start_from(other._program)
+        copy_basis(other._program, self._program)

@@ -10,8 +10,8 @@ from scipy.sparse import block_array, csr_array
 
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
-from solver.base.highs import LinearProgram
-from solver.base.mip import MipStatus, MixedProgram
+from solver.base.highs import linear_program
+from solver.base.mip import MipStatus, branch_and_bound
 from solver.engines.scaled_region import ScaledRegion
 from solver.model.binding import Binding, Sides, find_binding
 from solver.model.problem import Problem
@@ -136,8 +136,8 @@ class WholeRegion:
             return
         matrix, ends, cost, unit = self._program(goal, radius)
         first = None if start is None else self._start(start, matrix, ends[1])
-        program, plans, seen = MixedProgram(matrix, ends, np.append(self.whole, False), **options), [], 0
-        for state in program.minimize(cost, self.cancel, first, patience):
+        whole, plans, seen = np.append(self.whole, False), [], 0
+        for state in branch_and_bound(matrix, ends, whole, cost, self.cancel, first, patience, **options):
             checked = [self._plan(u, matrix, ends, cost) for u in state.solutions[seen:]]
             plans += [plan for plan in checked if plan is not None]
             failed, seen = state.status == "optimal" and checked[-1] is None, len(state.solutions)
@@ -148,7 +148,7 @@ class WholeRegion:
         matrix, ends, cost, unit = self._program(goal, np.inf)
         if self.scaled.crossed:
             return -np.inf
-        solution = LinearProgram(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(
+        solution = linear_program(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(
             cost / _COST_SIZE
         )
         if solution.status == "optimal":
@@ -163,7 +163,7 @@ class WholeRegion:
         """The goal's best direction in which plans go on for ever, cut to one step."""
         matrix, ends, cost, _ = self._program(goal, np.inf)
         below, above, lower, upper = (np.where(np.isinf(end), end, 0.0) for end in ends)
-        program = LinearProgram(matrix, below, above, lower.clip(-1), upper.clip(None, 1), self.cancel)
+        program = linear_program(matrix, below, above, lower.clip(-1), upper.clip(None, 1), self.cancel)
         solution = program.minimize(cost / _COST_SIZE)
         return solution.x[:-1] * self.steps if solution.value < -LEAST_GAIN else None
 
@@ -214,7 +214,7 @@ class WholeRegion:
     def _with_whole(
         self, move: Floats, matrix: csr_array, ends: tuple[Floats, ...], cost: Floats
     ) -> Floats | None:
-        program, fixed = LinearProgram(matrix, ends[0], ends[1], ends[2], ends[3], self.cancel), self.whole
+        program, fixed = linear_program(matrix, ends[0], ends[1], ends[2], ends[3], self.cancel), self.whole
         program.set_bounds(np.flatnonzero(fixed), move[fixed], move[fixed])
         solution = program.minimize(cost / _COST_SIZE)
         return self._checked(solution.x[:-1]) if solution.status == "optimal" else None

@@ -8,7 +8,7 @@ from scipy.sparse import block_array, eye_array
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.cone import Cone, Reduction
 from solver.engines.oracle import ConeOracle
 from solver.methods.choice import method_for
@@ -108,7 +108,7 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
         lower = np.concatenate((np.where(cone.signed, 0.0, -np.inf), np.zeros(count)))
         upper = np.concatenate((np.full(n, np.inf), np.ones(count)))
         row_upper = np.where(cone.equal[:rows], 0.0, np.inf)
-        program = LinearProgram(steps.tocsr(), np.zeros(rows), row_upper, lower, upper, cancel)
+        program = linear_program(steps.tocsr(), np.zeros(rows), row_upper, lower, upper, cancel)
         solution = program.minimize(np.concatenate((np.zeros(n), -np.ones(count))))
         if solution.status != "optimal":
             raise SolverError("The rows that hold as equalities could not be found.")
@@ -127,10 +127,13 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
 def _all_can_leave(cone: Cone, cancel: CancelToken) -> bool:
     """Whether least squares leaves every side at once. On a dense cone the linear program is slow."""
     rows, n = cone.shape[0] - cone.k, cone.shape[1]
-    if len(cone.values) < max(_DENSE, rows * n / 4) or not 0 < rows + cone.signed.sum() <= n:
+    if not rows:
+        return True
+    if len(cone.values) < max(_DENSE, rows * n / 4) or rows + cone.signed.sum() > n:
         return False
-    normals = np.vstack((cone.dense[:rows], np.eye(n)[cone.signed]))
-    steps = np.append(np.where(cone.equal[:rows], 0.0, 1.0), np.ones(cone.signed.sum()))
+    # Each signed variable takes a step of 1, and the others make up for that.
+    matrix = cone.dense[:rows]
+    normals, steps = matrix[:, ~cone.signed], np.where(cone.equal[:rows], 0.0, 1.0) - matrix @ cone.signed
     cancel.check()
     try:
         direction = np.linalg.solve(normals @ normals.T, steps) @ normals

@@ -7,7 +7,7 @@ import numpy as np
 from solver.base.arrays import Floats, norm, sparse_from_entries
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import MIXED, LinearProgram
+from solver.base.highs import MIXED, copy_basis, linear_program
 from solver.engines.choice import suits_interior_points
 from solver.engines.cone import Reduction
 from solver.model.binding import Binding
@@ -42,7 +42,7 @@ class WeightProgram:
         cone = self._reduction.cone
         (m, n), self.is_large = cone.shape, suits_interior_points(cone)
         self._objectives = np.arange(m - cone.k, m)
-        self._program = LinearProgram(
+        self._program = linear_program(
             sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1)),
             np.zeros(m),
             np.where(cone.equal, 0.0, np.inf),
@@ -61,7 +61,7 @@ class WeightProgram:
         twin._program.set_column(
             self._reduction.cone.shape[1], self._objectives, self.factors / self.factors.max()
         )
-        twin._program.start_from(self._program)
+        copy_basis(self._program, twin._program)
         return twin
 
     def greatest(self, above: Floats, below: Floats) -> Extreme:

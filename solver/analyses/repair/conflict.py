@@ -6,7 +6,7 @@ from scipy.sparse import csr_array, hstack, vstack
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError, SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.base.phrases import Numbers, listed
 from solver.engines.scaled_region import ScaledRegion
 from solver.model.problem import Problem
@@ -51,7 +51,7 @@ def _farkas_multipliers(region: ScaledRegion, cancel: CancelToken) -> Floats:
     """The duals of the least uniform loosening of the rows. Being basic, they name no row needlessly."""
     m, n = region.matrix.shape
     loosen, unbounded = csr_array(np.ones((m, 1))), np.full(m, np.inf)
-    program = LinearProgram(
+    program = linear_program(
         vstack((hstack((region.matrix, loosen)), hstack((region.matrix, -loosen))), format="csr"),
         np.concatenate((region.row_lower, -unbounded)),
         np.concatenate((unbounded, region.row_upper)),

@@ -10,7 +10,7 @@ from solver.analyses.repair.whole import best_whole_plan
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken, Timed
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.scaled_region import ScaledRegion, largest_violation, natural_steps
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
@@ -58,7 +58,7 @@ def least_move(region: ScaledRegion, cancel: CancelToken) -> Floats | None:
     """The region's nearest plan to its origin, in ℓ1 and the user's units. None if the region is empty."""
     if region.crossed:
         return None
-    program = LinearProgram(
+    program = linear_program(
         hstack((region.matrix, -region.matrix), format="csr"),
         region.row_lower,
         region.row_upper,

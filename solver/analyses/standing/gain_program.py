@@ -16,7 +16,7 @@ from solver.analyses.standing.endless import endless_ray
 from solver.base.arrays import Flags, Floats, unit_vector
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram, LpSolution, interruptible_program
+from solver.base.highs import LinearProgram, LpSolution, copy_basis, linear_program
 from solver.base.parallel import child_token, in_order, lanes_for
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.model.binding import find_binding
@@ -50,14 +50,14 @@ class GainProgram:
     @cached_property
     def _program(self) -> LinearProgram:
         region, k, gap_column = self._region, self.problem.k, csr_array(self._gap_column[:, None])
-        return interruptible_program(
+        return linear_program(
             block_array([[region.matrix, None], [csr_array(self._losses), gap_column]], format="csr"),
             np.append(region.row_lower, np.full(k, -np.inf)),
             np.append(region.row_upper, np.zeros(k)),
             np.append(region.lower, -np.inf),
             np.append(region.upper, np.inf),
             cancel=self._cancel,
-            method=region.method,
+            solver=region.method,
         )
 
     @classmethod
@@ -94,7 +94,7 @@ class GainProgram:
         programs = [GainProgram(self._region, self.units, self.tolerance, stop) for _ in range(lanes)]
         if self._region.method == "simplex":
             for program in programs:
-                program._program.start_from(self._program)
+                copy_basis(self._program, program._program)
         return in_order([program.free_gain for program in programs], range(k), stop)
 
     def quick_far_plan(self) -> Floats | None:

@@ -14,7 +14,7 @@ from solver.analyses.trade_off.whole_points import State, whole_points
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.engines.whole_region import WholeRegion
 from solver.model.binding import Binding
@@ -141,7 +141,7 @@ class _Outcomes:
         )
         self._cancel = cancel
         # Only the costs change between solves, which suits the primal simplex method.
-        self._program = LinearProgram(self._matrix, *self._sides, cancel, simplex_strategy=_PRIMAL_SIMPLEX)
+        self._program = linear_program(self._matrix, *self._sides, cancel, simplex_strategy=_PRIMAL_SIMPLEX)
         self._alone = [] if region.crossed else [self._program.minimize(cost) for cost in self._costs]
 
     @property
@@ -188,7 +188,7 @@ class _Outcomes:
         """What the other objective must lose, far out, for each unit that this unbounded one gains."""
         lower, upper, floor, ceiling = (np.where(np.abs(side) < _NO_BOUND, 0.0, side) for side in self._sides)
         matrix = vstack([self._matrix, csr_array(self._costs[[own]])], format="csr")
-        program = LinearProgram(
+        program = linear_program(
             matrix, np.append(lower, -1.0), np.append(upper, -1.0), floor, ceiling, self._cancel
         )
         solution = program.minimize(self._costs[1 - own])

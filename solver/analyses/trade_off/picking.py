@@ -6,7 +6,7 @@ from scipy.sparse import csr_array, vstack
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
@@ -37,7 +37,7 @@ def plan_at(
     floors = np.append(region.row_lower, np.full(problem.k, -np.inf))
     for slack in _SLACKS:
         tops = np.append(region.row_upper, ceilings + slack * max(np.abs(ceilings[chosen]).max(), 1.0))
-        program = LinearProgram(matrix, floors, tops, region.lower, region.upper, cancel)
+        program = linear_program(matrix, floors, tops, region.lower, region.upper, cancel)
         for cost in (rows.sum(axis=0), rows[chosen].sum(axis=0), np.zeros(problem.n)):
             if (solution := program.minimize(cost)).status != "unbounded":
                 break

@@ -8,7 +8,7 @@ from scipy.sparse import block_array, csr_array, eye_array
 from solver.base.arrays import Floats, dual_exponent, row_norms
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.methods.integer.freedom import Freedom
 
 _MISS = 1e-9
@@ -110,7 +110,7 @@ def _linear(
     count, n = rows.shape
     levelled, cuts = n if p == np.inf else 0, csr_array(rows)
     each = eye_array(levelled, n)
-    program = LinearProgram(
+    program = linear_program(
         block_array([[cuts, -cuts, None], [-each, -each, csr_array(np.ones((levelled, 1)))]], format="csr"),
         np.append(needed, np.zeros(levelled)),
         np.full(count + levelled, np.inf),

@@ -8,7 +8,7 @@ from scipy.sparse import block_array, csr_array, eye_array, kron
 from solver.base.arrays import Floats, unit_vector
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.oracle import ConeOracle
 from solver.methods.method import Tidied
 from solver.methods.paper.objective_moves import ObjectiveMoves
@@ -93,7 +93,7 @@ class _Optima:
         upper = np.concatenate((np.full(m, np.inf), room.ravel()))
         lower[moves.places] = upper[moves.places] = weights / self._unit
         matrix = block_array(blocks, format="csr")
-        self._program = LinearProgram(
+        self._program = linear_program(
             matrix, row_lower, row_upper, lower, upper, oracle.cancel, primal_feasibility_tolerance=1e-10
         )
         self._per_unit = (1 / moves.units)[:, None] * moves.units.min()

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, diags_array, hstack
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import MIXED, LinearProgram
+from solver.base.highs import MIXED, LinearProgram, copy_basis, linear_program
 from solver.engines.choice import suits_interior_points
 from solver.engines.cone import Reduction
 from solver.methods.percent.leeway import Leeway
@@ -78,11 +78,11 @@ class Programs:
         lower, cost = np.zeros(width + 1), np.zeros(width + 1)
         lower[-1], cost[-1] = -np.inf, -1.0
         options = _TIGHT if careful else _BARE | self._method
-        program = LinearProgram(
+        program = linear_program(
             matrix, row_lower, row_upper, lower, np.full(width + 1, np.inf), self.cancel, **options
         )
         if self._last is not None and not careful:
-            program.start_from(self._last)
+            copy_basis(self._last, program)
         solution, self._last = program.minimize(cost), program
         if solution.status != "optimal":
             raise SolverError(f"HiGHS found a bounded problem {solution.status}.")
@@ -104,7 +104,7 @@ class Programs:
         entries = -weights[objectives] * sizes[objectives, columns]
         shares = csr_array((entries, (columns, np.arange(len(columns)))), shape=(len(terms), len(columns)))
         m = self._sides.shape[0]
-        solution = LinearProgram(
+        solution = linear_program(
             csr_array(diags_array(per_row) @ hstack((self._sides.T, shares), format="csr")),
             np.full(len(terms), -np.inf),
             -(weights @ self._gains) * per_row,

@@ -1,6 +1,8 @@
 """What only large models use: threads, the helper process, the guide, and the faster Gram matrix."""
 
 import os
+import subprocess
+import sys
 import threading
 from functools import cache
 from math import inf
@@ -10,11 +12,13 @@ import pytest
 import scipy.sparse as sp
 
 import solver
+from solver.analyses.explanation import trivial
 from solver.analyses.explanation.explanation import explain
 from solver.base import helper_process, highs, parallel
-from solver.base.cancel import Cancelled, CancelToken
+from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.engines import choice, cholesky, clarabel_call, interior, newton, scaled_region, threads
 from solver.engines.paired_gram import FullPairGram, ThinPairGram
+from solver.model.binding import find_binding
 from tests.benchmarks.models import badly_scaled
 
 
@@ -25,6 +29,7 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(choice, "_SHARED_ENTRIES", 0)
         monkeypatch.setattr("solver.engines.guided._PATIENCE", 20)
         monkeypatch.setattr(highs, "_PATIENCE", 20)
+        monkeypatch.setattr(highs, "_PROMPT_WORK", 0)
         monkeypatch.setattr(interior, "_PATIENCE", 0)
         monkeypatch.setattr(newton, "_MOST_ROWS", 0)
         monkeypatch.setattr(interior, "_FEWEST_ROWS", 0)
@@ -115,6 +120,52 @@ def test_the_helper_process_gives_the_same_answers(example, monkeypatch, as_if_l
     as_if_large(cores=1)
     assert solver.standing(problem).gap == pytest.approx(gap)
     assert len(started) == 3
+
+
+def test_any_large_linear_program_goes_to_a_helper_and_takes_its_basis_along(monkeypatch):
+    rng = np.random.default_rng(0)
+    matrix, cost = sp.csr_array(rng.random((20, 30))), -rng.random(30)
+    given = matrix, np.zeros(20), np.ones(20), np.zeros(30), np.ones(30), CancelToken()
+    first, last = highs.linear_program(*given), highs.linear_program(*given)
+    best = first.minimize(cost).value
+    with pytest.raises(highs.OutOfSteps):
+        last.minimize(cost, most_steps=1)
+    monkeypatch.setattr(highs, "_SLOW_ROWS", 0)
+    monkeypatch.setattr(highs, "_SLOW_ENTRIES", 0)
+    far = highs.linear_program(*given)
+    assert isinstance(far, helper_process.Remote)
+    for source, target in ((first, far), (far, last)):
+        highs.copy_basis(source, target)
+        assert target.minimize(cost, most_steps=1).value == pytest.approx(best)
+
+
+def test_cancel_does_not_wait_for_a_run_that_has_yet_to_notice(monkeypatch):
+    cancel, noticed = CancelToken(), threading.Event()
+    monkeypatch.setattr(highs, "_PROMPT_WORK", 0)
+    monkeypatch.setattr(highs, "run_and_release", lambda _: cancel.cancel() or noticed.wait(60))
+    program = highs.linear_program(sp.csr_array([[1.0]]), *np.array([[0.0], [1], [0], [1]]), cancel)
+    before = threading.active_count()
+    with pytest.raises(Cancelled):
+        program.minimize(np.ones(1))
+    assert threading.active_count() == before + 1
+    with pytest.raises(Cancelled):
+        program.set_bounds(0, 0, 2)
+    noticed.set()
+
+
+def test_the_command_ends_although_a_cancelled_run_goes_on():
+    code = (
+        "import threading; from solver.cli import program; "
+        "threading.Thread(target=threading.Event().wait).start(); program()"
+    )
+    ended = subprocess.run([sys.executable, "-c", code, "solve", "paper"], capture_output=True, timeout=120)
+    assert ended.returncode == 0 and b"0.9701" in ended.stdout
+
+
+def test_a_plan_at_its_bounds_alone_is_explained_without_a_matrix_of_all_variables():
+    n = 200_000
+    problem = solver.Problem.from_arrays(-np.ones((1, n)), -np.ones((1, n)), [-1], np.zeros(n), lower=0)
+    assert not trivial._equalities(problem, find_binding(problem, 1e-6), NEVER).bounds.binds.any()
 
 
 def test_cancel_ends_a_call_that_would_never_return():

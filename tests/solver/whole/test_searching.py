@@ -11,6 +11,7 @@ import pytest
 import solver
 from solver.analyses.explanation.verdicts import check_phrase
 from solver.analyses.standing.standing import standing_steps
+from solver.base import mip
 from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.cli import main, searching
 from solver.methods.choice import run, steps
@@ -71,8 +72,12 @@ def test_a_time_limit_holds_for_continuous_models_too(example):
         solver.solve(example, time_limit=0)
 
 
-def test_the_standing_gives_the_relaxations_bound_first_and_can_be_cancelled():
-    problem, cancel, seen = market_split(), CancelToken(), []
+@pytest.mark.parametrize("far", [False, True], ids=["here", "in a helper process"])
+def test_the_standing_gives_the_relaxations_bound_first_and_can_be_cancelled(monkeypatch, far):
+    if far:
+        monkeypatch.setattr(mip, "_SLOW_ROWS", 0)
+        monkeypatch.setattr(mip, "_SLOW_ENTRIES", 0)
+    problem, cancel, seen, threads = market_split(), CancelToken(), [], set(threading.enumerate())
     with pytest.raises(Cancelled):
         for standing in standing_steps(problem, Settings(), cancel):
             seen.append(standing.better)
@@ -83,7 +88,9 @@ def test_the_standing_gives_the_relaxations_bound_first_and_can_be_cancelled():
     assert bounded.bound == pytest.approx(solver.standing(replace(problem, integer=None)).gap)
     assert 0 < seen[-1].gap < seen[-1].bound and not seen[-1].verified
     assert solver.diagnose(problem.with_point(seen[-1].point)).kind == "boundary"
-    assert "imolp-mip" not in [thread.name for thread in threading.enumerate()]
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(60)
+        assert not thread.is_alive()
 
 
 def test_ctrl_c_shows_and_writes_the_best_answer(monkeypatch, capsys, tmp_path):
