@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from solver.base.arrays import Floats
 from solver.base.background import Background
@@ -24,6 +24,7 @@ _OPTIONS = {
 }
 # For large, degenerate programs: interior points, unless the last basis leads to the answer in few steps.
 MIXED = "mixed"
+PRIMAL_SIMPLEX = 4
 # About the number of simplex steps that one interior-point solve costs on such a program.
 _PATIENCE = 2_000
 _BLOCK = 100_000
@@ -162,6 +163,14 @@ class LinearProgram:
     def set_column(self, column: int, rows: ArrayLike, values: ArrayLike) -> None:
         for row, value in np.broadcast(rows, values):
             self.highs.changeCoeff(int(row), column, float(value))
+
+    def add_columns(self, columns: csc_array) -> None:
+        """Variables that are not negative. A feasible basis stays so, which suits the primal method."""
+        if self.highs.getModelStatus() == self._statuses.kOptimal:
+            self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
+        count, data = columns.shape[1], (columns.indptr[:-1], columns.indices, columns.data)
+        self.highs.addCols(count, *np.zeros((2, count)), np.full(count, np.inf), columns.nnz, *data)
+        self._columns = np.arange(len(self._columns) + count, dtype=np.int32)
 
     def minimize(
         self, cost: Floats, *, proof_suffices: bool = False, most_steps: int | None = None

@@ -14,6 +14,7 @@ from solver.engines.modelled import Modelled
 from solver.engines.narrowing import Narrowing
 from solver.engines.newton import Newton
 from solver.engines.power import PowerNewton
+from solver.engines.sifting import Sifting
 from solver.engines.simplex import Shortest, WithinBox
 from solver.engines.small import SmallProjection
 from solver.engines.uncounted import UncountedNewton
@@ -64,6 +65,8 @@ def _engines(cone: Cone, p: float, cancel: CancelToken) -> Iterator[Engine]:
         yield WithinBox(cone, cancel, large=suits_interior_points(cone) and cone.k > 1)
         yield WithinBox(cone, cancel, careful=True)
     elif p == np.inf:
+        if Sifting.suits(cone):
+            yield Sifting(cone, cancel)
         yield (Guided if worth_sharing(cone) and cone.counted.all() else Shortest)(cone, cancel)
         # Near a distance of 0 the shortest direction is huge. 0 is 0 in every norm, so p = 2 can prove it.
         yield Newton(cone, cancel)

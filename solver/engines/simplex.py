@@ -7,16 +7,16 @@ import numpy as np
 from solver.base.arrays import Floats, sparse_from_entries
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import MIXED, copy_basis, linear_program
+from solver.base.highs import MIXED, PRIMAL_SIMPLEX, copy_basis, linear_program
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 
 # The cone is scaled already, and presolve costs more than it saves when the basis is kept.
 _BARE = {"presolve": "off", "simplex_scale_strategy": 0}
-_PRIMAL = _BARE | {"simplex_strategy": 4}
+_PRIMAL = _BARE | {"simplex_strategy": PRIMAL_SIMPLEX}
 _DUAL_DEVEX = _BARE | {"simplex_dual_edge_weight_strategy": 1}
 # Beyond this length the distance is all but 0, and the method flounders.
-_DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2, "objective_bound": 1e6}
+DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2, "objective_bound": 1e6}
 _CAREFUL = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 
@@ -75,7 +75,7 @@ class Shortest:
         self._cost = np.append(np.where(cone.counted, 1.0, 0.0), np.ones(len(self._split)))
         matrix = sparse_from_entries(rows[order], columns[order], values[order], (m, len(self._cost)))
         sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf + self._cost)
-        options: dict[str, Any] = _CAREFUL if careful else _DUAL_STEEPEST
+        options: dict[str, Any] = _CAREFUL if careful else DUAL_STEEPEST
         self._program = linear_program(matrix, *sides, cancel, **options)
 
     def shoot(self, ray: Floats, most_steps: int | None = None) -> Shot:

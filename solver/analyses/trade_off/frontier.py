@@ -14,7 +14,7 @@ from solver.analyses.trade_off.whole_points import State, whole_points
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import linear_program
+from solver.base.highs import PRIMAL_SIMPLEX, linear_program
 from solver.engines.scaled_region import ScaledRegion, natural_steps
 from solver.engines.whole_region import WholeRegion
 from solver.model.binding import Binding
@@ -25,7 +25,6 @@ _ACCURACY = 1e-9
 _VISIBLE_GAP = 0.002
 # Weights normal to a ray of the frontier are on the edge of unboundedness, so they may need a nudge inwards.
 _NUDGES = ((0.0, 0.0), (1e-8, 0.0), (0.0, 1e-8), (1e-6, 0.0), (0.0, 1e-6))
-_PRIMAL_SIMPLEX = 4
 _NO_BOUND = 1e20  # HiGHS takes a side this large as absent
 
 
@@ -141,7 +140,7 @@ class _Outcomes:
         )
         self._cancel = cancel
         # Only the costs change between solves, which suits the primal simplex method.
-        self._program = linear_program(self._matrix, *self._sides, cancel, simplex_strategy=_PRIMAL_SIMPLEX)
+        self._program = linear_program(self._matrix, *self._sides, cancel, simplex_strategy=PRIMAL_SIMPLEX)
         self._alone = [] if region.crossed else [self._program.minimize(cost) for cost in self._costs]
 
     @property

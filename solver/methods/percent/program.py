@@ -8,14 +8,14 @@ from scipy.sparse import csr_array, diags_array, hstack
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import MIXED, LinearProgram, copy_basis, linear_program
+from solver.base.highs import MIXED, PRIMAL_SIMPLEX, LinearProgram, copy_basis, linear_program
 from solver.engines.choice import suits_interior_points
 from solver.engines.cone import Reduction
 from solver.methods.percent.leeway import Leeway
 from solver.model.result import Support
 from solver.verify.evidence import Evidence
 
-_BARE: dict[str, Any] = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_strategy": 4}
+_BARE: dict[str, Any] = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_strategy": PRIMAL_SIMPLEX}
 _TIGHT: dict[str, Any] = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 _ROUND_OFF = 1e-13
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import solver.engines.oracle
 from solver.base.cancel import Cancelled, CancelToken
-from solver.engines import generators, gram, narrowing
+from solver.engines import generators, gram, narrowing, sifting
 from solver.engines.conic import Conic
 from solver.engines.modelled import Modelled
 from solver.engines.newton import Newton
@@ -105,6 +105,15 @@ def test_every_way_to_solve_a_sparse_system(monkeypatch, limits, seed):
     for name, value in limits.items():
         monkeypatch.setattr(gram, name, value)
     assert assert_agrees_with_cvxpy(ENGINES["newton"][1], random_problem(seed, "sparse", 60), 2).verified
+
+
+@pytest.mark.parametrize("kind", ["plain", "degenerate", "sparse"])
+@pytest.mark.parametrize("seed", range(5))
+def test_sifting_finds_what_the_whole_program_does(monkeypatch, kind, seed):
+    monkeypatch.setattr(sifting, "_MOST_ROUNDS", 100)
+    problem = random_problem(seed, kind, 30, k=1)
+    found = solved_by(lambda cone, p, cancel: sifting.Sifting(cone, cancel), problem, inf)
+    assert found.verified and found.rho == pytest.approx(solved_by(Modelled, problem, inf).rho, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["newton", "led newton"])
