@@ -5,8 +5,10 @@ Each window has a folder of its own, and holds a lock on it. A folder whose lock
 
 from __future__ import annotations
 
+import json
 import os
 import shutil
+from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -36,6 +38,7 @@ class _Slot:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.work, self._name = folder, folder / "work.imolp", folder / "name.txt"
+        self._sources = folder / "sources.json"
         self._lock = QLockFile(f"{folder}.lock")
         self._lock.setStaleLockTime(0)  # stale only if its process is gone, however old it is
 
@@ -45,10 +48,11 @@ class _Slot:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, session: Session, name: str, cancel: CancelToken) -> None:
+    def write(self, session: Session, name: str, sources: Sequence[Path], cancel: CancelToken) -> None:
         try:
             self.folder.mkdir(exist_ok=True)
             write_text(self._name, [name])
+            write_text(self._sources, [json.dumps(list(map(str, sources)))])
             save_session(session, self.work)
         finally:
             if cancel.cancelled:
@@ -62,6 +66,13 @@ class _Slot:
             return self._name.read_text(encoding="utf-8", errors="replace")
         except OSError:
             return UNTITLED
+
+    def sources(self) -> list[Path]:
+        """The files that the work was read from, which no export may replace."""
+        try:
+            return list(map(Path, json.loads(self._sources.read_bytes())))
+        except (OSError, ValueError, TypeError):
+            return []
 
     def empty(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
@@ -112,7 +123,8 @@ class Recovery(QObject):
             self._warn(error)
             return
         self._own.claim()
-        job = partial(self._own.write, self._saving.session(), self._workspace.document.name)
+        document = self._workspace.document
+        job = partial(self._own.write, self._saving.session(), document.name, document.sources)
         self._worker.start(job, lambda _: self._workspace.alerts.withdraw("autosave"), self._warn)
 
     def _warn(self, error: Exception) -> None:
@@ -135,7 +147,7 @@ class Recovery(QObject):
 
     def _recover(self, slot: _Slot) -> None:
         def adopt(session: Session) -> None:
-            self._opening.adopt(session, slot.name(), unsaved=True)
+            self._opening.adopt(session, slot.name(), unsaved=True, sources=slot.sources())
             # The window takes the folder over, so there is no moment without a copy on disk.
             self._discard()
             self._own.release()

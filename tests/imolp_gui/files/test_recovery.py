@@ -1,6 +1,9 @@
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+import solver
 
 ROOT = Path(__file__).parents[3]
 
@@ -66,3 +69,16 @@ def test_a_damaged_copy_is_said_to_be_so_and_can_be_discarded(qtbot, new_user, u
         with user.answering(answer):
             user.click("Discard it")
         assert folder.exists() == (answer == "No")
+
+
+def test_recovered_work_still_knows_the_files_that_no_export_may_replace(new_user, user_folders, tmp_path):
+    solver.save(solver.load_example("paper"), model := tmp_path / "model.csv")
+    user = new_user()
+    user.open(model)
+    user.type("42\n")
+    user.wait_until(lambda: copies(user_folders))
+    shutil.copytree(copies(user_folders)[0].parent, user_folders / "recovery" / "left")
+    later = new_user()
+    later.click("Recover it")
+    later.wait()
+    assert later.window.document.sources == (model,)
