@@ -96,6 +96,7 @@ class Document(QObject):
             return
         # A shortfall alone leaves the model the same object, so that what was found for it stays current.
         same_model = state.problem is self.problem and state.settings.shortfall != self.settings.shortfall
+        self._follow_renaming(state.problem)
         self.state, self.place = state if same_model else _without_example_notice(state), place
         if not self._drag_recorded:
             self.history.push(_Command(name, undo, partial(self._run, place)))
@@ -123,11 +124,20 @@ class Document(QObject):
 
     def _run(self, place: object, operation: Operation) -> Operation:
         self._drag_recorded = False
-        (self.state, undo), self.place = operation(self.state), place
+        state, undo = operation(self.state)
+        self._follow_renaming(state.problem)
+        self.state, self.place = state, place
         self._announce_edit()
         if place is not None:
             self.revisited.emit(place)
         return undo
+
+    def _follow_renaming(self, new: Problem) -> None:
+        before, after = self.problem.variable_names, new.variable_names
+        if self.set_aside and before is not after and len(before) == len(after):
+            renamed = dict(zip(before, after, strict=True))
+            gone = (self.set_aside & renamed.keys()) - set(after)
+            self.set_aside = self.set_aside - gone | {renamed[name] for name in gone}
 
     def _announce_edit(self) -> None:
         self.changed.emit()

@@ -203,6 +203,21 @@ def test_marking_a_variable_while_fractions_are_allowed_does_not_lose_the_others
     assert user.problem.integer.tolist() == [True, False, False, True]
 
 
+@pytest.mark.parametrize("undone", [False, True])
+def test_a_variable_renamed_while_fractions_are_allowed_is_whole_again_afterwards(user, table, undone):
+    user.choose("Whole number")
+    marks = user.problem.integer.tolist()
+    user.click("Allow fractions")
+    user.click_cell(table, 0, 0)
+    user.press("Ctrl+R")
+    user.type("yew\n")
+    assert user.problem.variable_names[marks.index(True)] == "yew"
+    if undone:
+        user.press("Ctrl+Z")
+    user.click("Allow fractions")
+    assert user.problem.integer.tolist() == marks
+
+
 def test_a_session_saved_while_fractions_are_allowed_keeps_its_whole_numbers(user, table, tmp_path):
     user.choose("Whole number")
     marks = user.problem.integer.tolist()
