@@ -42,7 +42,7 @@ class Sifting:
             # A column pays if it is worth more than its cost of 1, or helps at all where nothing is feasible.
             cost = float(solution.status == "optimal")
             if worth.max() <= cost + _TOLERANCE:
-                parts = np.bincount(used, solution.x, columns.shape[1])
+                parts = np.bincount(used, solution.x, columns.shape[1]).astype(float)
                 parts[split] -= parts[n:]
                 return Shot(parts[:n], solution.row_duals)
             new = np.flatnonzero(worth > cost / 2 + _TOLERANCE)

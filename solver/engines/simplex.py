@@ -16,7 +16,7 @@ _BARE = {"presolve": "off", "simplex_scale_strategy": 0}
 _PRIMAL = _BARE | {"simplex_strategy": PRIMAL_SIMPLEX}
 _DUAL_DEVEX = _BARE | {"simplex_dual_edge_weight_strategy": 1}
 # Beyond this length the distance is all but 0, and the method flounders.
-DUAL_STEEPEST = _BARE | {"simplex_dual_edge_weight_strategy": 2, "objective_bound": 1e6}
+DUAL_STEEPEST: dict[str, Any] = _BARE | {"simplex_dual_edge_weight_strategy": 2, "objective_bound": 1e6}
 _CAREFUL = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 
 

@@ -42,7 +42,7 @@ def plain_objective_figure(moment: Moment) -> Figure:
         return figure
     boxes = figure.having("ball")
     caption = sentences(
-        "The plan counts as efficient once some mix of the objectives (the dot) lies in the hatched area.",
+        "The plan counts as efficient once some mix of the objectives (the dot) lies in the green region.",
         f"The boxes keep each number {boxes[0].legend}." if boxes else "",
         "Max objectives are drawn negated." if moment.problem.maximize.any() else "",
     )
