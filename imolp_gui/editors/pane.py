@@ -24,6 +24,7 @@ VIEWS = (
     ("By variable", "A row for each variable, which you can sort and search"),
 )
 _MARGINS = 8
+_NEVER_FIT = 200
 
 
 class EditorPane(QWidget):
@@ -117,7 +118,8 @@ class EditorPane(QWidget):
         self.starting.emit()
         for page in self.pages:
             page.start_afresh()
-        self._show_page(int(self.isVisible() and self.width_needed() > self.width()))
+        crowded = self._workspace.document.problem.n > _NEVER_FIT or self.width_needed() > self.width()
+        self._show_page(int(self.isVisible() and crowded))
         self.active.go_to(0, 0)
 
     def go_to(self, kind: Kind, position: int) -> EditorTable:
@@ -146,8 +148,10 @@ class EditorPane(QWidget):
             self._describe_cell()
 
     def _refresh(self) -> None:
-        self.page.refresh(self._extras)
-        self._describe_cell()
+        # Another model may need the other page, and filling this one first would double the wait.
+        if not self._workspace.document.is_opening:
+            self.page.refresh(self._extras)
+            self._describe_cell()
 
     def _revisit(self, place: Place) -> None:
         for table in self.page.tables:

@@ -54,6 +54,7 @@ class Document(QObject):
         self.history.cleanChanged.connect(self.file_changed)
         self.history.indexChanged.connect(self.history_changed)
         self.work = 0  # counts what has been opened, so that a late job can tell if it is still the same
+        self.is_opening = False  # whether `opened` will follow this `changed`
         self.dragging = False
         self._drag_recorded = False
 
@@ -82,7 +83,9 @@ class Document(QObject):
         self.history.clear()
         if unsaved:
             self.history.resetClean()
+        self.is_opening = True
         self.changed.emit()
+        self.is_opening = False
         self.opened.emit()
         self.file_changed.emit()
 

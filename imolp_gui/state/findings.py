@@ -31,6 +31,14 @@ _IGNORED = {
 }
 # The longest that one analysis leaves the cores to another, until that has its first finding.
 _HEAD_START_S, _POLL_S = 3.0, 0.02
+_TO_PAINT_S = 0.1
+
+
+def _wait_for(finding: threading.Event, cancel: CancelToken) -> None:
+    end = time.monotonic() + _HEAD_START_S
+    while not finding.wait(_POLL_S) and time.monotonic() < end:
+        cancel.check()
+    time.sleep(_TO_PAINT_S)
 
 
 def _standings(problem: Problem, settings: Settings, cancel: CancelToken) -> Iterator[Standing]:
@@ -96,9 +104,8 @@ class Inquiry(QObject, Generic[Found]):
         awaited = None if after is None else after._has_spoken
 
         def job(cancel: CancelToken) -> object:
-            end = time.monotonic() + _HEAD_START_S
-            while awaited and not awaited.wait(_POLL_S) and time.monotonic() < end:
-                cancel.check()
+            if awaited and not awaited.is_set():
+                _wait_for(awaited, cancel)
             return run(*state, cancel)
 
         self._has_spoken.clear()

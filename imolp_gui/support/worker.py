@@ -27,7 +27,7 @@ Job = Callable[[CancelToken], Any]
 _THREAD_NAME = "imolp-worker"
 # Every Python callback of the GUI thread may wait this long for the GIL, and one repaint makes hundreds.
 _SWITCH_INTERVAL_S = 0.0001
-_TURN_TO_PAINT_S = 0.02
+_GUI_TURN_S = 0.003
 _SLOWEST_POLL_MS = 20
 _DELIVERY_BUDGET_S = 0.02
 _COLLECT_EVERY_MS = 100
@@ -160,7 +160,8 @@ class Worker(QObject):
             self._poll.stop()
             self.busy_changed.emit(False)
             callback, argument = ending
-            callback(argument)
+            with keeping_the_gil():
+                callback(argument)
 
 
 class _Caretaker(QTimer):
@@ -200,8 +201,8 @@ def _caretaker() -> _Caretaker:
 
 @contextmanager
 def keeping_the_gil() -> Iterator[None]:
-    """For GUI code that never lets go of the GIL. Otherwise each worker would interrupt it many times."""
-    sys.setswitchinterval(_TURN_TO_PAINT_S)
+    """Fewer interruptions for GUI code that seldom lets go of the GIL. Each time it does costs a turn."""
+    sys.setswitchinterval(_GUI_TURN_S)
     try:
         yield
     finally:
