@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from imolp_gui.state.document import Document
 from imolp_gui.state.findings import Findings, Inquiry
 from imolp_gui.state.solving import Solving
-from imolp_gui.support.worker import keeping_the_gil
 from solver.analyses.priorities.priorities import PRIORITIES
 from solver.analyses.shortfall_curve.curve import SHORTFALL_CURVE, ShortfallCurve
 from solver.analyses.standing.standing import STANDING
@@ -54,7 +53,7 @@ class Answering(QObject):
         self._parts = (self.standing, self.other, self.priorities)
         self._quick = False
         self._announcer = QTimer(self, singleShot=True, interval=0)
-        self._announcer.timeout.connect(self._tell)
+        self._announcer.timeout.connect(self.changed)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._draw_curves)
         document.changed.connect(self._rest.stop)
@@ -88,10 +87,6 @@ class Answering(QObject):
     def shutdown(self) -> None:
         for timer in (self._rest, self._grace, self._announcer):
             timer.stop()
-
-    def _tell(self) -> None:
-        with keeping_the_gil():
-            self.changed.emit()
 
     def _start(self) -> None:
         self._quick = self._is_surely_quick()  # a result from a session is never timed

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.state.document import Document
 from imolp_gui.state.operations import State
+from imolp_gui.support.courtesy import CourteousToken
 from imolp_gui.support.worker import Worker
 from solver.analyses.explanation.explanation import Explanation, explain
 from solver.base.cancel import CancelToken
@@ -40,7 +41,7 @@ class Solving(QObject):
         self._worker = Worker(self)
         self._announcer = QTimer(self, singleShot=True, interval=0)
         self._announcer.timeout.connect(self.changed)
-        self._token = CancelToken()
+        self._token = CourteousToken()
         self._remaining: Iterator[Step] = iter(())
         self._waiting: list[tuple[Callable[[Explanation], None], Callable[[], None]]] = []
         self.activity: Activity = "idle"
@@ -189,7 +190,7 @@ class Solving(QObject):
             self.failure = None
         self._token.cancel()
         self._worker.cancel()
-        self._token, self._remaining = CancelToken(), iter(())
+        self._token, self._remaining = CourteousToken(), iter(())
         self._become("idle")
         while self._waiting:
             self._waiting.pop(0)[1]()

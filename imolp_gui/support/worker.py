@@ -11,14 +11,14 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
+from imolp_gui.support.courtesy import CourteousToken, note_gui_turn
 from imolp_gui.support.memory import release_freed_memory
 from solver.base.cancel import Cancelled, CancelToken
 
@@ -27,7 +27,6 @@ Job = Callable[[CancelToken], Any]
 _THREAD_NAME = "imolp-worker"
 # Every Python callback of the GUI thread may wait this long for the GIL, and one repaint makes hundreds.
 _SWITCH_INTERVAL_S = 0.0001
-_GUI_TURN_S = 0.003
 _SLOWEST_POLL_MS = 20
 _DELIVERY_BUDGET_S = 0.02
 _COLLECT_EVERY_MS = 100
@@ -42,7 +41,7 @@ class _Run:
     on_done: Callable[[Any], object]
     on_error: Callable[[Exception], object]
     on_item: Callable[[Any], object] | None
-    cancel: CancelToken = field(default_factory=CancelToken)
+    cancel: CancelToken = field(default_factory=CourteousToken)
     items: deque[Any] = field(default_factory=deque)
     ending: tuple[Callable[[Any], object], Any] | None = None
 
@@ -126,6 +125,7 @@ class Worker(QObject):
         previous, self._run = self._run, _Run(job, on_done, on_error, on_item)
         if previous is not None:
             previous.cancel.cancel()
+        note_gui_turn(unless_recent=True)
         _caretaker().watch(self._run)
         self._lane.submit(self._run)
         self._poll.start(1)
@@ -146,6 +146,7 @@ class Worker(QObject):
         self.cancel()
 
     def _deliver(self) -> None:
+        note_gui_turn()
         self._poll.setInterval(min(self._poll.interval() + 1, _SLOWEST_POLL_MS))
         run, deadline = self._run, time.perf_counter() + _DELIVERY_BUDGET_S
         if run is None:
@@ -160,8 +161,7 @@ class Worker(QObject):
             self._poll.stop()
             self.busy_changed.emit(False)
             callback, argument = ending
-            with keeping_the_gil():
-                callback(argument)
+            callback(argument)
 
 
 class _Caretaker(QTimer):
@@ -197,16 +197,6 @@ class _Caretaker(QTimer):
 @cache
 def _caretaker() -> _Caretaker:
     return _Caretaker()
-
-
-@contextmanager
-def keeping_the_gil() -> Iterator[None]:
-    """Fewer interruptions for GUI code that seldom lets go of the GIL. Each time it does costs a turn."""
-    sys.setswitchinterval(_GUI_TURN_S)
-    try:
-        yield
-    finally:
-        sys.setswitchinterval(_SWITCH_INTERVAL_S)
 
 
 def _threads() -> list[threading.Thread]:

@@ -9,7 +9,6 @@ from PySide6.QtCore import QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from imolp_gui.support.worker import keeping_the_gil
 from imolp_gui.widgets.cells import LEFT, CellDelegate, CellModel
 from imolp_gui.widgets.text import described, two_lines
 
@@ -31,8 +30,7 @@ class _Header(QHeaderView):
         return QSize(0, self.lines * self.fontMetrics().height() + _PADDING)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with keeping_the_gil():  # see Grid.paintEvent
-            super().paintEvent(event)
+        super().paintEvent(event)  # see Grid.paintEvent
 
 
 class Grid(QTableView):
@@ -111,8 +109,7 @@ class Grid(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entered from Python, the whole paint holds the GIL. Otherwise each cell would queue for it anew.
-        with keeping_the_gil():
-            super().paintEvent(event)
+        super().paintEvent(event)
 
 
 def _longest(names: Sequence[str]) -> list[str]:

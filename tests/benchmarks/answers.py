@@ -4,6 +4,7 @@ import json
 import signal
 import threading
 import time
+from dataclasses import replace
 from functools import partial
 from math import inf
 
@@ -82,6 +83,7 @@ def better():
 def interrupt():
     """How long after Ctrl-C each call ends. It is pressed once the call has run for 1, 4 and 9 seconds."""
     large, sparse = models.packing(), models.sparse(3)
+    whole = replace(models.packing(3000, 4000), integer=np.ones(4000, dtype=bool))
     works = {
         "optimum of 12,000 × 16,000": partial(solver.solve, large, optimum_of="c1"),
         "its standing": partial(solver.standing, large),
@@ -91,6 +93,10 @@ def interrupt():
         "its percentage": partial(solver.solve, sparse, measure="percent"),
         "its Frobenius norm": partial(solver.solve, sparse, measure="frobenius"),
         "its signs kept": partial(solver.solve, sparse, keep_signs=True),
+        "its explanation": partial(solver.explain, solver.solve(sparse)),
+        "1,480 × 19,331, p = inf": partial(solver.solve, models.sparse(1.9), inf),
+        "dense 1,000 × 1,000, p = 1": partial(solver.solve, models.half_binding(), 1),
+        "3,000 × 4,000 in whole numbers": partial(solver.standing, whole),
     }
     longest = 0.0
     for name, work in works.items():
@@ -101,6 +107,9 @@ def interrupt():
 
 
 def delay_after(seconds, work):
+    # A run that was left behind would take a core from this one.
+    for thread in set(threading.enumerate()) - {threading.current_thread()}:
+        thread.join()
     timer, start = threading.Timer(seconds, signal.raise_signal, [signal.SIGINT]), time.perf_counter()
     timer.start()
     try:
