@@ -17,6 +17,8 @@ from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.scroller import Scroller
 from solver.examples import FIRST_EXAMPLE
 
+_MOMENT_MS = 5
+
 
 class MainWindow(WindowParts):
     def __init__(self, example: str = FIRST_EXAMPLE) -> None:
@@ -30,6 +32,7 @@ class MainWindow(WindowParts):
             self, {"halves": self._lay_out(), "pictures": self.results.sides}, self.results.tabs
         )
         self.document.file_changed.connect(self._show_title)
+        self.document.opened.connect(self._paint_a_moment_later)
         self.editor.starting.connect(self._share_the_width)
         self.editor.extras_changed.connect(self._share_the_width)
         self._show_title()
@@ -69,6 +72,12 @@ class MainWindow(WindowParts):
             not self.isVisible() or self.editor.width_needed() <= 0.385 * self.width()
         )
         self._halves.setSizes([3900, 6100] if narrow else [4500, 5500])
+
+    def _paint_a_moment_later(self) -> None:
+        """Filling the tables and painting them each take a while, so input gets a turn between the two."""
+        if not self.document.state.is_small:
+            self._halves.setUpdatesEnabled(False)
+            QTimer.singleShot(_MOMENT_MS, self, lambda: self._halves.setUpdatesEnabled(True))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – IMOLP")

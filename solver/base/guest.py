@@ -31,6 +31,9 @@ def interruptible(own_process: bool = False) -> Iterator[CancelToken]:
         token.check()
     except Cancelled:
         raise KeyboardInterrupt from None
+    except BaseException:
+        token.cancel()  # for a solver that is still running in a thread
+        raise
     finally:
         release_scheduler()
         release_helper()

@@ -216,8 +216,8 @@ class LinearProgram:
 
     def _run_once(self) -> None:
         highs = self.highs
+        _in_this_thread.ran = type(highs)
         if not self._may_dawdle:
-            _in_this_thread.ran = type(highs)
             highs.run()
             return
         # It gets the object back only if the run ends, so that nothing can touch one that was left running.

@@ -6,7 +6,7 @@ from scipy.sparse import csr_array
 from solver.base.arrays import Floats, reduce_rows
 from solver.model.problem import Problem
 
-_BALANCING_PASSES = 12
+_BALANCING_PASSES, _SETTLED = 12, 1e-9
 
 
 def natural_steps(problem: Problem) -> Floats:
@@ -30,16 +30,17 @@ def largest_terms(matrix: csr_array, steps: Floats) -> Floats:
 def _balanced_units(problem: Problem) -> Floats:
     """Column factors that bring the logarithms of the coefficients near zero, once rows are scaled too."""
     matrix, cells = problem.constraints, problem.objectives.nonzero()
-    rows = np.concatenate((np.repeat(np.arange(problem.m), np.diff(matrix.indptr)), problem.m + cells[0]))
-    columns, sizes = (
-        np.append(matrix.indices, cells[1]),
-        np.abs(np.append(matrix.data, problem.objectives[cells])),
-    )
-    rows, columns, logs = rows[sizes > 0], columns[sizes > 0], np.log2(sizes[sizes > 0])
-    in_row = np.maximum(np.bincount(rows, minlength=1), 1)
-    in_column = np.maximum(np.bincount(columns, minlength=problem.n), 1)
-    shifts = np.zeros(problem.n)
+    starts = np.append(matrix.indptr, matrix.nnz + cells[0].searchsorted(np.arange(1, problem.k + 1)))
+    sizes = np.abs(np.append(matrix.data, problem.objectives[cells]))
+    places, shape = (np.append(matrix.indices, cells[1]), starts), (problem.m + problem.k, problem.n)
+    present = csr_array(((sizes > 0).astype(float), *places), shape=shape)
+    logs = csr_array((np.log2(sizes, out=sizes, where=sizes > 0), *places), shape=shape)
+    every_row, transposed = np.ones(shape[0]), present.T
+    in_row, in_column = np.maximum(present @ np.ones(problem.n), 1), np.maximum(transposed @ every_row, 1)
+    row_logs, column_logs, shifts = logs @ np.ones(problem.n), logs.T @ every_row, np.zeros(problem.n)
     for _ in range(_BALANCING_PASSES):
-        row_means = np.bincount(rows, logs + shifts[columns], minlength=1) / in_row
-        shifts = np.bincount(columns, row_means[rows] - logs, minlength=problem.n) / in_column
+        row_means = (row_logs + present @ shifts) / in_row
+        before, shifts = shifts, (transposed @ row_means - column_logs) / in_column
+        if np.abs(shifts - before).max() <= _SETTLED:
+            break
     return np.exp2(np.rint(shifts))

@@ -155,8 +155,9 @@ def rests_on(better: BetterPlan) -> Iterator[str]:
 def best_of(program: GainProgram, relative: bool) -> BetterPlan:
     """The plan with the greatest gap and, among those, the greatest total gain."""
     problem, units = program.problem, program.units
-    feasible, every = find_binding(problem, program.tolerance).feasible, np.ones(problem.k, dtype=bool)
-    if feasible and (far := program.quick_far_plan()) is not None:
+    binding = find_binding(problem, program.tolerance)
+    feasible, every = binding.feasible, np.ones(problem.k, dtype=bool)
+    if feasible and (far := program.quick_far_plan(binding)) is not None:
         return BetterPlan(far, math.inf, program.gains(far), None, relative, True, problem, True, every)
     first = program.greatest_gap()
     bounded = first.status == "optimal"

@@ -8,15 +8,14 @@ from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.engines.oracle import ConeOracle
 from solver.methods.paper.phases import phase_one
-from solver.model.binding import Binding, Sides, find_binding
+from solver.model.binding import Binding, Sides
 from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
 from solver.model.settings import Settings
 
 
-def endless_ray(problem: Problem, cancel: CancelToken) -> Floats | None:
+def endless_ray(problem: Problem, binding: Binding, cancel: CancelToken) -> Floats | None:
     """A ray that passed the check. On a dense model this takes a fraction of the simplex method's time."""
-    binding = find_binding(problem, 0.0)
     everywhere = Binding(
         _all_binding(binding.rows, problem.row_lower, problem.row_upper),
         _all_binding(binding.bounds, problem.lower, problem.upper),

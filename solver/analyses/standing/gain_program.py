@@ -19,7 +19,7 @@ from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram, LpSolution, copy_basis, linear_program
 from solver.base.parallel import child_token, in_order, lanes_for
 from solver.engines.scaled_region import ScaledRegion, natural_steps
-from solver.model.binding import find_binding
+from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
 from solver.verify.optimality import ACCURACY, duality_gap
 
@@ -97,9 +97,9 @@ class GainProgram:
                 copy_basis(self._program, program._program)
         return in_order([program.free_gain for program in programs], range(k), stop)
 
-    def quick_far_plan(self) -> Floats | None:
+    def quick_far_plan(self, binding: Binding) -> Floats | None:
         """For a dense model, a plan on a ray along which every objective gains, if there is one."""
-        if not self._region.is_dense or (ray := endless_ray(self.problem, self._cancel)) is None:
+        if not self._region.is_dense or (ray := endless_ray(self.problem, binding, self._cancel)) is None:
             return None
         far = self._region.origin + ray / np.abs(ray / self._region.steps).max()
         feasible = find_binding(self.problem.with_point(far), self.tolerance).feasible
