@@ -118,8 +118,8 @@ class EditorPane(QWidget):
         self.starting.emit()
         for page in self.pages:
             page.start_afresh()
-        crowded = self._workspace.document.problem.n > _NEVER_FIT or self.width_needed() > self.width()
-        self._show_page(int(self.isVisible() and crowded))
+        never_fits = self._workspace.document.problem.n > _NEVER_FIT
+        self._show_page(int(self.isVisible() and (never_fits or self.width_needed() > self.width())))
         self.active.go_to(0, 0)
 
     def go_to(self, kind: Kind, position: int) -> EditorTable:

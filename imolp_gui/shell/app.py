@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import gc
-import os
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from imolp_gui.support import crash
 from imolp_gui.support.worker import wait_for_workers
+from solver.base.background import exit_at_once
 from solver.base.resources import icon_path
 
 if TYPE_CHECKING:
@@ -33,7 +32,7 @@ def run(argv: Sequence[str]) -> int:
     status = application.exec()
     window.workspace.shutdown()
     if not wait_for_workers(_GRACE_SECONDS):
-        _exit_at_once(status)
+        exit_at_once(status)
     return status
 
 
@@ -49,10 +48,3 @@ def open_window() -> MainWindow:
     window.show()
     window.solving.solve()
     return window
-
-
-def _exit_at_once(status: int) -> None:
-    """A solver that cannot be interrupted is still running. Python's orderly exit would abort inside it."""
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        stream.flush()
-    os._exit(status)

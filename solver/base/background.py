@@ -1,7 +1,11 @@
 """A library call in a thread of its own, so that a cancelled caller need not wait for it to notice."""
 
+import contextlib
+import os
+import sys
 import threading
 from collections.abc import Callable
+from typing import NoReturn
 
 from solver.base.cancel import CancelToken
 
@@ -36,3 +40,11 @@ class Background:
             if self.ends_within(_POLL_S):
                 return True
         return self.ends_within()
+
+
+def exit_at_once(status: int) -> NoReturn:
+    """For when a solver is still running. Python's orderly exit would wait for it, or abort inside it."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with contextlib.suppress(OSError, ValueError):
+            stream.flush()
+    os._exit(status)

@@ -1,11 +1,9 @@
 """The `imolp` command. Whatever happens, it ends with a message and an exit status."""
 
-import contextlib
-import os
-import sys
 import threading
 from collections.abc import Sequence
 
+from solver.base.background import exit_at_once
 from solver.base.cancel import Cancelled
 from solver.base.errors import InputError, SolverError
 from solver.cli import console
@@ -19,10 +17,7 @@ def program() -> int:
     """As a process of its own, which does not wait for a cancelled solver that has yet to notice."""
     status = main()
     if threading.active_count() > 1:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            with contextlib.suppress(OSError, ValueError):
-                stream.flush()
-        os._exit(status)
+        exit_at_once(status)
     return status
 
 

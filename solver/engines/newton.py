@@ -19,7 +19,7 @@ _FIRST_DAMPING, _LEAST_SHIFT = 1e-4, 1e-13
 # Shares of the value: a shortened step that gains less is a crawl, and any step that gains less is a stall.
 _CRAWL, _STALL = 1e-3, 1e-10
 _MOST_STALLS = 40
-_MOST_ROWS = 0.6
+_LEAST_FREE_SHARE = 0.6
 # The gap between the bounds at which a degenerate problem is left.
 _CLOSE_ENOUGH = 1e-9
 
@@ -90,7 +90,7 @@ class Newton:
             if stalls % 4 == 3 and (direction := self._finish(point)) is not None:
                 return Shot(direction, point.y)
             # Interior points factorise every row, and this method only the free ones.
-            if patience is not None and shortened >= patience and free.mean() > _MOST_ROWS:
+            if patience is not None and shortened >= patience and free.mean() > _LEAST_FREE_SHARE:
                 return self._minimize(self._led(point))
             if stalls > _MOST_STALLS:
                 break

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, hstack
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
-from solver.base.highs import LinearProgram
+from solver.base.highs import linear_program
 from solver.engines.cone import Cone
 from solver.engines.engine import Shot
 from solver.engines.simplex import DUAL_STEEPEST
@@ -34,7 +34,7 @@ class Sifting:
         columns, floors = hstack((cone.sparse, -cone.sparse[:, split]), format="csc"), cone.pad(ray)
         used = np.argsort(-(columns.T @ floors))[: int(_FIRST_SHARE * n) + 1]
         sides = floors, np.where(cone.equal, 0.0, np.inf), np.zeros(len(used)), np.full(len(used), np.inf)
-        program = LinearProgram(csr_array(columns[:, used]), *sides, self._cancel, **DUAL_STEEPEST)
+        program = linear_program(csr_array(columns[:, used]), *sides, self._cancel, **DUAL_STEEPEST)
         for _ in range(_MOST_ROUNDS):
             solution = program.minimize(np.ones(len(used)), proof_suffices=True, most_steps=_PATIENCE)
             worth = columns.T @ solution.row_duals

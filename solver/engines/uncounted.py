@@ -47,8 +47,8 @@ class UncountedNewton(Newton):
         return self._evaluate(multipliers)
 
     def _evaluate(self, y: Floats) -> Point:
-        image = self._generators.matrix @ y
-        image[-2:] += self._shift, -1
+        image = self._generators.image(y)
+        image[-2] += self._shift
         residual = np.maximum(image, self._least_residual)
         return Point(y, image, float(residual @ residual), residual)
 

@@ -35,10 +35,7 @@ class ChangeRules:
 
     def lengths(self, moves: Floats) -> Floats:
         # Row by row, so that a result and its single change agree to the last digit.
-        lengths = np.zeros(len(moves))
-        for i in np.flatnonzero(moves.any(axis=1)):
-            lengths[i] = self.length(moves[i])
-        return lengths
+        return np.array([self.length(move) for move in moves])
 
     def length(self, move: Floats) -> float:
         return norm(move * self.scale, self.p)

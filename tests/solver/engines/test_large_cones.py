@@ -31,7 +31,7 @@ def as_if_large(monkeypatch):
         monkeypatch.setattr(highs, "_PATIENCE", 20)
         monkeypatch.setattr(highs, "_PROMPT_WORK", 0)
         monkeypatch.setattr(interior, "_PATIENCE", 0)
-        monkeypatch.setattr(newton, "_MOST_ROWS", 0)
+        monkeypatch.setattr(newton, "_LEAST_FREE_SHARE", 0)
         monkeypatch.setattr(interior, "_FEWEST_ROWS", 0)
         monkeypatch.setattr(scaled_region, "_LARGE", 0)
         monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
