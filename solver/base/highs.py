@@ -18,6 +18,8 @@ from solver.base.helper_process import Remote, remote_if
 
 _OPTIONS = {
     "output_flag": False,
+    # The LP solvers use one anyway. Left to choose, HiGHS counts the cores, which outlasts a small solve.
+    "threads": 1,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
@@ -28,8 +30,8 @@ PRIMAL_SIMPLEX = 4
 # About the number of simplex steps that one interior-point solve costs on such a program.
 _PATIENCE = 2_000
 _BLOCK = 100_000
-# A smaller program ends within moments, and a callback at each of its iterations would slow it.
-_WATCHED_ENTRIES = 5_000
+# Entries times the longer side. A smaller program ends within moments, and a callback would slow it.
+_WATCHED_WORK = 2e7
 # Entries times rows. Beyond it, factors that fill in can keep HiGHS from its callback for seconds.
 _PROMPT_WORK = 1e7
 # From here that can last minutes, which is too long to leave a cancelled run going.
@@ -55,9 +57,16 @@ def release_scheduler() -> None:
         highs.resetGlobalScheduler(True)
 
 
+def _run_on_any_scheduler(highs: Any) -> None:
+    """The run is refused if the user's program has started one of another size. 0 takes any size."""
+    if highs.run().name == "kError" and highs.getOptionValue("threads")[1]:
+        highs.setOptionValue("threads", 0)
+        highs.run()
+
+
 def run_and_release(highs: Any) -> None:
     """For a thread that ends with the run. On Windows, leaving its scheduler to that end can deadlock."""
-    highs.run()
+    _run_on_any_scheduler(highs)
     highs.resetGlobalScheduler(False)
 
 
@@ -99,7 +108,7 @@ class LinearProgram:
         self.highs = _plain_class()()
         for name, value in (_OPTIONS | options).items():
             self.highs.setOptionValue(name, value)
-        if cancel is not NEVER and matrix.nnz > _WATCHED_ENTRIES:
+        if cancel is not NEVER and matrix.nnz * max(matrix.shape) > _WATCHED_WORK:
             self._watch(cancel)
         self._may_dawdle = cancel is not NEVER and matrix.nnz * min(matrix.shape) > _PROMPT_WORK
         self._columns = np.arange(matrix.shape[1], dtype=np.int32)
@@ -218,7 +227,7 @@ class LinearProgram:
         highs = self.highs
         _in_this_thread.ran = type(highs)
         if not self._may_dawdle:
-            highs.run()
+            _run_on_any_scheduler(highs)
             return
         # It gets the object back only if the run ends, so that nothing can touch one that was left running.
         self.highs = _LeftRunning()

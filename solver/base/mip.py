@@ -15,6 +15,7 @@ from solver.base.helper_process import remote_if
 from solver.base.highs import LinearProgram, run_and_release
 
 _OPTIONS: dict[str, Any] = {
+    "threads": 0,
     # HiGHS's own gaps, 1e-4 and 1e-6, would pass off a bound as an optimum.
     "mip_rel_gap": 1e-7,
     "mip_abs_gap": 1e-7,

@@ -162,7 +162,8 @@ def theirs(threads):
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 ours = lambda: round(solver.better_plan(solver.load_example("paper")).gap, 6)
 print(theirs(3), ours(), ours(), theirs(4), ours())
+solver.solve(solver.load_example("paper"), 1, progress=lambda _: print(theirs(0), end=" "))
 """
     root = Path(solver.__file__).parents[1]
     done = subprocess.run([sys.executable, "-c", code], cwd=root, capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("2.0 4.0 4.0 2.0 4.0\n", "")
+    assert (done.stdout, done.stderr) == ("2.0 4.0 4.0 2.0 4.0\n" + "2.0 " * 6, "")

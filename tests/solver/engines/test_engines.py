@@ -159,7 +159,7 @@ class CancelsOnceAsked(CancelToken):
 
 @pytest.mark.parametrize(("name", "p"), [("newton", 2), ("box", 1), ("conic", 3)])
 def test_cancel_reaches_inside_a_solve(name, p, monkeypatch):
-    monkeypatch.setattr("solver.base.highs._WATCHED_ENTRIES", 0)
+    monkeypatch.setattr("solver.base.highs._WATCHED_WORK", 0)
     problem = random_problem(0, largest=70, k=2)
     cancel = CancelsOnceAsked()
     oracle = solver.engines.oracle.ConeOracle(
