@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.analyses.explanation.verdicts import efficiency
-from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers
 from solver.methods.choice import method_for, run
 from solver.methods.integer.strict import strict_moves
 from solver.model.allowances import with_amounts
-from solver.model.change_rules import ChangeRules, change_rules
+from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
 from solver.model.result import TIE, Change, Result, Support
 from solver.model.settings import Settings
-from solver.verify.boxes import SLACK, within
+from solver.verify.boxes import allows
 from solver.verify.evidence import ZERO, Evidence
 
 MOST_EXTRA = 0.01
@@ -82,12 +81,13 @@ def applied(result: Result, change: Change | None = None, cancel: CancelToken = 
     for objectives, support in method.past_the_edge(result, cancel):
         moves = objectives - problem.minimized
         changed = replace(problem, objectives=objectives * problem.signs[:, None] + 0.0)
-        extra = rules.cost(moves) / result.rho - 1
+        lengths, cost = rules.measured(moves)
+        extra = cost / result.rho - 1
         alone = change is None or not np.delete(moves, change.objective, axis=0).any()
         if (
             extra <= MOST_EXTRA
             and alone
-            and _allowed(problem, rules, moves)
+            and allows(rules, problem.minimized, moves, lengths)
             and _strict(changed, edge.settings, result, support)
         ):
             return Applied(changed, edge.settings, True, max(extra, 0.0))
@@ -95,11 +95,6 @@ def applied(result: Result, change: Change | None = None, cancel: CancelToken = 
         edge.problem, Settings(tolerance=settings.tolerance, shortfall=edge.settings.shortfall), cancel
     )
     return replace(edge, strict=again.verified and efficiency(again) == "efficient")
-
-
-def _allowed(problem: Problem, rules: ChangeRules, moves: Floats) -> bool:
-    in_limits = (rules.lengths(moves) <= rules.limits * (1 + SLACK)).all()
-    return bool(in_limits) and within(rules.box, slice(None), moves, problem.minimized)
 
 
 def _strict(changed: Problem, settings: Settings, result: Result, support: Support) -> bool:

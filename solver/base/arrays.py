@@ -19,6 +19,11 @@ def dual_exponent(p: float) -> float:
     return 1.0 if p == math.inf else p / (p - 1)
 
 
+def greatest(vector: Floats) -> float:
+    """`vector.max(initial=0)` in a fifth of the time on the many short vectors of a small solve."""
+    return max(float(vector[vector.argmax()]), 0.0) if len(vector) else 0.0
+
+
 def row_norms(rows: Floats, p: float) -> Floats:
     """The ℓp norm along the last axis, for any 1 ≤ p ≤ ∞."""
     sizes = np.abs(rows)
@@ -35,7 +40,7 @@ def norm(vector: Floats, p: float) -> float:
     # The squares' sum is the fast way, where it neither overflows nor underflows.
     if p == 2 and 1e-250 < (squares := float(np.vdot(vector, vector))) < math.inf:
         return math.sqrt(squares)
-    return float(row_norms(vector, p))
+    return greatest(np.abs(vector)) if p == math.inf else float(row_norms(vector, p))
 
 
 def reduce_rows(operation: np.ufunc, matrix: csr_array, entries: Floats) -> Floats:
@@ -52,7 +57,7 @@ def row_entries(matrix: csr_array, rows: Indices) -> tuple[Indices, Indices, Flo
     """The stored entries of these rows: each one's place in `rows`, its column and its value."""
     starts = matrix.indptr[rows]
     counts = matrix.indptr[rows + 1] - starts
-    places = np.repeat(np.arange(len(rows)), counts)
+    places = np.arange(len(rows)).repeat(counts)
     at = np.arange(len(places)) + (starts - counts.cumsum() + counts)[places]
     return places, matrix.indices[at], matrix.data[at]
 

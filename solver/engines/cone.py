@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.base.arrays import Flags, Floats, Indices, row_entries, sparse_from_entries
+from solver.base.arrays import Flags, Floats, Indices, greatest, row_entries, sparse_from_entries
 from solver.engines.slack_sides import SlackSides
 from solver.model.result import Support
 from solver.verify.evidence import Evidence
@@ -47,6 +47,16 @@ class Cone:
         matrix = np.zeros(self.shape)
         matrix[self.rows, self.columns] = self.values
         return matrix
+
+    @cached_property
+    def floors(self) -> Floats:
+        """The least value of each variable."""
+        return np.where(self.signed, 0.0, -np.inf)
+
+    @cached_property
+    def row_ceilings(self) -> Floats:
+        """The greatest value of each entry of M d."""
+        return np.where(self.equal, 0.0, np.inf)
 
     def combine(self, multipliers: Floats) -> Floats:
         """Mᵀy."""
@@ -103,20 +113,20 @@ class Reduction:
         at_lower, at_upper = binding.rows.at_lower, binding.rows.at_upper
         binds = at_lower | at_upper
         self._floors, self._ceilings = binding.bounds.at_lower.copy(), binding.bounds.at_upper.copy()
-        self._sign_rows = self._take_signs(np.flatnonzero(binds & (counts == 1)))
+        self._sign_rows = self._take_signs((binds & (counts == 1)).nonzero()[0])
         kept = ~(self._floors & self._ceilings)
-        self.kept = np.flatnonzero(kept)
+        self.kept = kept.nonzero()[0]
         self._column_factors = np.where(self._ceilings, -self._scale, self._scale)
 
-        candidates = np.flatnonzero(binds & (counts > 1))
+        candidates = (binds & (counts > 1)).nonzero()[0]
         places, columns, values = row_entries(matrix, candidates)
         entries = kept[columns] & (values != 0)
         rows = candidates[places[entries]]
         used = np.zeros(problem.m, dtype=bool)
         used[rows] = True
-        self.rows = np.flatnonzero(used)
-        objective_rows, objective_columns = np.nonzero((problem.minimized != 0) & kept)
-        rows = np.concatenate(((np.cumsum(used) - 1)[rows], objective_rows + len(self.rows)))
+        self.rows = used.nonzero()[0]
+        objective_rows, objective_columns = ((problem.minimized != 0) & kept).nonzero()
+        rows = np.concatenate(((used.cumsum() - 1)[rows], objective_rows + len(self.rows)))
         columns = np.concatenate((columns[entries], objective_columns))
         values = np.concatenate((values[entries], problem.minimized[objective_rows, objective_columns]))
         values *= self._column_factors[columns]
@@ -126,7 +136,7 @@ class Reduction:
         self._row_factors = inward / np.where(lengths > 0, lengths, 1.0)
         self.cone = Cone(
             rows=rows,
-            columns=(np.cumsum(kept) - 1)[columns],
+            columns=(kept.cumsum() - 1)[columns],
             values=values * self._row_factors[rows],
             equal=np.concatenate(((at_lower & at_upper)[used], np.zeros(problem.k, dtype=bool))),
             signed=(self._floors | self._ceilings)[kept],
@@ -163,16 +173,15 @@ class Reduction:
 
     def lift_direction(self, direction: Floats) -> Floats:
         lifted = np.zeros(self._problem.n)
-        lifted[self.kept] = np.where(self.cone.signed & (direction < 0), 0.0, direction)[self.cone.counted]
+        lifted[self.kept] = np.maximum(direction, self.cone.floors)[: len(self.kept)]
         return lifted * self._column_factors + 0.0
 
     def lift_support(self, multipliers: Floats, objectives: Floats | None = None) -> Support | None:
         """From one multiplier per row of M. The bounds absorb all they can of the minimised `objectives`."""
         m, first, last = self._problem.m, len(self.rows), len(multipliers) - self.cone.k
         signed = np.where(self.cone.equal | (multipliers > 0), multipliers, 0.0)
-        weights = (
-            np.where(signed[last:] > _NO_WEIGHT * signed[last:].max(), signed[last:], 0.0) * self.gain_factors
-        )
+        weights = signed[last:]
+        weights = np.where(weights > _NO_WEIGHT * greatest(weights), weights, 0.0) * self.gain_factors
         total = weights.sum()
         if not 0 < total < np.inf:
             return None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Flags, Floats, dual_exponent, norm
+from solver.base.arrays import Flags, Floats, dual_exponent, greatest, norm
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
 from solver.engines.cone import Cone
@@ -84,8 +84,8 @@ class Newton:
             self._cancel.check()
             slope = self._generators.transposed @ point.pull
             free = (point.y > self._least_multiplier) | (slope < 0)
-            error = np.abs(slope[free]).max(initial=0.0)
-            if error <= _SETTLED * np.abs(point.pull[:-1]).max() or point.value <= VANISHED:
+            error = greatest(np.abs(slope[free]))
+            if error <= _SETTLED * greatest(np.abs(point.pull[:-1])) or point.value <= VANISHED:
                 break
             if stalls % 4 == 3 and (direction := self._finish(point)) is not None:
                 return Shot(direction, point.y)

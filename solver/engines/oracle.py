@@ -9,7 +9,7 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from solver.base.arrays import Flags, Floats, unit_vector
+from solver.base.arrays import Flags, Floats, greatest, unit_vector
 from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
 from solver.engines.choice import choose_engines, engines_on_face, start_from
@@ -50,9 +50,8 @@ class ConeOracle:
         self.reduction = Reduction(self.evidence)
         self._begin(cancel)
         cone = self.reduction.cone
-        self._unmoved = np.flatnonzero(
-            np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :] == 0
-        ).tolist()
+        entries = np.bincount(cone.rows, minlength=cone.shape[0])[-cone.k :].tolist()
+        self._unmoved = [i for i in range(cone.k) if not entries[i]]
 
     def _begin(self, cancel: CancelToken) -> None:
         """Sets all that a solve changes. Threads can share the rest."""
@@ -120,7 +119,7 @@ class ConeOracle:
     def _attempts(self, ray: Floats) -> Iterator[tuple[Support, Floats]]:
         reduction = self.reduction
         scaled = ray * reduction.gain_factors
-        scaled /= scaled.max()
+        scaled /= greatest(scaled)
         for shot in self._shots(scaled):
             if (support := reduction.lift_support(shot.multipliers)) is None:
                 continue
@@ -144,7 +143,7 @@ class ConeOracle:
                 shot = self._engines[place].shoot(ray)
             except SolverError:
                 continue
-            if np.isfinite(shot.direction).all() and np.isfinite(shot.multipliers).all():
+            if greatest(np.abs(np.concatenate(shot))) < np.inf:
                 yield shot
         # Cancelling an objective outright always works, so there is always an upper bound to report.
         yield Shot(np.zeros(n), unit_vector(m, m - cone.k + int(ray.argmax())))

@@ -28,10 +28,11 @@ METHODS = (PAPER, LIMITED, PERCENT, FROBENIUS, WHOLE_NORM, WHOLE_PERCENT)
 
 
 def method_for(problem: Problem, settings: Settings) -> Method:
+    for method in METHODS:
+        if method.suits(problem, settings) and not method.refused(settings):
+            return method
     suited = [method for method in METHODS if method.suits(problem, settings)]
     nearest = min(suited, key=lambda method: len(method.refused(settings)), default=None)
-    if nearest is not None and not nearest.refused(settings):
-        return nearest
     measure, relax = (
         f'the measure "{settings.measure}"',
         "solve the relaxation (--relax), which allows fractions",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.base.arrays import Flags, Floats, reduce_rows
+from solver.base.arrays import Flags, Floats, greatest, reduce_rows
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers
 from solver.model.problem import Problem
@@ -30,6 +30,9 @@ class Sides:
     def binds(self) -> Flags:
         return self.at_lower | self.at_upper
 
+    def __getitem__(self, part: slice) -> "Sides":
+        return Sides(*[entries[part] for entries in vars(self).values()])
+
 
 @dataclass(frozen=True, eq=False)
 class Binding:
@@ -40,12 +43,18 @@ class Binding:
     fractional: Flags | None = None
 
     @property
+    def sides(self) -> Sides:
+        """The rows, and then the bounds."""
+        return Sides(*map(np.append, vars(self.rows).values(), vars(self.bounds).values()))
+
+    @property
     def feasible(self) -> bool:
-        return self.fractional is None and not (self.rows.violated.any() or self.bounds.violated.any())
+        outside = np.count_nonzero(self.rows.violated) or np.count_nonzero(self.bounds.violated)
+        return self.fractional is None and not outside
 
     @property
     def interior(self) -> bool:
-        return self.feasible and not (self.rows.binds.any() or self.bounds.binds.any())
+        return self.feasible and not self.sides.binds.any()
 
 
 class InfeasiblePlan(InputError):
@@ -60,15 +69,20 @@ def find_binding(problem: Problem, tolerance: float) -> Binding:
         # Solvers leave noise on their whole numbers.
         plan = np.where(problem.integer & ~fractional, np.rint(plan) + 0.0, plan)
     sizes = np.abs(plan)
-    largest = sizes.max()
+    largest = greatest(sizes)
     entries = np.abs(matrix.data)
     terms = reduce_rows(np.add, matrix, entries * sizes[matrix.indices])
     reach = reduce_rows(np.maximum, matrix, entries) * largest
-    return Binding(
-        rows=_sides(matrix @ plan, problem.row_lower, problem.row_upper, terms, reach, tolerance),
-        bounds=_sides(plan, problem.lower, problem.upper, sizes, largest, tolerance),
-        fractional=fractional if fractional.any() else None,
-    )
+    values, terms = np.concatenate((matrix @ plan, plan)), np.concatenate((terms, sizes))
+    reach = np.concatenate((reach, np.full(len(plan), largest)))
+    sides, m = _sides(values, *all_ends(problem), terms, reach, tolerance), problem.m
+    return Binding(sides[:m], sides[m:], fractional if np.count_nonzero(fractional) else None)
+
+
+def all_ends(problem: Problem) -> tuple[Floats, Floats]:
+    """The lower and the upper ends of the rows, and then of the variables."""
+    lower, upper = (problem.row_lower, problem.lower), (problem.row_upper, problem.upper)
+    return np.concatenate(lower), np.concatenate(upper)
 
 
 def _fractional(problem: Problem, tolerance: float) -> Flags:
@@ -80,7 +94,7 @@ def _fractional(problem: Problem, tolerance: float) -> Flags:
 
 
 def _sides(
-    values: Floats, lower: Floats, upper: Floats, terms: Floats, reach: Floats | float, tolerance: float
+    values: Floats, lower: Floats, upper: Floats, terms: Floats, reach: Floats, tolerance: float
 ) -> Sides:
     ends = np.array((lower, upper))
     slacks = np.array((values - lower, upper - values))
@@ -88,7 +102,7 @@ def _sides(
     margins = tolerance * np.maximum(np.abs(ends), np.maximum(terms, _SIZE_FLOOR * reach))
     binds = np.abs(slacks) <= margins
     outside = slacks < -margins
-    slack = slacks.min(axis=0)
+    slack = np.minimum(slacks[0], slacks[1])
     noisy = ~(binds[0] | binds[1]) & (np.abs(slack) < _NOISE * reach)
     return Sides(values, slack, binds[0], binds[1], outside[0] | outside[1], noisy)
 
@@ -114,7 +128,7 @@ def violations(
     for j in fractions[: most - len(phrases)]:
         has = numbers.told_apart(binding.bounds.values[j], np.rint(binding.bounds.values[j]), 6)[0]
         phrases.append(f'"{problem.variable_names[j]}" is {has} but must be a whole number')
-    rest = int(binding.rows.violated.sum() + binding.bounds.violated.sum()) + len(fractions) - len(phrases)
+    rest = int(binding.sides.violated.sum()) + len(fractions) - len(phrases)
     return "; ".join([*phrases, f"and {rest} more"] if rest else phrases)
 
 

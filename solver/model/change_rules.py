@@ -35,13 +35,17 @@ class ChangeRules:
 
     def lengths(self, moves: Floats) -> Floats:
         # Row by row, so that a result and its single change agree to the last digit.
-        return np.array([self.length(move) for move in moves])
+        return np.array([self.length(move) if np.count_nonzero(move) else 0.0 for move in moves])
 
     def length(self, move: Floats) -> float:
         return norm(move * self.scale, self.p)
 
     def cost(self, moves: Floats) -> float:
-        return self.total(self.lengths(moves))
+        return self.measured(moves)[1]
+
+    def measured(self, moves: Floats) -> tuple[Floats, float]:
+        """Each objective's length, and the cost of all."""
+        return (lengths := self.lengths(moves)), self.total(lengths)
 
     def total(self, lengths: Floats) -> float:
         costs = self.costs * lengths

@@ -183,15 +183,14 @@ class Result:
 
     def answered(self, rules: ChangeRules, status: Status, objectives: Floats, support: Support) -> Result:
         """With these modified objectives, in the user's signs. The caller certifies it."""
-        moves = objectives - self.problem.objectives
-        lengths = rules.lengths(moves)
-        reached = np.flatnonzero((lengths > 0) & (lengths >= rules.limits * (1 - TIE)))
+        lengths, cost = rules.measured(objectives - self.problem.objectives)
+        reached = ((lengths > 0) & (lengths >= rules.limits * (1 - TIE))).nonzero()[0]
         return replace(
             self,
             status=status,
             modified_objectives=objectives,
             support=support,
-            rho=rules.cost(moves),
+            rho=cost,
             lengths=lengths,
             limits_reached=tuple(reached.tolist()),
         )
@@ -242,7 +241,7 @@ class Result:
     @property
     def changed(self) -> tuple[int, ...]:
         """The objectives that the answer moves: j* alone, unless limits or spreading need several."""
-        return () if self.lengths is None else tuple(map(int, np.flatnonzero(self.lengths)))
+        return () if self.lengths is None else tuple(self.lengths.nonzero()[0].tolist())
 
     @property
     def ranking(self) -> list[tuple[int, Change]]:

@@ -266,9 +266,7 @@ class Settings:
     @cached_property
     def in_use(self) -> frozenset[str]:
         """The options that are not at their defaults."""
-        return frozenset(
-            name for name in options(Settings) if getattr(self, name) != getattr(_DEFAULTS, name)
-        )
+        return frozenset([name for name, default in _DEFAULTS.items() if getattr(self, name) != default])
 
     @property
     def restricts_coefficients(self) -> bool:
@@ -280,7 +278,7 @@ class Settings:
         return bool(self.costs or self.variable_weights) or self.relative
 
 
-_DEFAULTS = Settings()
+_DEFAULTS = vars(Settings())
 COEFFICIENT_RULES = frozenset(
     name for name, declared in options(Settings).items() if declared.on_coefficients
 )

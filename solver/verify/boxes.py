@@ -21,6 +21,12 @@ def within(box: Box | None, rows: slice | int, moves: Floats, today: Floats) -> 
     return bool(((moves >= box.fall[rows] - rounding) & (moves <= box.rise[rows] + rounding)).all())
 
 
+def allows(rules: ChangeRules, today: Floats, moves: Floats, lengths: Floats) -> bool:
+    """Whether the minimised objectives may make these moves, which have these lengths."""
+    in_limits = bool((lengths <= rules.limits * (1 + SLACK)).all())
+    return in_limits and within(rules.box, slice(None), moves, today)
+
+
 def lengths_to_stop(gains: Gains, rules: ChangeRules) -> Floats:
     """For each objective, the shortest move within the box that stops the direction improving it."""
     assert rules.box is not None

@@ -10,7 +10,7 @@ from solver.model.change_rules import ChangeRules, change_rules
 from solver.model.problem import Problem
 from solver.model.result import TIE, UNCHECKED, Certificate, Change, Result, Support
 from solver.model.settings import Settings
-from solver.verify.boxes import SLACK, lengths_to_stop, within
+from solver.verify.boxes import SLACK, allows, lengths_to_stop, within
 from solver.verify.evidence import GAP, ZERO, Evidence, bounds_meet
 
 
@@ -74,12 +74,10 @@ def cost_of_answer(evidence: Evidence, result: Result) -> float:
         return np.inf
     objectives = result.modified_objectives * problem.signs[:, None]
     moves = objectives - problem.minimized
-    lengths = rules.lengths(moves)
-    cost = rules.cost(moves)
+    lengths, cost = rules.measured(moves)
     holds = (
         evidence.proves_efficient(result.support, objectives)
-        and (lengths <= rules.limits * (1 + SLACK)).all()
-        and within(rules.box, slice(None), moves, problem.minimized)
+        and allows(rules, problem.minimized, moves, lengths)
         and (np.abs(result.lengths - lengths) <= SLACK * lengths).all()
         and abs(result.rho - cost) <= SLACK * cost
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.model.binding import Binding
+from solver.model.binding import Binding, all_ends
 from solver.model.problem import Problem
 from solver.model.result import Support
 
@@ -13,12 +13,9 @@ class Slacks:
 
     def __init__(self, problem: Problem, binding: Binding, allowances: Floats) -> None:
         self._matrix, self.allowances = problem.constraints, allowances
-        rows, bounds = binding.rows, binding.bounds
-        values = np.concatenate((rows.values, bounds.values))
-        self.below = values - np.concatenate((problem.row_lower, problem.lower))
-        self.above = np.concatenate((problem.row_upper, problem.upper)) - values
-        self.below[np.concatenate((rows.at_lower, bounds.at_lower))] = 0.0
-        self.above[np.concatenate((rows.at_upper, bounds.at_upper))] = 0.0
+        sides, (lower, upper) = binding.sides, all_ends(problem)
+        self.below = np.where(sides.at_lower, 0.0, sides.values - lower)
+        self.above = np.where(sides.at_upper, 0.0, upper - sides.values)
 
     def _towards(self, falling: Floats) -> Floats:
         return np.where(falling > 0, self.below, np.where(falling < 0, self.above, 0.0))

@@ -43,13 +43,8 @@ class _Cleaner:
 
     def _change(self, change: Change) -> Change:
         objectives, j = self._objectives(self._result.objectives_with(change)), change.objective
-        moves = objectives - self._result.problem.objectives
-        return replace(
-            change,
-            row=objectives[j],
-            length=float(self._rules.lengths(moves)[j]),
-            rho=self._rules.cost(moves),
-        )
+        lengths, cost = self._rules.measured(objectives - self._result.problem.objectives)
+        return replace(change, row=objectives[j], length=float(lengths[j]), rho=cost)
 
     def _objectives(self, modified: Floats) -> Floats:
         """A move is round-off if it is tiny beside the largest, and beside a coefficient that is not 0."""

@@ -43,13 +43,9 @@ def diagnose(
     notices = [Notice("missing", "There is no plan yet. Give one, or start from an optimal plan.")]
     if problem.point is not None:
         binding = binding or find_binding(problem, settings.tolerance)
-        kind = (
-            "infeasible"
-            if not binding.feasible
-            else "interior"
-            if is_interior(problem, binding)
-            else "boundary"
-        )
+        kind = "infeasible"
+        if binding.feasible:
+            kind = "interior" if is_interior(problem, binding) else "boundary"
         decimals, digits = suspected_decimals(problem, binding), suspected_digits(problem, binding)
         notices = _plan_notices(problem, binding, kind, decimals, digits, numbers)
         if settings.shortfall:  # which gives an interior plan a real answer
@@ -69,8 +65,7 @@ def zero_objectives(problem: Problem) -> list[Notice]:
         return []
     text = (
         f"Every coefficient of {named(zeros)} is 0. Any feasible plan is optimal for such an objective, so "
-        "the "
-        "answer says nothing about yours. Give the objective its coefficients, or remove it."
+        "the answer says nothing about yours. Give the objective its coefficients, or remove it."
     )
     return [Notice("zero_objective", text)]
 
@@ -97,7 +92,7 @@ def _plan_notices(
         cause = "carries another solver's noise"
         if digits is not None:
             cause = f"is rounded to {counted(digits, 'significant digit')}"
-        elif decimals is not None and not (binding.rows.noisy.any() or binding.bounds.noisy.any()):
+        elif decimals is not None and not binding.sides.noisy.any():
             cause = f"is rounded to {counted(decimals, 'decimal')}"
         notices.append(
             Notice("rounded", f"The plan just misses a constraint or bound, probably because it {cause}.")

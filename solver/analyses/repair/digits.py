@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.base.arrays import Flags, Floats, reduce_rows
+from solver.base.arrays import Floats, reduce_rows
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
 from solver.model.settings import DEFAULT_TOLERANCE
@@ -65,16 +65,8 @@ def suspected_digits(problem: Problem, binding: Binding) -> int | None:
     by_decimals = 0 if decimals is None else _filled(sizes * 10.0**decimals)
     if _filled(sizes * 10.0 ** (digits - 1 - places)) + (digits >= _SOLVER_DIGITS) <= by_decimals:
         return None
-    half, rows, bounds = half_units(plan, digits), binding.rows, binding.bounds
-    slacks, reach = (
-        np.concatenate((rows.slack, bounds.slack)),
-        np.concatenate((row_reach(problem, half), half)),
-    )
-    binds, violated = (
-        np.concatenate((rows.binds, bounds.binds)),
-        np.concatenate((rows.violated, bounds.violated)),
-    )
-    if (-slacks > reach)[violated].any() or not (slacks <= reach)[~binds].any():
+    sides, reach = binding.sides, side_reach(problem, half_units(plan, digits))
+    if (-sides.slack > reach)[sides.violated].any() or not (sides.slack <= reach)[~sides.binds].any():
         return None
     return None if _is_exact_vertex(problem) else digits
 
@@ -91,11 +83,10 @@ def _filled(wholes: Floats) -> int:
     return int(np.count_nonzero(np.rint(wholes) % 10))
 
 
-def row_reach(problem: Problem, moving: Flags | Floats | None = None) -> Floats:
-    """How far each row moves if every variable moves by 1, or each by its entry in `moving`."""
+def side_reach(problem: Problem, moves: Floats) -> Floats:
+    """How far each row, and then each variable, can move if the variables move by up to this much."""
     matrix = problem.constraints
-    entries = np.abs(matrix.data)
-    return reduce_rows(np.add, matrix, entries if moving is None else entries * moving[matrix.indices])
+    return np.append(reduce_rows(np.add, matrix, np.abs(matrix.data) * moves[matrix.indices]), moves)
 
 
 def _trusted_decimals(plan: Floats) -> int | None:
@@ -131,7 +122,7 @@ def _misses_by_rounding(problem: Problem, binding: Binding, decimals: int) -> bo
     half = half_unit(decimals)
     moving = (plan != 0) & ~binding.bounds.binds
     matrix, rows, bounds = problem.constraints, binding.rows, binding.bounds
-    reach = half * row_reach(problem, moving)
+    reach = half * side_reach(problem, moving * 1.0)[: problem.m]
     # A row may also be violated because one of its small values was rounded to zero.
     spare = half * reduce_rows(np.maximum, matrix, np.abs(matrix.data) * ~moving[matrix.indices])
     if (-rows.slack > reach + spare)[rows.violated].any() or (-bounds.slack > half)[bounds.violated].any():
@@ -140,18 +131,15 @@ def _misses_by_rounding(problem: Problem, binding: Binding, decimals: int) -> bo
 
 
 def _noise_decimals(problem: Problem, binding: Binding) -> int | None:
-    rows, bounds = binding.rows, binding.bounds
-    if not (rows.noisy.any() or bounds.noisy.any()):
+    sides = binding.sides
+    noisy, violated = sides.noisy, sides.violated
+    if not noisy.any():
         return None
-    reach = np.maximum(row_reach(problem), np.finfo(float).tiny ** 0.5)
-    misses = np.abs(np.concatenate((rows.slack / reach, bounds.slack)))
-    noisy, violated = (
-        np.concatenate((rows.noisy, bounds.noisy)),
-        np.concatenate((rows.violated, bounds.violated)),
-    )
+    reach = np.maximum(side_reach(problem, np.ones(problem.n)), np.finfo(float).tiny ** 0.5)
+    misses = np.abs(sides.slack) / reach
     # The noise ends at the widest gap between the misses: beyond it, a small slack is real.
     least = misses[noisy & violated].max(initial=0.0)
-    real = misses[~(noisy | violated | np.concatenate((rows.binds, bounds.binds)))].min(initial=np.inf)
+    real = misses[~(noisy | violated | sides.binds)].min(initial=np.inf)
     levels = np.sort(misses[noisy & (misses >= least)])
     noise = levels[np.argmax(np.diff(np.log(np.append(levels, real))))]
     # One decimal to spare: making several rows bind at once takes more room than any one of them.

@@ -11,12 +11,12 @@ from solver.analyses.repair.conflict import conflict
 from solver.analyses.repair.diagnosis import is_interior
 from solver.analyses.repair.least_move import repaired, require_feasible_model
 from solver.analyses.repair.whole import best_whole_plan, nearest_whole_plan
-from solver.base.arrays import Flags, Floats, norm, reduce_rows
+from solver.base.arrays import Flags, Floats, norm, reduce_rows, unit_vector
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, counted, named
 from solver.engines.scaled_region import ScaledRegion, natural_steps
-from solver.model.binding import Binding, find_binding, require_feasible
+from solver.model.binding import Binding, all_ends, find_binding, require_feasible
 from solver.model.problem import Problem
 from solver.model.settings import DEFAULT_TOLERANCE
 from solver.verify.optimality import ACCURACY, duality_gap
@@ -92,9 +92,10 @@ def optimal_plan(
     """The vertex or whole plan that is best for the weighted objectives, each in its own direction."""
     shares = _shares(problem, weights)
     goal = partial(Numbers.weighting, names=problem.objective_names, weights=shares)
-    point, proved = (_best_whole if problem.has_integers else _best_vertex)(
-        problem, shares, tolerance, cancel
-    )
+    if problem.has_integers:
+        point, proved = best_whole_plan(problem, shares @ problem.minimized, tolerance, cancel)
+    else:
+        point, proved = _best_vertex(problem, shares, tolerance, cancel)
     if point is None:
         raise InputError(
             lambda numbers: (
@@ -108,12 +109,6 @@ def optimal_plan(
         point,
         lambda numbers: (f"This plan is feasible. That it is optimal for {goal(numbers)} is unverified.",),
     )
-
-
-def _best_whole(
-    problem: Problem, shares: Floats, tolerance: float, cancel: CancelToken
-) -> tuple[Floats | None, bool]:
-    return best_whole_plan(problem, shares @ problem.minimized, tolerance, cancel)
 
 
 def _best_vertex(
@@ -149,9 +144,7 @@ def side_name(problem: Problem, side: int) -> str:
 
 def with_sides_bound(problem: Problem, plan: Floats, chosen: Flags) -> Problem:
     """The model with each chosen row and variable held at the side that is nearer to `plan`."""
-    values = np.concatenate((problem.constraints @ plan, plan))
-    lower = np.concatenate((problem.row_lower, problem.lower))
-    upper = np.concatenate((problem.row_upper, problem.upper))
+    values, (lower, upper) = np.concatenate((problem.constraints @ plan, plan)), all_ends(problem)
     nearer = np.where(values - lower <= upper - values, lower, upper)
     lower, upper, m = np.where(chosen, nearer, lower), np.where(chosen, nearer, upper), problem.m
     return replace(problem, row_lower=lower[:m], row_upper=upper[:m], lower=lower[m:], upper=upper[m:])
@@ -179,19 +172,14 @@ def _nearest_side(problem: Problem, binding: Binding) -> tuple[int, Floats]:
     basis = _equality_basis(problem, free)
     squares = np.concatenate((reduce_rows(np.add, matrix, matrix.data**2 * free[matrix.indices]), free))
     within = squares - np.concatenate((((matrix @ basis) ** 2).sum(axis=1), (basis**2).sum(axis=1)))
-    slacks = np.concatenate((binding.rows.slack, binding.bounds.slack))
+    slacks = binding.sides.slack
     reachable = np.flatnonzero((within > 1e-13 * squares) & np.isfinite(slacks))
     if not len(reachable):
         raise InputError("The model has no boundary for the plan to move to. Add a constraint or a bound.")
     side = int(reachable[np.argmin(slacks[reachable] / np.sqrt(within[reachable]))])
-    if side < problem.m:
-        normal = matrix[[side]].toarray()[0] * free
-        lower, upper = problem.row_lower[side], problem.row_upper[side]
-        value = binding.rows.values[side]
-    else:
-        j = side - problem.m
-        normal = (np.arange(problem.n) == j).astype(float)
-        lower, upper, value = problem.lower[j], problem.upper[j], binding.bounds.values[j]
+    variable = side - problem.m
+    normal = matrix[[side]].toarray()[0] * free if variable < 0 else unit_vector(problem.n, variable)
+    lower, upper, value = (entries[side] for entries in (*all_ends(problem), binding.sides.values))
     direction = normal - basis @ (normal @ basis)
     target = lower if value - lower <= upper - value else upper
     return side, direction * (target - value) / (direction @ normal)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import eye_array, vstack
 
 from solver.analyses.repair.conflict import InfeasibleModel
-from solver.analyses.repair.digits import half_unit, half_units, row_reach
+from solver.analyses.repair.digits import half_unit, half_units, side_reach
 from solver.analyses.repair.least_move import least_move, repaired, require_feasible_model
 from solver.analyses.repair.offers import PlanOffer, describe_move, side_name, with_sides_bound
 from solver.base.arrays import Flags, Floats, Indices
@@ -63,18 +63,15 @@ def _snap(
             return _snap(
                 replace(problem, integer=None, lower=lower, upper=upper), half, kept, unit, tolerance, cancel
             )
-    slacks = np.concatenate((binding.rows.slack, binding.bounds.slack))
-    near = np.abs(slacks) <= np.concatenate((row_reach(problem, half), half))
+    near, before = np.abs(binding.sides.slack) <= side_reach(problem, half), binding.sides.binds
     rounding = f"the rounding to {kept}"
     # The second try forgives rows that agree only within the tolerance.
     for forgiven in () if problem.has_integers else (None, binding):
         if (snapped := _snapped(problem, half, near, forgiven, cancel)) is not None:
             point, chosen = snapped
             point = repaired(with_sides_bound(problem, plan, chosen), point, tolerance, cancel)
-            after = find_binding(problem.with_point(point), tolerance)
-            return PlanOffer(
-                point, partial(_sentences, problem, point, near, _binds(binding), _binds(after), rounding)
-            )
+            after = find_binding(problem.with_point(point), tolerance).sides.binds
+            return PlanOffer(point, partial(_sentences, problem, point, near, before, after, rounding))
     require_feasible_model(problem, tolerance, cancel)
     raise InfeasiblePlan(
         lambda numbers: (
@@ -82,10 +79,6 @@ def _snap(
             f"Give fewer {unit}, or move the plan to the nearest feasible one."
         )
     )
-
-
-def _binds(binding: Binding) -> Flags:
-    return np.concatenate((binding.rows.binds, binding.bounds.binds))
 
 
 def _snapped(
@@ -98,13 +91,13 @@ def _snapped(
         lower, upper = np.maximum(model.lower, plan - half), np.minimum(model.upper, plan + half)
         return ScaledRegion(replace(model, lower=lower, upper=upper), plan, half, forgiven)
 
-    point = least_move(within_rounding(with_sides_bound(problem, plan, near)), cancel)
-    if point is not None:
+    all_bound = within_rounding(with_sides_bound(problem, plan, near))
+    if (point := least_move(all_bound, cancel)) is not None:
         return point, near
     region = within_rounding(problem)
     if least_move(region, cancel) is None:
         return None
-    choice = _Choice(region, within_rounding(with_sides_bound(problem, plan, near)), cancel)
+    choice = _Choice(region, all_bound, cancel)
     choice.bind_in_turn(np.flatnonzero(near))
     point = least_move(within_rounding(with_sides_bound(problem, plan, choice.chosen)), cancel)
     return region.plan(choice.u) if point is None else point, choice.chosen

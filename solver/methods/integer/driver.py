@@ -71,10 +71,7 @@ class _Solve:
         if (found := relaxation(self.region, self.settings)) is None:
             return
         # A side that whole numbers tighten or free makes this another model than the one that --relax solves.
-        usual = all(
-            np.array_equal(getattr(found.binding, part).binds, getattr(self.binding, part).binds)
-            for part in ("rows", "bounds")
-        )
+        usual = np.array_equal(found.binding.sides.binds, self.binding.sides.binds)
         self.relaxed_rho = found.rho if usual and found.certificate.verified and not found.gap else None
         answers = [(found.objectives_with(change), change.certificate) for change in found.changes if change]
         for objectives, proof in (*answers, (found.modified_objectives, found.certificate)):
@@ -157,13 +154,10 @@ class _Solve:
         if (tree := self.alone[j]).best is None:
             return None
         problem, objectives = self.problem, self._objectives(tree.best)
-        moves = (objectives - problem.objectives) * problem.signs[:, None]
-        rho, length = self.rules.cost(moves), float(self.rules.lengths(moves)[j])
+        lengths, rho = self.rules.measured(objectives - problem.objectives)
         certificate = Certificate(tree.lower, rho, self._meet(tree.lower, rho))
-        support, direction = Support.of_weights(problem), np.zeros(problem.n)
-        return Change(
-            j, rho, length, objectives[j], support, direction, certificate, allowed(self.rules, tree.best)
-        )
+        proof = Support.of_weights(problem), np.zeros(problem.n), certificate
+        return Change(j, rho, float(lengths[j]), objectives[j], *proof, allowed(self.rules, tree.best))
 
     def _answer(self, draft: Result) -> Result:
         joint = self.joint

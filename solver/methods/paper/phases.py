@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from solver.base.arrays import Floats, unit_vector
+from solver.base.arrays import Floats, greatest, unit_vector
 from solver.base.parallel import child_token, in_order, lanes_for
 from solver.engines.oracle import ConeOracle
 from solver.model.result import UNCHECKED, Certificate, Change, PhaseOne, Support
@@ -86,7 +86,7 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
         if rules.length(move) <= ZERO * rules.sizes[j]:
             return checked_change(evidence, j, today, support, np.zeros(problem.n))
         row = moved(today, move, rules.scale)
-        if row.any():
+        if np.count_nonzero(row):
             return checked_change(evidence, j, row, support, direction)
     alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
     return checked_change(evidence, j, np.zeros(problem.n), alone, direction)
@@ -95,13 +95,12 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
 def moved(today: Floats, move: Floats, scale: Floats) -> Floats:
     """today + move without round-off, which would mark unchanged cells, or pass for a tiny objective."""
     row = today + move
-    largest = np.abs(today * scale).max()
-    sizes = np.abs(row * scale)
-    if sizes.max() <= _CANCELLED * largest:
+    largest, sizes = greatest(np.abs(today * scale)), np.abs(row * scale)
+    if (left := greatest(sizes)) <= _CANCELLED * largest:
         return np.zeros_like(row)
     row[sizes <= _ROUND_OFF * largest] = 0.0
     steps = np.abs(move * scale)
-    noise = max(_ROUND_OFF * largest, _NOISE * min(steps.max(), sizes.max()))
+    noise = max(_ROUND_OFF * largest, _NOISE * min(greatest(steps), left))
     return np.where(steps <= noise, today, row)
 
 

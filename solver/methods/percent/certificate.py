@@ -7,7 +7,7 @@ import numpy as np
 from solver.base.arrays import Flags, Floats
 from solver.methods.percent.leeway import Leeway, PercentRules, percent_rules
 from solver.model.result import UNCHECKED, Certificate, Change, Result, Support
-from solver.verify.boxes import SLACK, within
+from solver.verify.boxes import SLACK, allows, within
 from solver.verify.evidence import ZERO, Evidence, bounds_meet
 
 # What may be left of a variable's balance: a share of its terms, plus a share of the largest variable's.
@@ -28,10 +28,6 @@ class PercentEvidence(Evidence):
         own = support.weights @ self.rules.sizes_of_coefficients
         floor = _LEFT_OVER_FLOOR * (terms * self.rules.scale).max() / self.rules.scale
         return bool((left_over <= share * own + _LEFT_OVER_FLOOR * terms + floor).all())
-
-    def allows(self, moves: Floats) -> bool:
-        in_limits = (self.rules.lengths(moves) <= self.rules.limits * (1 + SLACK)).all()
-        return bool(in_limits) and within(self.rules.box, slice(None), moves, self.problem.minimized)
 
     def proved_level(self, leeway: Leeway, directions: Floats, weighted: Flags) -> float:
         """The level below which no allowed change gives weight to an objective that is marked `weighted`.
@@ -66,7 +62,7 @@ def certify_change(evidence: PercentEvidence, change: Change) -> Certificate:
     objectives = problem.minimized.copy()
     objectives[j] = problem.signs[j] * change.row
     moves = objectives - problem.minimized
-    cost, alone = rules.cost(moves), np.arange(problem.k) == j
+    (lengths, cost), alone = rules.measured(moves), np.arange(problem.k) == j
     leeway = leeway_alone(rules, j, within(rules.box, j, moves[j], problem.minimized[j]))
     # The other objectives' weights may dwarf this one's, and must not hide its error.
     errors = evidence.errors(change.support, objectives)
@@ -75,8 +71,8 @@ def certify_change(evidence: PercentEvidence, change: Change) -> Certificate:
         evidence.works(change.support, objectives)
         and errors is not None
         and ((errors[0] * rules.scale).max() <= ZERO * own or not rules.sizes[j])
-        and np.allclose((change.rho, change.length), (cost, rules.lengths(moves)[j]), rtol=SLACK, atol=0)
-        and change.allowed == evidence.allows(moves)
+        and np.allclose((change.rho, change.length), (cost, lengths[j]), rtol=SLACK, atol=0)
+        and change.allowed == allows(rules, problem.minimized, moves, lengths)
     )
     return evidence.bounds(evidence.proved_level(leeway, change.direction[None], alone), cost, holds)
 
@@ -92,12 +88,12 @@ def certify(evidence: PercentEvidence, result: Result) -> Certificate:
         return Certificate(lower, np.inf, bool(proved and lower == np.inf and result.growth_support is None))
     objectives = result.modified_objectives * problem.signs[:, None]
     moves = objectives - problem.minimized
-    cost = rules.cost(moves)
+    lengths, cost = rules.measured(moves)
     holds = (
         evidence.works(result.support, objectives)
-        and evidence.allows(moves)
+        and allows(rules, problem.minimized, moves, lengths)
         and result.lengths is not None
-        and np.allclose((result.rho, *result.lengths), (cost, *rules.lengths(moves)), rtol=SLACK, atol=0)
+        and np.allclose((result.rho, *result.lengths), (cost, *lengths), rtol=SLACK, atol=0)
         and result.status == ("modified" if cost else "efficient")
     )
     return evidence.bounds(lower, cost, holds)

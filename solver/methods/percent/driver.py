@@ -18,7 +18,7 @@ from solver.model.binding import Binding
 from solver.model.problem import Problem
 from solver.model.result import UNCHECKED, Change, PhaseOne, Result, Status, Step, Support
 from solver.model.settings import COEFFICIENT_RULES, Settings
-from solver.verify.boxes import within
+from solver.verify.boxes import allows, within
 
 _GROWTH_DIGITS = 1e-7
 
@@ -76,15 +76,16 @@ class _Solve:
         alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
         objectives, support = found.answer or Working(erased, alone)
         moves = objectives - problem.minimized
+        lengths, cost = self.rules.measured(moves)
         change = Change(
             objective=j,
-            rho=self.rules.cost(moves),
-            length=float(self.rules.lengths(moves)[j]),
+            rho=cost,
+            length=float(lengths[j]),
             row=problem.signs[j] * objectives[j] + 0.0,
             support=support,
             direction=found.directions[0] if found.directions and moves.any() else np.zeros(problem.n),
             certificate=UNCHECKED,
-            allowed=self.evidence.allows(moves),
+            allowed=allows(self.rules, problem.minimized, moves, lengths),
         )
         return replace(change, certificate=certify_change(self.evidence, change))
 

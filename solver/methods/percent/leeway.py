@@ -90,8 +90,8 @@ class PercentRules(ChangeRules):
     def lengths(self, moves: Floats) -> Floats:
         return _ratios(moves, self.sizes_of_coefficients).max(axis=1)
 
-    def cost(self, moves: Floats) -> float:
-        return float(_ratios(moves, self.rates).max())
+    def measured(self, moves: Floats) -> tuple[Floats, float]:
+        return self.lengths(moves), float(_ratios(moves, self.rates).max())
 
     def leeway(self, growth: float = 1.0, boxed: bool = True) -> Leeway:
         """With every limit grown by that factor. A lock stays."""
