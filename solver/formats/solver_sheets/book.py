@@ -167,3 +167,7 @@ class Book:
 def sheet_prefix(name: str) -> str:
     is_plain = re.fullmatch(r"[^\W\d]\w*", name) and not re.fullmatch(r"[A-Za-z]{1,3}\d+", name)
     return f"{name}!" if is_plain else "'{}'!".format(name.replace("'", "''"))
+
+
+def unquoted_sheet(text: str) -> str:
+    return text[1:-1].replace("''", "'") if text.startswith("'") else text

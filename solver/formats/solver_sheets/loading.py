@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import io
 import re
-import zipfile
 from typing import NamedTuple
 
 from solver.base.errors import InputError
-from solver.formats.common import size_limits
 from solver.formats.common.progress import ReadingProgress
 from solver.formats.common.source import Source
 from solver.formats.solver_sheets.book import FORMULAS, LAST_COLUMN, LAST_ROW, Book
 from solver.formats.solver_sheets.ods_book import read_ods
 from solver.formats.solver_sheets.xlsx_book import read_xlsx
+from solver.formats.workbooks.package import Package
 from solver.formats.workbooks.workbook import is_workbook, is_xls, refusing_damage
 
 _SOLVER_NAME = re.compile(rb"""name=["']solver_adj["']""", re.IGNORECASE)
@@ -34,9 +32,9 @@ def glance(source: Source) -> Glance:
     if is_xls(source):
         return Glance(b"solver_adj" in source.content())
     has_model, formulas = False, 0
-    with refusing_damage(), _archive(source) as archive:
-        for member in filter(_SHEET_PART.fullmatch, archive.namelist()):
-            with archive.open(member) as file:
+    with refusing_damage(), Package(source.content(), source.progress) as package:
+        for member in filter(_SHEET_PART.fullmatch, package.namelist()):
+            with package.open(member) as file:
                 tail = b""
                 while chunk := file.read(1 << 20):
                     source.progress.cancel.check()
@@ -51,17 +49,9 @@ def glance(source: Source) -> Glance:
 
 def load_book(source: Source, seen: Glance, progress: ReadingProgress) -> Book:
     FORMULAS.check(seen.formulas, "The workbook has")
-    with refusing_damage(), _archive(source) as archive:
-        book = (read_ods if "content.xml" in archive.namelist() else read_xlsx)(archive, progress)
+    with refusing_damage(), Package(source.content(), progress) as package:
+        book = read_ods(package) if package.is_ods else read_xlsx(package)
     # Measuring the sheets here also spares the window's thread from doing it.
     if any(page.extent[0] > LAST_ROW + 1 or page.extent[1] > LAST_COLUMN + 1 for page in book.pages):
         raise InputError("A sheet reaches beyond cell XFD1048576. Delete the cells beyond it.")
     return book
-
-
-def _archive(source: Source) -> zipfile.ZipFile:
-    archive = zipfile.ZipFile(io.BytesIO(source.content()))
-    size_limits.UNPACKED_SIZE.check(
-        sum(member.file_size for member in archive.infolist()), "The workbook has"
-    )
-    return archive

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import datetime
 import re
-import zipfile
 from itertools import product
 
-from solver.formats.common.progress import ReadingProgress
 from solver.formats.grids.blocks import parse_range
 from solver.formats.solver_sheets.book import (
     FILLED_CELLS,
@@ -18,8 +16,10 @@ from solver.formats.solver_sheets.book import (
     Stored,
     Written,
     sheet_prefix,
+    unquoted_sheet,
 )
-from solver.formats.workbooks.survey import Attributes, following, scan
+from solver.formats.workbooks.package import Attributes, Package
+from solver.formats.workbooks.survey import ODS_CELLS, following
 
 _QUOTED = r"'(?:[^']|'')*'"
 _PIECE = re.compile(
@@ -28,12 +28,7 @@ _PIECE = re.compile(
 _END = re.compile(rf"\$?({_QUOTED}|[^.':]*)\.([$A-Za-z0-9]+)")
 _SIGNS = {";": ",", "|": ";", "~": ",", "!": " "}
 _DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")
-_CELLS = ("table:table-cell", "table:covered-table-cell")
 _NAMES = ("table:named-range", "table:named-expression")
-
-
-def _sheet_name(text: str) -> str:
-    return text[1:-1].replace("''", "'") if text.startswith("'") else text
 
 
 def _reference(text: str) -> str:
@@ -43,7 +38,7 @@ def _reference(text: str) -> str:
     if "'#" in text:
         return "[1]Elsewhere!A1"
     ends = _END.findall(text)
-    sheets = dict.fromkeys(_sheet_name(sheet) for sheet, _ in ends if sheet)
+    sheets = dict.fromkeys(unquoted_sheet(sheet) for sheet, _ in ends if sheet)
     return (sheet_prefix(":".join(sheets)) if sheets else "") + ":".join(cell for _, cell in ends)
 
 
@@ -51,7 +46,7 @@ def _translated(formula: str) -> str:
     def replace(match: re.Match[str]) -> str:
         text, reference, _, sign, sheet = match.groups()
         if sheet:
-            return sheet_prefix(_sheet_name(sheet))
+            return sheet_prefix(unquoted_sheet(sheet))
         if sign == "!" and re.search(r"#[A-Z/0]+$", formula[max(match.start() - 8, 0) : match.start()]):
             return sign
         return text or (_reference(reference) if reference else _SIGNS.get(sign, ""))
@@ -60,9 +55,9 @@ def _translated(formula: str) -> str:
     return formula if language == "msoxl:" else _PIECE.sub(replace, formula)
 
 
-def read_ods(archive: zipfile.ZipFile, progress: ReadingProgress) -> Book:
+def read_ods(package: Package) -> Book:
     reader = _ContentReader()
-    scan(archive, "content.xml", progress, reader.start, reader.text, reader.end)
+    package.scan("content.xml", reader.start, reader.text, reader.end, (0, 1))
     return reader.book
 
 
@@ -81,7 +76,7 @@ class _ContentReader:
     def start(self, tag: str, attributes: Attributes) -> None:
         if self.depth_in_cell:
             self._start_in_cell(tag, attributes)
-        elif tag in _CELLS:
+        elif tag in ODS_CELLS:
             self.columns = following(self.columns, attributes, "columns")
             self.cell, self.pieces, self.depth_in_cell, self.has_paragraph = attributes, [], 1, False
         elif tag == "table:table-row":

@@ -9,11 +9,9 @@ import datetime
 import math
 import posixpath
 import re
-import zipfile
 from collections.abc import Callable
 from functools import partial
 
-from solver.formats.common.progress import ReadingProgress
 from solver.formats.grids.blocks import parse_range
 from solver.formats.solver_sheets.book import (
     FILLED_CELLS,
@@ -27,9 +25,8 @@ from solver.formats.solver_sheets.book import (
     Stored,
     Written,
 )
-from solver.formats.workbooks.survey import Attributes, scan
+from solver.formats.workbooks.package import Attributes, Element, Package, local
 
-Element = tuple[str, Attributes, list[str]]
 Display = Callable[[float], str]
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -42,53 +39,35 @@ def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-class _Package:
-    def __init__(self, archive: zipfile.ZipFile, progress: ReadingProgress) -> None:
-        self.archive, self.progress = archive, progress.part(0, 0)
-        self.members = {name.lower(): name for name in archive.namelist()}
-
-    def elements(self, member: str) -> list[Element]:
-        """Each element with its attributes and the text that follows its start."""
-        found: list[Element] = []
-
-        def start(tag: str, attributes: Attributes) -> None:
-            local = {key.rpartition(":")[2]: value for key, value in attributes.items()}
-            found.append((tag.rpartition(":")[2], local, []))
-
-        scan(self.archive, member, self.progress, start, lambda text: found[-1][2].append(text))
-        return found
-
-    def related(self, member: str) -> dict[str, tuple[str, str]]:
-        """The kind and the member of each part that this one points to, within the file."""
-        folder, name = posixpath.split(member)
-        listing = self.members.get(f"{folder}/_rels/{name}.rels".lower())
-        parts = {}
-        for tag, a, _ in self.elements(listing) if listing else ():
-            if tag == "Relationship" and a.get("TargetMode") != "External":
-                path = posixpath.normpath(posixpath.join("/", folder, a["Target"])).lstrip("/").lower()
-                if path in self.members:
-                    parts[a["Id"]] = a["Type"].rpartition("/")[2], self.members[path]
-        return parts
+def _related(package: Package, member: str) -> dict[str, tuple[str, str]]:
+    """The kind and the member of each part that this one points to, within the file."""
+    folder, name = posixpath.split(member)
+    listing = package.member_at(folder, f"_rels/{name}.rels")
+    return {
+        a["Id"]: (a["Type"].rpartition("/")[2], part)
+        for _, a, _ in (package.elements(listing, {"Relationship"}) if listing else ())
+        if a.get("TargetMode") != "External" and (part := package.member_at(folder, a["Target"]))
+    }
 
 
-def read_xlsx(archive: zipfile.ZipFile, progress: ReadingProgress) -> Book:
-    package, book = _Package(archive, progress), Book()
-    contents, parts = package.elements("xl/workbook.xml"), package.related("xl/workbook.xml")
+def read_xlsx(package: Package) -> Book:
+    book = Book()
+    contents, parts = package.elements("xl/workbook.xml"), _related(package, "xl/workbook.xml")
     by_kind = dict(parts.values())
     settings = {key: value for tag, a, _ in contents if tag.endswith("Pr") for key, value in a.items()}
     strings = _shared_strings(package, by_kind.get("sharedStrings"))
     displays = _displays(package, by_kind.get("styles"), settings.get("date1904") in ("1", "true"))
     sheets = [(a["name"], *parts.get(a["id"], ("", ""))) for tag, a, _ in contents if tag == "sheet"]
-    sizes = [archive.getinfo(member).file_size if member else 0 for *_, member in sheets]
+    sizes = [package.getinfo(member).file_size if member else 0 for *_, member in sheets]
     for number, (name, kind, member) in enumerate(sheets):
         book.pages.append(page := Page(_unescaped(name)))
         if kind == "worksheet":
             done, total = sum(sizes[:number]), max(sum(sizes), 1)
             reader = _SheetReader(book, page, strings, displays)
-            stage = progress.part(done / total, (done + sizes[number]) / total)
-            scan(archive, member, stage, reader.start, reader.text, reader.end)
+            stage = done / total, (done + sizes[number]) / total
+            package.scan(member, reader.start, reader.text, reader.end, stage)
             reader.finish()
-            for its_kind, table in package.related(member).values():
+            for its_kind, table in _related(package, member).values():
                 if its_kind == "table":
                     _add_table(book, number, package.elements(table))
     for tag, a, text in contents:
@@ -102,13 +81,13 @@ def read_xlsx(archive: zipfile.ZipFile, progress: ReadingProgress) -> Book:
     return book
 
 
-def _shared_strings(package: _Package, member: str | None) -> list[str]:
+def _shared_strings(package: Package, member: str | None) -> list[str]:
     strings: list[list[str]] = []
     in_text = is_phonetic = False
 
     def start(tag: str, _: Attributes) -> None:
         nonlocal in_text, is_phonetic
-        tag = tag.rpartition(":")[2]
+        tag = local(tag)
         if tag == "si":
             strings.append([])
             FILLED_CELLS.check(len(strings), "The workbook has at least")
@@ -124,11 +103,11 @@ def _shared_strings(package: _Package, member: str | None) -> list[str]:
             strings[-1].append(piece)
 
     if member:
-        scan(package.archive, member, package.progress, start, text, end)
+        package.scan(member, start, text, end)
     return [_unescaped("".join(pieces)) for pieces in strings]
 
 
-def _displays(package: _Package, member: str | None, from_1904: bool) -> dict[str, Display]:
+def _displays(package: Package, member: str | None, from_1904: bool) -> dict[str, Display]:
     """For each style that makes a number read as a date or as words, such as "Week 3", how it does."""
     from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
@@ -191,7 +170,7 @@ class _SheetReader:
         self.sharers: dict[tuple[int, int], str] = {}
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self.tag = tag = tag.rpartition(":")[2] if len(tag) > 1 else tag
+        self.tag = tag = local(tag) if len(tag) > 1 else tag
         if tag == "c":
             self.cell, self.formula, self.is_phonetic = attributes, None, False
             self.value = self.source = ""

@@ -4,26 +4,20 @@ Calamine sets memory aside for the whole rectangle around a sheet's cells, and r
 with no stored value, as an empty cell, which would count as 0. The survey guards against both.
 """
 
-import posixpath
 import re
-import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
-from xml.parsers import expat
 
-from solver.base.errors import InputError
 from solver.formats.common import size_limits
-from solver.formats.common.progress import ReadingProgress
 from solver.formats.grids.sheet import Odd, cell_name, column_index
+from solver.formats.workbooks.package import Attributes, Package, local
 
 NO_STORED_VALUE = Odd(
     "", "the formula has no stored value. Open the workbook in a spreadsheet program and save it again."
 )
+ODS_CELLS = ("table:table-cell", "table:covered-table-cell")
 _REFERENCE = re.compile(r"([A-Za-z]{1,7})([0-9]{1,10})")
-_CHUNK = 1 << 16
-
-Attributes = dict[str, str]
 
 
 def error_cell(text: str) -> Odd:
@@ -47,47 +41,6 @@ class Survey:
                 )
 
 
-def _local(name: str) -> str:
-    return name.rpartition(":")[2]
-
-
-def scan(
-    archive: zipfile.ZipFile,
-    member: str,
-    progress: ReadingProgress,
-    start: Callable[[str, Attributes], None],
-    text: Callable[[str], None] | None = None,
-    end: Callable[[str], None] | None = None,
-) -> None:
-    """Stream one XML member to the handlers."""
-
-    def refuse_doctype(*_: object) -> None:
-        raise InputError("The workbook defines XML entities, which no spreadsheet does. Save it again.")
-
-    parser = expat.ParserCreate()
-    parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, refuse_doctype
-    parser.buffer_text, parser.CharacterDataHandler, parser.EndElementHandler = True, text, end
-    size = max(archive.getinfo(member).file_size, 1)
-    with archive.open(member) as file:
-        while chunk := file.read(_CHUNK):
-            progress.tick(file.tell() / size)
-            parser.Parse(chunk)
-    parser.Parse(b"", True)
-
-
-def _elements(
-    archive: zipfile.ZipFile, member: str, progress: ReadingProgress
-) -> list[tuple[str, Attributes]]:
-    found: list[tuple[str, Attributes]] = []
-
-    def keep(tag: str, attributes: Attributes) -> None:
-        if _local(tag) in ("sheet", "calcPr", "Relationship"):
-            found.append((_local(tag), {_local(key): value for key, value in attributes.items()}))
-
-    scan(archive, member, progress.part(0, 0), keep)
-    return found
-
-
 class _XlsxSheet:
     """Each cell is judged when the next one starts."""
 
@@ -101,7 +54,7 @@ class _XlsxSheet:
         self.columns: dict[str, int] = {}
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self.tag = tag = _local(tag) if len(tag) > 1 else tag
+        self.tag = tag = local(tag) if len(tag) > 1 else tag
         if tag == "c":
             self.finish_cell()
             self.kind = attributes.get("t", "")
@@ -152,25 +105,22 @@ class _XlsxSheet:
             self.has_computed_formula = True
 
 
-def survey_xlsx(
-    archive: zipfile.ZipFile, choose: Callable[[list[str]], list[str]], progress: ReadingProgress
-) -> list[Survey]:
-    book = _elements(archive, "xl/workbook.xml", progress)
-    targets = {a["Id"]: a["Target"] for _, a in _elements(archive, "xl/_rels/workbook.xml.rels", progress)}
-    members = {name.lower(): name for name in archive.namelist()}
-    names = choose([a["name"] for tag, a in book if tag == "sheet"])
+def survey_xlsx(package: Package, choose: Callable[[list[str]], list[str]]) -> list[Survey]:
+    book = package.elements("xl/workbook.xml", {"sheet", "calcPr"})
+    links = package.elements("xl/_rels/workbook.xml.rels", {"Relationship"})
+    members = {a["Id"]: package.member_at("xl", a["Target"]) or "" for _, a, _ in links}
+    names = choose([a["name"] for tag, a, _ in book if tag == "sheet"])
     if len(set(names)) < len(names):
         raise ValueError("repeated sheet names")
-    sheets = [a for tag, a in book if tag == "sheet" and a["name"] in names]
+    sheets = [a for tag, a, _ in book if tag == "sheet" and a["name"] in names]
     scanned = []
     for done, sheet in enumerate(sheets):
-        member = members[posixpath.normpath(posixpath.join("/xl", targets[sheet["id"]])).lstrip("/").lower()]
         scanned.append(reader := _XlsxSheet(Survey(sheet["name"])))
-        part = progress.part(done / len(sheets), (done + 1) / len(sheets))
-        scan(archive, member, part, reader.start, reader.text)
+        stage = done / len(sheets), (done + 1) / len(sheets)
+        package.scan(members[sheet["id"]], reader.start, reader.text, stage=stage)
         reader.finish_cell()
     # Libraries that cannot compute store 0 for every formula, and ask for a calculation on opening.
-    asks = any(tag == "calcPr" and a.get("fullCalcOnLoad") in ("1", "true") for tag, a in book)
+    asks = any(tag == "calcPr" and a.get("fullCalcOnLoad") in ("1", "true") for tag, a, _ in book)
     if asks and not any(reader.has_computed_formula for reader in scanned):
         for reader in scanned:
             reader.survey.odd.update(dict.fromkeys(reader.zero_formulas, NO_STORED_VALUE))
@@ -189,7 +139,7 @@ class _OdsContent:
             self.rows = range(0)
         elif tag == "table:table-row":
             self.rows, self.columns = following(self.rows, attributes, "rows"), range(0)
-        elif tag in ("table:table-cell", "table:covered-table-cell"):
+        elif tag in ODS_CELLS:
             self.columns = following(self.columns, attributes, "columns")
             self._cell(attributes)
         elif tag == "text:p" and self.awaits_text:
@@ -225,7 +175,7 @@ def following(last: range, attributes: Attributes, axis: str) -> range:
     return range(last.stop, last.stop + int(attributes.get(f"table:number-{axis}-repeated", 1)))
 
 
-def survey_ods(archive: zipfile.ZipFile, progress: ReadingProgress) -> list[Survey]:
+def survey_ods(package: Package) -> list[Survey]:
     content = _OdsContent()
-    scan(archive, "content.xml", progress, content.start, content.text)
+    package.scan("content.xml", content.start, content.text, stage=(0, 1))
     return content.surveys

@@ -4,18 +4,19 @@ import contextlib
 import datetime
 import io
 import math
-import zipfile
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from solver.base.cancel import Cancelled
 from solver.base.errors import InputError
-from solver.base.phrases import named
+from solver.base.phrases import named, quoted
 from solver.formats.common import size_limits
-from solver.formats.common.numbers import DATE_ADVICE, quoted
+from solver.formats.common.numbers import DATE_ADVICE
 from solver.formats.common.progress import ReadingProgress
 from solver.formats.common.source import Source
 from solver.formats.grids.sheet import Cell, Odd, Sheet
+from solver.formats.workbooks.package import Package
 from solver.formats.workbooks.survey import Survey, error_cell, survey_ods, survey_xlsx
 
 _ZIP = b"PK\x03\x04"
@@ -71,17 +72,12 @@ def _chosen(names: list[str], source: Source) -> list[str]:
 def _zipped_sheets(content: bytes, source: Source) -> list[Sheet]:
     from python_calamine import CalamineWorkbook
 
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        _check_unpacked_size(archive, source.progress)
-        is_ods = "content.xml" in archive.namelist()
-        progress = source.progress.part(0, 0.4)
-        surveys = (
-            survey_ods(archive, progress)
-            if is_ods
-            else survey_xlsx(archive, lambda names: _chosen(names, source), progress)
-        )
+    choose = partial(_chosen, source=source)
+    with Package(content, source.progress.part(0, 0.4)) as package:
+        package.check_members()
+        surveys = survey_ods(package) if package.is_ods else survey_xlsx(package, choose)
     size_limits.SHEET_CELLS.check(sum(survey.height * survey.width for survey in surveys), "The sheets have")
-    chosen = _chosen([survey.name for survey in surveys], source)
+    chosen = choose([survey.name for survey in surveys])
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
         return [
             Sheet(
@@ -92,17 +88,6 @@ def _zipped_sheets(content: bytes, source: Source) -> list[Sheet]:
             for survey in surveys
             if survey.height and survey.name in chosen
         ]
-
-
-def _check_unpacked_size(archive: zipfile.ZipFile, progress: ReadingProgress) -> None:
-    """Python stops at a member's stated size and then checks its checksum, so a false size is caught too."""
-    size_limits.UNPACKED_SIZE.check(
-        sum(member.file_size for member in archive.infolist()), "The workbook has"
-    )
-    for member in archive.infolist():
-        with archive.open(member) as file:
-            while file.read(1 << 20):
-                progress.cancel.check()
 
 
 def _rows(sheet: Any, survey: Survey, progress: ReadingProgress) -> list[list[Cell]]:

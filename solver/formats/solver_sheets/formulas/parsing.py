@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from solver.formats.grids.sheet import column_index
-from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW
+from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW, unquoted_sheet
 from solver.formats.solver_sheets.formulas.values import Fault, Value, error, unknown
 
 _SHEET = r"'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+(?::[\w.]+)?"
@@ -118,18 +118,14 @@ def parse(formula: str) -> Parsed:
     def take_out(match: re.Match[str]) -> str:
         text, sheet, cells, prefix, table = match.groups()
         if prefix:
-            return f"{_unquoted(prefix).encode().hex()}{_PREFIX}" if formula[match.end()] != "#" else ""
+            return f"{unquoted_sheet(prefix).encode().hex()}{_PREFIX}" if formula[match.end()] != "#" else ""
         edges = _edges(cells) if cells else None
         if text or not (edges or table):
             return match[0]
-        references.append(Cells(sheet and _unquoted(sheet), edges) if edges else table)
+        references.append(Cells(sheet and unquoted_sheet(sheet), edges) if edges else table)
         return f"{_SLOT}{len(references) - 1}"
 
     return Parsed(_tree(_PIECE.sub(take_out, formula)), references)
-
-
-def _unquoted(sheet: str) -> str:
-    return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
 
 
 @lru_cache(maxsize=4096)
