@@ -47,43 +47,30 @@ def member(data: Any, key: str, kind: Kind, sizes: Sizes) -> Any:
         raise
 
 
-def _exactly(wanted: type, fault: str) -> Kind:
+def _single(cls: type, fits: Callable[[Any], bool], fault: str) -> Kind:
     def read(data: Any, sizes: Sizes) -> Any:
-        require(type(data) is wanted, fault)
-        return data
+        require(fits(data), fault)
+        return cls(data)
 
-    return Kind(wanted, read)
+    return Kind(cls, read)
 
 
 def _write_number(value: float) -> float | str:
     return float(value) if math.isfinite(value) else str(float(value))
 
 
-def _read_number(data: Any, sizes: Sizes) -> float:
-    require(
-        type(data) is float or (type(data) is int and abs(data) < 1e308) or data in _NOT_FINITE,
-        "is not a number",
-    )
-    return float(data)
+def _is_number(data: Any) -> bool:
+    return type(data) is float or (type(data) is int and abs(data) < 1e308) or data in _NOT_FINITE
 
 
-def _read_count(data: Any, sizes: Sizes) -> int:
-    require(type(data) is int and 0 <= data < 2**31, "is not a count")
-    return data
-
-
-TEXT = _exactly(str, "is not text")
-FLAG = _exactly(bool, "is not true or false")
-NUMBER = Kind(_write_number, _read_number)
-COUNT = Kind(int, _read_count)
+TEXT = _single(str, lambda data: type(data) is str, "is not text")
+FLAG = _single(bool, lambda data: type(data) is bool, "is not true or false")
+COUNT = _single(int, lambda data: type(data) is int and 0 <= data < 2**31, "is not a count")
+NUMBER = Kind(_write_number, _single(float, _is_number, "is not a number").read)
 
 
 def one_of(*allowed: str) -> Kind:
-    def read(data: Any, sizes: Sizes) -> str:
-        require(data in allowed, f"is none of {', '.join(allowed)}")
-        return data
-
-    return Kind(str, read)
+    return _single(str, lambda data: data in allowed, f"is none of {', '.join(allowed)}")
 
 
 def optional(kind: Kind) -> Kind:
