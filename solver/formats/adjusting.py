@@ -50,8 +50,7 @@ def _goals(text: str, names: tuple[str, ...]) -> list[bool]:
     if len(words) not in (1, len(names)):
         raise InputError(
             f"The file has {counted(len(names), 'objective')}, {named(names)}, but {len(words)} goals were "
-            "given. "
-            "Give one for each, or one for all."
+            "given. Give one for each, or one for all."
         )
     return [row_type(word) == "max" for word in (words if len(words) > 1 else words * len(names))]
 

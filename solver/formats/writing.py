@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from solver.formats.algebraic.column_model import INFINITE
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.building import distinct
 from solver.formats.common.exporting import free_rows_lost, ranged_rows
+from solver.formats.common.objectives import only_objectives
 from solver.formats.overwriting import require_own_model
 from solver.formats.registry import BY_SUFFIX, SESSION, WRITE_FORMATS, Format, Writer
 from solver.model.problem import Notice, Problem
@@ -55,16 +55,7 @@ def write_per_objective(problem: Problem, path: FilePath, *, decimal: str = ".")
         require_own_model(file)
     notices = [Notice("per_objective", f"Each objective has its own file: {named(p.name for p in paths)}.")]
     for i, file in enumerate(paths):
-        one = slice(i, i + 1)
-        single = replace(
-            problem,
-            objectives=problem.objectives[one],
-            maximize=problem.maximize[one],
-            offsets=problem.offsets[one],
-            objective_names=problem.objective_names[one],
-            objective_units=problem.objective_units[one],
-        )
-        notices += write_model(single, file, decimal=decimal)
+        notices += write_model(only_objectives(problem, slice(i, i + 1)), file, decimal=decimal)
     return list(dict.fromkeys(notices))
 
 

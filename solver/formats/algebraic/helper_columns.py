@@ -9,6 +9,7 @@ import numpy as np
 from solver.base.arrays import Flags
 from solver.base.phrases import named
 from solver.model.problem import Notice, Problem
+from solver.model.whole import whole_flags
 
 CONSTANT_COLUMN = re.compile(r"Constant\d*|ONE_VAR_CONSTANT")
 # Gurobi and CPLEX name a range's column after its row, and GLPK numbers it.
@@ -79,11 +80,8 @@ def _slacks(problem: Problem) -> list[tuple[int, int, float]]:
     if not marks:
         return []
     columns = problem.constraints.tocsc()
-    plain = (
-        (np.diff(columns.indptr) == 1) & ~problem.objectives.any(axis=0) & (problem.lower <= problem.upper)
-    )
-    if problem.integer is not None:
-        plain &= ~problem.integer
+    plain = (np.diff(columns.indptr) == 1) & ~problem.objectives.any(axis=0)
+    plain &= (problem.lower <= problem.upper) & ~whole_flags(problem)
     found = []
     for j, mark in marks:
         if plain[j]:

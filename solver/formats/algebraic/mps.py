@@ -291,8 +291,7 @@ class _MpsReader:
         if not (self.sense or self.remarked_sense or self.original_sense):
             text = (
                 f"The file does not say whether to minimise or maximise {named(model.objective_names)}, so "
-                "it was "
-                "read as a minimisation. If that is wrong, set the goals."
+                "it was read as a minimisation. If that is wrong, set the goals."
             )
             model.notices.append(Notice("no_sense", text))
         for section, names in self.sets.items():

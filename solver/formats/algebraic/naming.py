@@ -17,6 +17,7 @@ from solver.model.problem import Notice
 
 # CPLEX takes "6 E85" for 6e85, and HiGHS takes whatever starts with "inf" or "nan" for a number.
 _READS_AS_NUMBER = re.compile(r"e(?:[\de]|$)|inf|nan|free$|subject$|such$", re.IGNORECASE)
+_MPS_WORDS = {"NAME", "MARKER", "RHS", "RANGE", "RANGES", "BOUND", "BOUNDS", "ENDATA", "OBJSENSE", "+", "-"}
 
 
 def _cut(name: str, plain: bool) -> str:
@@ -40,20 +41,8 @@ def lp_name(name: str, plain: bool) -> str:
 
 def mps_name(name: str, plain: bool) -> str:
     name = _cut("".join(c if c.isprintable() and c not in " '" else "_" for c in name), plain)
-    reserved = name.upper() in (
-        "NAME",
-        "MARKER",
-        "RHS",
-        "RANGE",
-        "RANGES",
-        "BOUND",
-        "BOUNDS",
-        "ENDATA",
-        "OBJSENSE",
-        "+",
-        "-",
-    )
-    return name if name and name[0] not in "$*" and not reserved and not _is_helper(name) else f"_{name}"
+    reserved = name.upper() in _MPS_WORDS or _is_helper(name)
+    return name if name and name[0] not in "$*" and not reserved else f"_{name}"
 
 
 def legal_names(names: Sequence[str], legal: Callable[[str], str]) -> list[str]:

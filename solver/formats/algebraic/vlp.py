@@ -15,17 +15,19 @@ from solver.formats.common.source import Source
 from solver.model.problem import Notice, Problem
 
 _HEADER = "p vlp min|max ROWS VARIABLES NON-ZEROS OBJECTIVES NON-ZEROS"
+_ENTRY, _BOUND = "ROW COLUMN NUMBER", "INDEX and then f, l LOW, u HIGH, d LOW HIGH or s VALUE"
 _BOUND_SIZES = {"f": 0, "l": 1, "u": 1, "s": 1, "d": 2}
 _CONE = (
     "the model has its own ordering cone ({}). IMOLP compares outcomes objective by objective, and ignoring "
     "the cone would change the problem. Give a model with the standard ordering."
 )
 
-Lines = Iterator[tuple[int, str]]
+# Each line's number, its fields in lower case, and its text.
+Lines = Iterator[tuple[int, list[str], str]]
 
 
 def read_vlp(source: Source) -> Problem:
-    lines = enumerate(source.lines(), start=1)
+    lines = _without_comments(source)
     maximize, m, n, k, declared = _read_header(lines)
     matrix, objectives = Entries(), Entries()
     rows, bounds = np.full((2, m), np.nan), np.full((2, n), np.nan)
@@ -44,15 +46,14 @@ def read_vlp(source: Source) -> Problem:
     return replace(problem, notices=tuple(_notices(bounds, cut_short)))
 
 
-def _is_comment(word: str) -> bool:
-    return word[0] in "cC#"
+def _without_comments(source: Source) -> Lines:
+    for number, line in enumerate(source.lines(), start=1):
+        if (fields := line.lower().split(None, 20)) and fields[0][0] not in "c#":
+            yield number, fields, line
 
 
 def _read_header(lines: Lines) -> tuple[bool, int, int, int, int]:
-    for number, line in lines:
-        fields = line.lower().split(None, 20)
-        if not fields or _is_comment(fields[0]):
-            continue
+    for number, fields, _ in lines:
         for word in ("cone", "dualcone"):
             if word in fields:
                 raise InputError(f"Line {number}: {_CONE.format(quoted(word))}")
@@ -69,10 +70,7 @@ def _read_body(
     lines: Lines, targets: dict[str, tuple[Entries, int]], sides: dict[str, Floats], n: int
 ) -> bool:
     """Whether the closing "e" was met."""
-    for number, line in lines:
-        fields = line.lower().split(None, 20)
-        if not fields:
-            continue
+    for number, fields, line in lines:
         kind = fields[0]
         try:
             if kind in targets:
@@ -88,16 +86,12 @@ def _read_body(
                 return True
             elif kind == "k":
                 raise InputError(_CONE.format('a "k" line'))
-            elif not _is_comment(kind):
+            else:
                 raise InputError(f"{quoted(kind)} starts no VLP line here. Use a, o, i, j, c or e.")
         except InputError as error:
             raise InputError(f"Line {number}: {error}") from None
         except ValueError:
-            form = (
-                "ROW COLUMN NUMBER"
-                if kind in targets
-                else "INDEX and then f, l LOW, u HIGH, d LOW HIGH or s VALUE"
-            )
+            form = _ENTRY if kind in targets else _BOUND
             raise InputError(
                 f'Line {number}: {quoted(line.strip())} is not valid. After "{kind}" give {form}.'
             ) from None

@@ -14,6 +14,7 @@ from solver.formats.algebraic.naming import lp_name, mps_name, written_names
 from solver.formats.common.exporting import free_rows_lost, one_sided, stored_entries
 from solver.formats.common.numbers import format_number as number
 from solver.model.problem import Notice, Problem, default_names
+from solver.model.whole import whole_flags
 
 _WRITTEN_BY = "Written by IMOLP"
 # Version 1.0 wrote no remark, so its LP and MPS files are told by their first lines.
@@ -38,10 +39,6 @@ def _free_side(problem: Problem, plain: bool, notices: list[Notice]) -> list[tup
         return [(">=", -1e30)]
     notices += free_rows_lost(problem)
     return []
-
-
-def _integers(problem: Problem) -> list[bool]:
-    return [False] * problem.n if problem.integer is None else problem.integer.tolist()
 
 
 def _lp_terms(start: str, terms: Iterable[tuple[float, str]], end: str = "") -> Iterator[str]:
@@ -85,7 +82,7 @@ def lp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
     if problem.offsets.any():
         yield f" {_CONSTANT} = 1"
     if problem.has_integers:
-        yield from ("General", *(f" {name}" for name in compress(variables, _integers(problem))))
+        yield from ("General", *(f" {name}" for name in compress(variables, whole_flags(problem))))
     yield "End"
 
 
@@ -145,7 +142,7 @@ def mps_lines(problem: Problem, notices: list[Notice], *, bare_objectives: bool 
     yield "COLUMNS"
     kept = problem.constraints[np.array([row[0] for row in rows], dtype=int)]
     columns = vstack([csr_array(problem.objectives), kept], format="csr").tocsc()
-    integers = _integers(problem)
+    integers = whole_flags(problem).tolist()
     for j, variable in enumerate(variables):
         if integers[j] and not (j and integers[j - 1]):
             yield "    MARKER    'MARKER'  'INTORG'"
@@ -179,8 +176,7 @@ def _mps_sense_remark(problem: Problem, notices: list[Notice]) -> Generator[str,
         return problem
     text = (
         f"Not every solver reads the goal of an MPS file, so {named(problem.objective_names)} was negated "
-        "and is "
-        "minimised there. The best plan is the same, and IMOLP reads the file as the maximisation."
+        "and is minimised there. The best plan is the same, and IMOLP reads the file as the maximisation."
     )
     notices.append(Notice("minimised", text))
     return replace(problem, objectives=-problem.objectives, offsets=-problem.offsets)
@@ -214,10 +210,8 @@ def vlp_lines(problem: Problem, notices: list[Notice]) -> Iterator[str]:
     for letter, matrix in (("a", problem.constraints), ("o", objectives)):
         for r in range(matrix.shape[0]):
             yield from (f"{letter} {r + 1} {j + 1} {number(value)}" for j, value in stored_entries(matrix, r))
-    for letter, lowers, uppers in (
-        ("i", problem.row_lower, problem.row_upper),
-        ("j", problem.lower, problem.upper),
-    ):
+    limits = {"i": (problem.row_lower, problem.row_upper), "j": (problem.lower, problem.upper)}
+    for letter, (lowers, uppers) in limits.items():
         for index, ends in enumerate(zip(lowers, uppers, strict=True), start=1):
             sides = one_sided(*ends)
             kind = {"": "f", ">=": "l", "<=": "u", "=": "s", ">=<=": "d"}["".join(sign for sign, _ in sides)]

@@ -14,6 +14,7 @@ from solver.formats.common import size_limits
 from solver.formats.common.building import distinct
 from solver.formats.common.spellings import Spellings
 from solver.model.problem import Notice, Problem
+from solver.model.whole import whole_flags
 
 # Writers print 12 digits or more, and not all the same number.
 _SAME = 1e-11
@@ -56,10 +57,6 @@ def combined(first: Problem, other: Problem, labels: tuple[str, str]) -> Problem
     return _with_objectives(replace(base, point=point), aligned, labels[1], notices)
 
 
-def _flags(problem: Problem) -> np.ndarray:
-    return np.zeros(problem.n, dtype=bool) if problem.integer is None else problem.integer
-
-
 def _widened(first: Problem, other: Problem, new: Indices) -> Problem:
     """PuLP and Pyomo leave out of a file the variables that it does not use."""
     if not len(new):
@@ -71,7 +68,7 @@ def _widened(first: Problem, other: Problem, new: Indices) -> Problem:
         constraints=csr_array((matrix.data, matrix.indices, matrix.indptr), (first.m, first.n + len(new))),
         lower=np.append(first.lower, other.lower[new]),
         upper=np.append(first.upper, other.upper[new]),
-        integer=np.append(_flags(first), _flags(other)[new]),
+        integer=np.append(whole_flags(first), whole_flags(other)[new]),
         point=None if first.point is None else np.append(first.point, np.zeros(len(new))),
         variable_names=(*first.variable_names, *(other.variable_names[j] for j in new)),
         variable_units=(*units, *[""] * len(new)) if units else (),
@@ -96,7 +93,7 @@ def _aligned(other: Problem, base: Problem, columns: Indices) -> Problem:
         ).sorted_indices(),
         lower=spread(other.lower, base.lower),
         upper=spread(other.upper, base.upper),
-        integer=spread(_flags(other), _flags(base)),
+        integer=spread(whole_flags(other), whole_flags(base)),
         point=None if other.point is None else spread(other.point, np.zeros(base.n)),
         variable_names=base.variable_names,
         variable_units=base.variable_units,
@@ -137,8 +134,8 @@ def _differences(a: Problem, b: Problem, labels: tuple[str, str]) -> Iterator[st
     for what, own, others in (("lower", a.lower, b.lower), ("upper", a.upper, b.upper)):
         for j in _unequal(own, others):
             yield _contrast(f"The {what} bound of {quoted(a.variable_names[j])}", own[j], others[j], labels)
-    for j in np.flatnonzero(_flags(a) != _flags(b)):
-        has, lacks = labels if _flags(a)[j] else labels[::-1]
+    for j in np.flatnonzero(whole_flags(a) != whole_flags(b)):
+        has, lacks = labels if whole_flags(a)[j] else labels[::-1]
         yield f"{quoted(a.variable_names[j])} is a whole number in {has}, but not in {lacks}"
 
 

@@ -54,8 +54,7 @@ def with_constraint_objective(problem: Problem, name: str, maximize: bool) -> Pr
     if any((problem.constraints[[r]] != problem.constraints[[first]]).nnz for r in others):
         raise InputError(
             f"The model has {counted(len(others) + 1, 'constraint')} named {quoted(found)}, and their left "
-            "sides "
-            "differ. Give each a name of its own."
+            "sides differ. Give each a name of its own."
         )
     return with_row_objective(problem, first, maximize)
 
@@ -66,12 +65,15 @@ def without_placeholder(problem: Problem, own: int) -> Problem:
         return problem
     text = f"The file's own objective {named(problem.objective_names[:own])} is all zeros, and was left out."
     kept = (notice for notice in problem.notices if notice.code not in _GOAL_NOTICES)
+    return replace(only_objectives(problem, slice(own, None)), notices=(*kept, Notice("placeholder", text)))
+
+
+def only_objectives(problem: Problem, which: slice) -> Problem:
     return replace(
         problem,
-        objectives=problem.objectives[own:],
-        maximize=problem.maximize[own:],
-        offsets=problem.offsets[own:],
-        objective_names=problem.objective_names[own:],
-        objective_units=problem.objective_units[own:],
-        notices=(*kept, Notice("placeholder", text)),
+        objectives=problem.objectives[which],
+        maximize=problem.maximize[which],
+        offsets=problem.offsets[which],
+        objective_names=problem.objective_names[which],
+        objective_units=problem.objective_units[which],
     )

@@ -92,8 +92,7 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     except csv.Error:
         raise InputError(
             f"Line {reader.line_num} has a cell that exceeds the limit of {csv.field_size_limit():,} "
-            "characters. "
-            "Look for an unclosed quotation mark."
+            "characters. Look for an unclosed quotation mark."
         ) from None
 
 

@@ -124,10 +124,10 @@ class _SolverNames:
             return self._number("neg") == 1
         # OpenSolver takes a missing setting for "yes".
         assumed = any(name.startswith("opensolver_") for _, name in self.book.names)
+        reading = "not negative" if assumed else "free"
         text = (
             "Solver has not stored whether the variables may be negative. Those with no lower bound were "
-            "read "
-            f"as {'not negative' if assumed else 'free'}. To settle it, open Solver's dialog and save again."
+            f"read as {reading}. To settle it, open Solver's dialog and save again."
         )
         self.notices.append(Notice("unstated_sign", text))
         return assumed

@@ -16,6 +16,7 @@ from solver.formats.common.numbers import format_number
 from solver.formats.grids.delimited import write_rows
 from solver.formats.workbooks import xlsx
 from solver.model.problem import Problem
+from solver.model.whole import whole_flags
 
 Row = list[str | float]
 
@@ -54,8 +55,8 @@ def _model_rows(problem: Problem) -> Iterator[Row]:
     for name, bounds, kind in (("at least", problem.lower, "lower"), ("at most", problem.upper, "upper")):
         if np.isfinite(bounds).any():
             yield [name, *(end if math.isfinite(end) else "" for end in bounds.tolist()), kind, ""]
-    if problem.integer is not None and problem.has_integers:
-        yield ["whole number", *problem.integer.astype(float).tolist(), "integer", ""]
+    if problem.has_integers:
+        yield ["whole number", *whole_flags(problem).astype(float).tolist(), "integer", ""]
     if any((*problem.variable_units, *problem.objective_units)):
         yield ["unit", *(problem.variable_units or [""] * problem.n), "unit", ""]
     if problem.point is not None:

@@ -47,9 +47,8 @@ def new_workbook(path: FilePath) -> Iterator[Any]:
         cause = error if isinstance(error, OSError) else error.args[0]
         raise InputError(
             f'Cannot write "{os.fspath(path)}": the temporary folder "{tempfile.tempdir or "TMPDIR"}" is '
-            "full or "
-            f"cannot be used ({cause.strerror or cause}). Free some space there, or set TMPDIR to another "
-            "folder."
+            f"full or cannot be used ({cause.strerror or cause}). "
+            "Free some space there, or set TMPDIR to another folder."
         ) from error
     with atomic_write(path) as file:
         file.write(content.getbuffer())
