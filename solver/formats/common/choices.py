@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.base.errors import InputError
+from solver.base.phrases import named
 from solver.model.options import Form, option, options
 
 
@@ -77,6 +78,11 @@ class Ambiguous(InputError):
         super().__init__(message)
         self.field = field
         self.options = list(options)
+
+
+def which_sheet(found: str, names: Sequence[str]) -> Ambiguous:
+    message = f"The workbook has {found}. Choose the sheet: {named(names, 10)}."
+    return Ambiguous(message, "sheet", [(name, name) for name in names])
 
 
 class UnknownLayout(InputError):

@@ -9,7 +9,6 @@ from numbers import Real
 
 from solver.base.errors import InputError
 from solver.formats.common import size_limits
-from solver.formats.common.atomic import FilePath, write_text
 from solver.formats.common.numbers import format_number, try_number
 from solver.formats.grids.row_words import row_type
 
@@ -62,12 +61,6 @@ def text_rows(
     ]
     # Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
     return lines if all(map(str.isascii, lines)) else chain("\ufeff", lines)
-
-
-def write_rows(
-    path: FilePath, rows: Iterable[Iterable[object]], *, decimal: str = ".", separator: str | None = None
-) -> None:
-    write_text(path, text_rows(rows, decimal, separator))
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

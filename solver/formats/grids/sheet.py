@@ -21,6 +21,7 @@ class Odd:
 
 
 Cell = str | float | Odd
+Row = Sequence[Cell]
 # Sources refuse this character, so it can hold a row's cells together.
 _GLUE = "\0"
 # Beside its constraints and variables, a table has objectives, names and empty lines.
@@ -35,7 +36,7 @@ class Sheet:
     """
 
     name: str
-    rows: Sequence[str | Sequence[Cell]]
+    rows: Sequence[str | Row]
     separator: str | None = None
     titled: bool = False
 
@@ -49,11 +50,11 @@ class Sheet:
             (row.count(_GLUE) + 1 if isinstance(row, str) else len(row) for row in self.rows), default=0
         )
 
-    def row(self, r: int) -> Sequence[Cell]:
+    def row(self, r: int) -> Row:
         row = self.rows[r] if r < len(self.rows) else ()
         return row.split(_GLUE) if isinstance(row, str) else row
 
-    def filled_rows(self, start: int = 0) -> Iterator[tuple[int, Sequence[Cell]]]:
+    def filled_rows(self, start: int = 0) -> Iterator[tuple[int, Row]]:
         for r in range(start, self.height):
             row = self.row(r)
             if not all(map(is_blank, row)):
@@ -94,7 +95,7 @@ def _swallows_cells(cell: str, separator: str) -> bool:
     return sum(bool(row_type(piece)) or try_number(piece) is not None for piece in pieces if piece) >= 2
 
 
-def at(row: Sequence[Cell], c: int | None) -> Cell:
+def at(row: Row, c: int | None) -> Cell:
     return row[c] if c is not None and c < len(row) else ""
 
 

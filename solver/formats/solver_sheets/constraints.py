@@ -66,17 +66,12 @@ class Constraints:
         rows_before = len(self._rows)
         for i in range(count):
             (left_cell, left_value), (right_cell, right_value) = _entry(left, i), _entry(right, i)
-            if (
-                isinstance(left_value, str)
-                and not isinstance(right_value, Affine)
-                and number_in(left_value) is None
-            ):
+            is_label = isinstance(left_value, str) and number_in(left_value) is None
+            if is_label and not isinstance(right_value, Affine):
                 self._idle.append(self._place(left_cell, rule))
                 continue
-            first, second = (
-                self._amount(left_cell, left_value, rule),
-                self._amount(right_cell, right_value, rule),
-            )
+            first = self._amount(left_cell, left_value, rule)
+            second = self._amount(right_cell, right_value, rule)
             own_cell = left_cell if len(left.cells) == count else right_cell or left_cell
             if isinstance(second, float) and left_cell in self._reading.numbers:
                 self._bound(left_cell, rule.sign, second)

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from solver.base.errors import InputError
-from solver.base.phrases import named
-from solver.formats.common.choices import Ambiguous, Choices, NeedsReview
+from solver.formats.common.choices import Choices, NeedsReview, which_sheet
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.solver_sheets.book import Area, Book, Cell
 from solver.formats.solver_sheets.model import SheetModel
@@ -85,9 +84,7 @@ def read_draft(draft: SheetDraft, choices: Choices, progress: ReadingProgress) -
     if choices.review:
         raise NeedsReview("The sheet's model is ready to be checked.", draft)
     if len(draft.sheets) > 1:
-        names = [draft.book.pages[sheet].name for sheet in draft.sheets]
-        message = f"The workbook has a model on several sheets. Choose the sheet: {named(names, 10)}."
-        raise Ambiguous(message, "sheet", [(name, name) for name in names])
+        raise which_sheet("a model on several sheets", [draft.book.pages[n].name for n in draft.sheets])
     statement = draft.statement(draft.sheets[0], choices.variables, progress.part(0, 0.1))
     if statement.is_proposed and not choices.variables:
         raise NeedsReview(_proposal(draft, statement, progress), draft)

@@ -212,11 +212,8 @@ class Labels:
         if not isinstance(page.values.get(cell[1:]), str) and cell[1:] not in page.shown:
             return ""
         word = page.text(*cell[1:]).rstrip(" :=")
-        if (
-            cell in self._variables
-            or row_words.row_type(word) in row_words.SIGNS
-            or not re.search(r"\w", word)
-        ):
+        is_sign = row_words.row_type(word) in row_words.SIGNS
+        if cell in self._variables or is_sign or not re.search(r"\w", word):
             return ""
         return word if len(word) <= _LONGEST else f"{word[: _LONGEST - 1]}…"
 

@@ -127,6 +127,7 @@ class SheetModel:
         labels = {cell: self.label(cell) for cell in names}
         counts = Counter(labels.values())
         names |= {cell: label for cell, label in labels.items() if label and counts[label] == 1}
+        cells = list(self.reading.numbers) if self.book.has_addresses else []
         return Problem(
             objectives=objectives.toarray(),
             maximize=np.array([goal.maximize for goal in goals] or [False]),
@@ -141,9 +142,7 @@ class SheetModel:
             objective_names=tuple(distinct([names[goal.cell] for goal in goals] or ["No objective"])),
             constraint_names=rows.names,
             variable_names=tuple(distinct(list(self.variable_names.values()))),
-            variable_cells=tuple(map(self.book.address, self.reading.numbers))
-            if self.book.has_addresses
-            else (),
+            variable_cells=tuple(map(self.book.address, cells)),
             notices=tuple(notices),
         )
 

@@ -166,12 +166,8 @@ def _weighted(grid: Floats, plan: Area, taken: set[tuple[int, int]]) -> Iterator
     """The lone numbers that are the plan times another full table of its shape."""
     is_number = np.pad(~np.isnan(grid), 1)
     inner = is_number[1:-1, 1:-1]
-    above, below, before, after = (
-        is_number[:-2, 1:-1],
-        is_number[2:, 1:-1],
-        is_number[1:-1, :-2],
-        is_number[1:-1, 2:],
-    )
+    above, below = is_number[:-2, 1:-1], is_number[2:, 1:-1]
+    before, after = is_number[1:-1, :-2], is_number[1:-1, 2:]
     corners = np.argwhere(inner & ~above & ~before)[:100].tolist()
     lone = np.argwhere(inner & ~((above | below) & (before | after)))[:100].tolist()
     height, width = plan.shape

@@ -137,12 +137,9 @@ class _SolverNames:
         return written if written and written.text else None
 
     def _number(self, key: str, usual: int | None = None) -> int:
-        written = self._get(key)
-        value = (
-            usual
-            if written is None
-            else number_in(written.text.strip('"').upper().replace("TRUE", "1").replace("FALSE", "0"))
-        )
+        value: float | None = usual
+        if written := self._get(key):
+            value = number_in(written.text.strip('"').upper().replace("TRUE", "1").replace("FALSE", "0"))
         if value is None:
             raise InputError(f"Solver's setting solver_{key} is missing or not a number. {_IN_SOLVER}")
         return int(value)
@@ -162,11 +159,8 @@ class _SolverNames:
         present = sum(1 for _ in takewhile(bool, (self._get(f"lhs{n}") for n in count(1))))
         rules = []
         for n in range(1, self._number("num", present) + 1):
-            left, sign, right = (
-                self._get(f"lhs{n}"),
-                _SIGNS.get(self._number(f"rel{n}", 0)),
-                self._get(f"rhs{n}"),
-            )
+            left, right = self._get(f"lhs{n}"), self._get(f"rhs{n}")
+            sign = _SIGNS.get(self._number(f"rel{n}", 0))
             if left is None or sign is None or (right is None and sign in ("<=", "=", ">=")):
                 raise InputError(f"Solver's constraint number {n} is incomplete. {_IN_SOLVER}")
             rules.append(Rule(left, sign, right or Written("")))

@@ -8,11 +8,10 @@ from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
-from solver.base.phrases import counted
+from solver.base.phrases import counted, quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import filled_names, stacked, unique_names
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
-from solver.formats.common.numbers import quoted
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.grids import row_words
 from solver.formats.grids.blocks import (

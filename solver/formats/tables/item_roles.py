@@ -1,7 +1,6 @@
 """Recognising a data table, guessing its roles, and correcting them by the command line's flags."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -11,7 +10,7 @@ from solver.formats.common.choices import Choices, NeedsReview
 from solver.formats.grids import row_words
 from solver.formats.grids.blocks import is_numbering, parse_range
 from solver.formats.grids.cells import is_number
-from solver.formats.grids.sheet import Cell, Sheet, at, is_blank, text_of
+from solver.formats.grids.sheet import Cell, Row, Sheet, at, is_blank, text_of
 from solver.formats.solver_sheets.goal_words import goal_of
 from solver.formats.tables.items import LIMITS, ItemTable
 from solver.model.problem import Notice, Problem
@@ -34,8 +33,6 @@ _PLAN_WORDS = (
     r"plan|planned|servings?|portions?|amounts?|quantity|qty|units|current|actual|production|produced|"
     r"make|buy|selected|chosen|allocation|hectares|acres|menge|anzahl"
 )
-
-Row = Sequence[Cell]
 
 
 def _says(words: str, text: str) -> bool:

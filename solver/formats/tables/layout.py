@@ -7,12 +7,10 @@ from dataclasses import dataclass
 from solver.formats.grids import row_words
 from solver.formats.grids.cells import is_number
 from solver.formats.grids.row_words import key, row_type
-from solver.formats.grids.sheet import Cell, Odd, Sheet, at, is_blank
+from solver.formats.grids.sheet import Odd, Row, Sheet, at, is_blank
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CELLS = 400_000
-
-Row = Sequence[Cell]
 
 
 @dataclass(frozen=True)

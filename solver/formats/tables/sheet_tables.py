@@ -8,7 +8,7 @@ from pathlib import Path
 from solver.base.errors import InputError
 from solver.base.phrases import named
 from solver.formats.common.atomic import FilePath
-from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout
+from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices, UnknownLayout, which_sheet
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.common.source import Source, naming
 from solver.formats.grids.blocks import filled_range
@@ -133,7 +133,7 @@ def read_sheet_plan(source: Source, problem: Problem) -> Problem:
     if is_text:
         return matching.plan_from_text(source, problem)
     if len(sheets) > 1:
-        raise which_sheet("several sheets", sheets)
+        raise which_sheet("several sheets", [sheet.name for sheet in sheets])
     return matching.plan_from_sheet(sheets[0], problem, source.choices, source.notices)
 
 
@@ -149,11 +149,5 @@ def _tables(sheets: list[Sheet]) -> list[Table]:
 def _chosen(tables: list[Table]) -> Table:
     tables = [table for table in tables if has_rows(*table, GOALS)] or tables[:1]
     if len(tables) > 1:
-        raise which_sheet("a model on several sheets", [sheet for sheet, _ in tables])
+        raise which_sheet("a model on several sheets", [sheet.name for sheet, _ in tables])
     return tables[0]
-
-
-def which_sheet(found: str, sheets: list[Sheet]) -> Ambiguous:
-    names = [sheet.name for sheet in sheets]
-    message = f"The workbook has {found}. Choose the sheet: {named(names, 10)}."
-    return Ambiguous(message, "sheet", [(name, name) for name in names])

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from solver.base.errors import InputError
 from solver.base.phrases import named
-from solver.formats.common.choices import Ambiguous
+from solver.formats.common.choices import Ambiguous, which_sheet
 from solver.formats.common.source import Source
 from solver.formats.grids.row_words import GOALS, SIGNS, TOTAL_HEADERS, key, row_type
 from solver.formats.grids.sheet import Sheet
@@ -19,7 +19,7 @@ from solver.formats.solver_sheets.statement import solver_sheets
 from solver.formats.tables.item_roles import find_item_table, is_surely_a_model, read_item_table
 from solver.formats.tables.layout import Layout, find_layout, has_rows
 from solver.formats.tables.proposing import companions, names_parts
-from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of, which_sheet
+from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of
 from solver.formats.workbooks.workbook import is_xls
 from solver.model.problem import Notice, Problem
 
@@ -140,5 +140,5 @@ class _Search:
         if not sure and (draft := self._proposal(needs_signs=False)):
             return self._read(draft)
         if len(tables := sure or tables) > 1:
-            raise which_sheet("a table on several sheets", [table.sheet for table in tables])
+            raise which_sheet("a table on several sheets", [table.sheet.name for table in tables])
         return read_item_table(tables[0], self.choices, "" if sure else fault) if tables else None

@@ -54,9 +54,8 @@ def without_totals(
             )
         if choices.totals == "no":
             return block, ""
-    return [
-        [*line[:last], *line[last + 1 :]] for line in block
-    ], f"The column of totals ({shown}) was left out."
+    kept = [[*line[:last], *line[last + 1 :]] for line in block]
+    return kept, f"The column of totals ({shown}) was left out."
 
 
 def _sums_the_plan(rows: Floats, totals: Floats, problem: Problem) -> bool:

@@ -10,10 +10,10 @@ import numpy as np
 
 from solver.base.errors import InputError
 from solver.formats.common import size_limits
-from solver.formats.common.atomic import FilePath
+from solver.formats.common.atomic import FilePath, write_text
 from solver.formats.common.exporting import one_sided, ranged_rows, stored_entries
 from solver.formats.common.numbers import format_number
-from solver.formats.grids.delimited import write_rows
+from solver.formats.grids.delimited import text_rows
 from solver.formats.workbooks import xlsx
 from solver.model.problem import Problem
 from solver.model.whole import whole_flags
@@ -64,10 +64,8 @@ def _model_rows(problem: Problem) -> Iterator[Row]:
 
 
 def _require_room(problem: Problem, most_rows: int, most_columns: int, most_cells: int) -> None:
-    height, width = (
-        problem.k + problem.m + ranged_rows(problem) + 6,
-        problem.n + 3 + any(problem.objective_units),
-    )
+    height = problem.k + problem.m + ranged_rows(problem) + 6
+    width = problem.n + 3 + any(problem.objective_units)
     if height > most_rows or width > most_columns or height * width > most_cells:
         raise InputError(
             f"As a table the model has {height:,} rows and {width:,} columns, but this format's limit is "
@@ -82,7 +80,7 @@ def write_text_table(problem: Problem, path: FilePath, decimal: str, separator: 
         rows = (
             [cell if isinstance(cell, str) else _beyond_doubt(cell, decimal) for cell in row] for row in rows
         )
-    write_rows(path, rows, decimal=decimal, separator=separator)
+    write_text(path, text_rows(rows, decimal, separator))
 
 
 def _beyond_doubt(value: float, decimal: str) -> str:

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solver.formats.common.atomic import write_text
 from solver.formats.common.choices import Ambiguous, Choices
-from solver.formats.grids.delimited import write_rows
+from solver.formats.grids.delimited import text_rows
 from solver.formats.tables.clipboard import join_block, read_pasted_model, split_block
 from tests.solver.formats.samples import CSV, MODEL, ROWS, contents_of, joined
 
@@ -43,7 +44,7 @@ def test_names_do_not_become_formulas_and_numbers_stay_numbers(tmp_path):
     row = ["=SUM(A1)", "+1+1", "-x", "@a", " =1", "=", "-1.5", -0.1, 1 / 3, None]
     safe = ["'=SUM(A1)", "'+1+1", "'-x", "'@a", "' =1", "=", "-1.5", "-0,1", "0,3333333333333333", ""]
     assert join_block([row], ",").split("\t") == safe
-    write_rows(tmp_path / "out.csv", [row], decimal=",")
+    write_text(tmp_path / "out.csv", text_rows([row], ","))
     assert list(csv.reader((tmp_path / "out.csv").read_text().splitlines(), delimiter=";")) == [safe]
 
 

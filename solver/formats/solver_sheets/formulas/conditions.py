@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 
 from solver.formats.solver_sheets.formulas.arrays import Array
-from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import MANY, FormulaFrame, Function, Operand, of_values
 from solver.formats.solver_sheets.formulas.parsing import Literal, Name, Node
-from solver.formats.solver_sheets.formulas.sums import MANY, entries
+from solver.formats.solver_sheets.formulas.sums import entries
 from solver.formats.solver_sheets.formulas.values import (
     NOT_FOUND,
     WRONG_KIND,
@@ -86,10 +86,6 @@ def _let(frame: FormulaFrame, *nodes: Node) -> Operand:
         frame.local_names[name.name] = frame.operand(meaning)
     result, frame.local_names = frame.operand(nodes[-1]), outer
     return result
-
-
-def of_values(function: Callable[..., Value], least: int, most: int | None = None) -> Function:
-    return Function(lambda frame, *operands: frame.each(function, operands), least, most or least)
 
 
 FUNCTIONS = {

@@ -12,10 +12,9 @@ from solver.formats.grids.sheet import column_name
 from solver.formats.solver_sheets.book import Area, sheet_prefix
 from solver.formats.solver_sheets.formulas.arrays import Array
 from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
-from solver.formats.solver_sheets.formulas.conditions import of_values
 from solver.formats.solver_sheets.formulas.dependence import halves
-from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
-from solver.formats.solver_sheets.formulas.sums import MANY, amounts, entries, wildcard
+from solver.formats.solver_sheets.formulas.frame import MANY, FormulaFrame, Function, Operand, of_values
+from solver.formats.solver_sheets.formulas.sums import amounts, entries, wildcard
 from solver.formats.solver_sheets.formulas.values import (
     WRONG_KIND,
     Fault,

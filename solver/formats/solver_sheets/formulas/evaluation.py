@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from solver.base.phrases import POINT, Numbers
 from solver.formats.solver_sheets.book import Book, Cell, Written
 from solver.formats.solver_sheets.formulas import conditions, constants, lookups, sums
-from solver.formats.solver_sheets.formulas.arrays import Array, as_array
+from solver.formats.solver_sheets.formulas.arrays import Array
 from solver.formats.solver_sheets.formulas.calculation import Calculation, Pending
 from solver.formats.solver_sheets.formulas.dependence import ROAMING
 from solver.formats.solver_sheets.formulas.effort import Effort, TooMuchWork
@@ -52,20 +52,16 @@ def _evaluate_cell(calculation: Calculation, cell: Cell) -> Value | Array:
     frame = FormulaFrame(calculation, FUNCTIONS, cell, bool(written and written.array))
     result = frame.read(_run(frame, placed))
     # Without a range of its own making, a constant formula is its stored value, whatever we make of it.
-    differs = (
-        frame.reached == []
-        and not isinstance(result, Affine | Array)
-        and result != calculation.book.stored(cell)
-    )
-    if (differs or (isinstance(result, Fault | Array) and _is_unknown(result))) and _is_constant(
-        frame, placed
-    ):
+    is_plain = frame.reached == [] and not isinstance(result, Affine | Array)
+    differs = is_plain and result != calculation.book.stored(cell)
+    if (differs or _is_unknown(result)) and _is_constant(frame, placed):
         return None
     return 0.0 if result is None else result
 
 
-def _is_unknown(result: Fault | Array) -> bool:
-    return any(isinstance(value, Fault) and value.is_unknown for value in as_array(result).flat)
+def _is_unknown(result: Value | Array) -> bool:
+    values = result.flat if isinstance(result, Array) else [result]
+    return any(isinstance(value, Fault) and value.is_unknown for value in values)
 
 
 def _is_constant(frame: FormulaFrame, placed: Placed) -> bool:

@@ -25,6 +25,7 @@ from solver.formats.solver_sheets.formulas.values import (
 # A reference is read only when its user knows how: SUM skips text in it, and INDEX reads one cell.
 Operand = Value | Array | Area | Areas
 
+MANY = 255
 _DEEPEST_NAME = 20
 
 
@@ -37,6 +38,11 @@ class Function(NamedTuple):
     takes_arrays: bool = False
     first_is_array: bool = False
     is_lazy: bool = False
+
+
+def of_values(function: Callable[..., Value], least: int, most: int | None = None) -> Function:
+    """A function of single values, which arrays take entry by entry."""
+    return Function(lambda frame, *operands: frame.each(function, operands), least, most or least)
 
 
 class FormulaFrame:

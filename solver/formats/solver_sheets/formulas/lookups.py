@@ -9,10 +9,10 @@ import numpy as np
 
 from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW, Area, Written
 from solver.formats.solver_sheets.formulas.arrays import Array
-from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import MANY, FormulaFrame, Function, Operand
 from solver.formats.solver_sheets.formulas.parsing import Slot
 from solver.formats.solver_sheets.formulas.references import Areas, areas_of
-from solver.formats.solver_sheets.formulas.sums import MANY, wildcard
+from solver.formats.solver_sheets.formulas.sums import wildcard
 from solver.formats.solver_sheets.formulas.values import (
     BAD_REFERENCE,
     NOT_FOUND,
@@ -42,12 +42,8 @@ def _part(grid: Grid, row: int | None, column: int | None) -> Grid:
     height, width = grid.shape
     if not (0 <= (row or 0) < height and 0 <= (column or 0) < width):
         raise Stop(BAD_REFERENCE)
-    top, left, height, width = (
-        row or 0,
-        column or 0,
-        height if row is None else 1,
-        width if column is None else 1,
-    )
+    top, height = (0, height) if row is None else (row, 1)
+    left, width = (0, width) if column is None else (column, 1)
     if isinstance(grid, Area):
         return grid.part(top, left, height, width)
     return Array(grid.entries[top : top + height, left : left + width])

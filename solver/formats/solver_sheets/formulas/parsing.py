@@ -24,20 +24,8 @@ _PIECE = re.compile(
 )
 _END = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?")
 _SLOT, _PREFIX = "\x01", "\x02"
-_STRENGTH = {
-    "=": 1,
-    "<": 1,
-    ">": 1,
-    "<=": 1,
-    ">=": 1,
-    "<>": 1,
-    "&": 2,
-    "+": 3,
-    "-": 3,
-    "*": 4,
-    "/": 4,
-    "^": 5,
-}
+_WEAKEST_FIRST = ("= < > <= >= <>", "&", "+ -", "* /", "^")
+_STRENGTH = {sign: level for level, signs in enumerate(_WEAKEST_FIRST, start=1) for sign in signs.split()}
 # The tokeniser would take a colon for part of a name. LibreOffice writes a union with a tilde.
 _RESPELLED = {":": " : ", "~": ",", "\r": " ", "\t": " "}
 _DEEPEST = 70
@@ -133,11 +121,7 @@ def _edges(cells: str) -> tuple[Edge, Edge, Edge, Edge] | None:
     """None for a name that only looks like a cell, such as "ZZZ1"."""
     first, _, last = cells.partition(":")
     (top, left), (bottom, right) = _end(first, 0, 0), _end(last or first, LAST_ROW, LAST_COLUMN)
-    fits = (
-        min(top, bottom).place >= 0
-        and max(top, bottom).place <= LAST_ROW
-        and max(left, right).place <= LAST_COLUMN
-    )
+    fits = all(0 <= row.place <= LAST_ROW for row in (top, bottom)) and max(left, right).place <= LAST_COLUMN
     return (top, left, bottom, right) if fits else None
 
 
@@ -252,13 +236,10 @@ class _Parser:
         self._depth += 1
         if self._depth > _DEEPEST:
             raise ValueError(kind)
-        node = (
-            self._call(text)
-            if kind == "FUNCOPEN"
-            else self._array()
-            if kind == "ARRAYOPEN"
-            else self._union()
-        )
+        if kind == "FUNCOPEN":
+            node = self._call(text)
+        else:
+            node = self._array() if kind == "ARRAYOPEN" else self._union()
         self._expect(kind.replace("OPEN", "CLOSE"))
         self._depth -= 1
         return node

@@ -11,7 +11,7 @@ import numpy as np
 from solver.formats.solver_sheets.book import Area
 from solver.formats.solver_sheets.formulas.arrays import BULK, Array
 from solver.formats.solver_sheets.formulas.calculation import Tally, joined, tally
-from solver.formats.solver_sheets.formulas.frame import FormulaFrame, Function, Operand
+from solver.formats.solver_sheets.formulas.frame import MANY, FormulaFrame, Function, Operand, of_values
 from solver.formats.solver_sheets.formulas.parsing import Chain, Literal, Node, Slot
 from solver.formats.solver_sheets.formulas.references import areas_of
 from solver.formats.solver_sheets.formulas.values import (
@@ -37,7 +37,6 @@ from solver.formats.solver_sheets.formulas.values import (
     unknown,
 )
 
-MANY = 255
 _CRITERION = re.compile(r"(<=|>=|<>|<|>|=|)(.*)", re.DOTALL)
 # A range that is searched more often than this gets an index.
 _USES_BEFORE_INDEX = 4
@@ -344,10 +343,6 @@ def _annuity(
     return divided(total(map(times, (amount(first), amount(second)), weights.values())), -own)
 
 
-def _annuity_function(name: str) -> Function:
-    return Function(lambda frame, *operands: frame.each(partial(_annuity, name), operands), 3, 5)
-
-
 def _sum(found: Tally) -> Value:
     return found.sum
 
@@ -368,5 +363,5 @@ FUNCTIONS = {
     "COUNTIFS": Function(lambda frame, *pairs: _conditional(_sum, frame, None, *pairs), 2, MANY),
     "SUBTOTAL": Function(_subtotal, 2, MANY),
     "NPV": Function(_npv, 2, MANY),
-    **{name: _annuity_function(name) for name in ("PV", "FV", "PMT")},
+    **{name: of_values(partial(_annuity, name), 3, 5) for name in ("PV", "FV", "PMT")},
 }
