@@ -19,7 +19,7 @@ from solver.formats.common.choices import Ambiguous, Choices, ReadingOptions
 from solver.formats.grids.row_words import GOALS
 from solver.formats.reading import completed, read
 from solver.formats.sessions.session import Session
-from solver.formats.tables.proposing import companions, part_named
+from solver.formats.tables.proposing import companions, names_parts
 from solver.methods.choice import method_for
 from solver.model.options import flag_of
 from solver.model.plan_changes import PlanChanges
@@ -49,16 +49,13 @@ def input_files(arguments: Namespace) -> list[Path]:
     """With the files beside them that may hold the model's other parts."""
     models = [Path(name) for name in arguments.files if not _is_example(name)]
     # Of the parts, only a file named after the objectives or constraints shows that there are any.
-    parts = [other for path in models for other in companions(path) if _has_parts(path)]
+    groups = ([path, *companions(path)] for path in models)
+    parts = [other for files in groups if names_parts(file.name for file in files) for other in files[1:]]
     return [*models, *parts, *([] if arguments.point is None else [Path(arguments.point)])]
 
 
 def _is_example(name: str) -> bool:
     return not os.path.isfile(name) and any(example.name == name for example in EXAMPLES)
-
-
-def _has_parts(path: Path) -> bool:
-    return {part_named(file.name) for file in (path, *companions(path))} >= {"objectives", "constraints"}
 
 
 def open_session(arguments: Namespace, cancel: CancelToken) -> Session:

@@ -11,21 +11,10 @@ from solver.base.table import Table
 from solver.formats.common.atomic import FilePath
 from solver.formats.grids.delimited import unprotect
 from solver.formats.overwriting import head_of, not_ours
-from solver.reporting.tables import OPTIONAL_TABLES
+from solver.reporting.tables import OPTIONAL_TABLES, USUAL_TABLES
 
 # The tables of every export. They are known before solving, so a clash is found before the work is done.
-_HEADERS = {
-    "summary": ["Item", "Value"],
-    "explanation": ["Topic", "Explanation"],
-    "ranking": ["Rank", "Objective", "Cost (ρ)", "Moves by", "Proved at least", "Proved at most", "Note"],
-    "changes": ["Objective", "Variable", "Before", "After", "Difference"],
-    "weights": ["Objective", "Weight", "Moves by"],
-    "multipliers": ["Constraint or bound", "Multiplier"],
-    "plan": ["Variable", "Plan", "Direction that proves it impossible"],
-    "steps": ["Step", "Value", "Meaning"],
-    "settings": ["Setting", "Value"],
-    **{table.name: table.header for table in BLANK_TABLES},
-}
+_HEADERS = {table.name: table.header for table in (*USUAL_TABLES, *BLANK_TABLES)}
 _BY_VARIABLE = ("modified_objectives", "differences", "single_changes")
 _OPTIONAL = {TradeOff.key: [], **{table.name: table.header for table in OPTIONAL_TABLES}}
 _TRADE_OFF_ROW = [TradeOff.topic, "The corners of the frontier are in trade_off.csv."]

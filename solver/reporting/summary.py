@@ -55,11 +55,7 @@ class Summary:
 
     def byline(self) -> str:
         problem = self.explanation.result.problem
-        sizes = (
-            counted(problem.k, "objective"),
-            counted(problem.m, "constraint"),
-            counted(problem.n, "variable"),
-        )
+        sizes = map(counted, (problem.k, problem.m, problem.n), ("objective", "constraint", "variable"))
         return f"{self.date.isoformat()} · {', '.join(sizes)}"
 
     def notes(self) -> list[str]:
@@ -81,19 +77,16 @@ class Summary:
 
     def sections(self, numbers: Numbers) -> list[tuple[str, list[Answer]]]:
         """Each question with its answers."""
-        priorities = self.priorities
         return [
             (answers.HOW_GOOD, list(self._how_good(numbers))),
             (answers.WHAT_DIFFERS, list(self._what_differs(numbers))),
-            (
-                answers.PRIORITIES,
-                [
-                    Answer(answers.reason(priorities, numbers))
-                    if isinstance(priorities, Exception)
-                    else answers.what_priorities(priorities, numbers)
-                ],
-            ),
+            (answers.PRIORITIES, [self._what_priorities(numbers)]),
         ]
+
+    def _what_priorities(self, numbers: Numbers) -> Answer:
+        if isinstance(self.priorities, Exception):
+            return Answer(answers.reason(self.priorities, numbers))
+        return answers.what_priorities(self.priorities, numbers)
 
     def _how_good(self, numbers: Numbers) -> Iterator[Answer]:
         if isinstance(self.standing, Exception):
@@ -155,10 +148,8 @@ def summarise(
 
     standing = find(STANDING, Standing)
     other = None if result.status == "efficient" else find(OTHER_MEASURE, OtherMeasure)
-    advice, fairer = (
-        explanation.shortfall_advice(standing, POINT) if isinstance(standing, Standing) else None,
-        None,
-    )
+    advice = explanation.shortfall_advice(standing, POINT) if isinstance(standing, Standing) else None
+    fairer = None
     if advice is not None and not result.problem.has_integers:
         settings = with_share(result.problem, replace(result.settings, measure="norm"), advice[0])
         percentage = run(OTHER_MEASURE, settings)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solver.analyses.analysis import Finding
 from solver.analyses.explanation.explanation import Explanation
@@ -12,15 +13,30 @@ from solver.analyses.priorities import priorities
 from solver.analyses.shortfall_curve import curve
 from solver.analyses.standing import standing
 from solver.analyses.standing.better import BLANK_TABLES
+from solver.base.arrays import Floats
 from solver.base.phrases import POINT, Numbers, largest_first
 from solver.base.table import Cell, Table, differences
 from solver.model.options import Form, options
 from solver.model.result import Change, PhaseOne, Result, Step
 from solver.model.settings import EVERY, Settings
 
-CHANGE_SHARES = Table(
-    "change_percentages", "The changes in percent", ["Objective", "Variable", "Before", "After", "Change (%)"]
+_SUMMARY = Table("summary", "Summary", ["Item", "Value"])
+_EXPLANATION = Table("explanation", "Explanation", ["Topic", "Explanation"])
+_RANKING = Table(
+    "ranking",
+    "The smallest change to each objective alone",
+    ["Rank", "Objective", "Cost (ρ)", "Moves by", "Proved at least", "Proved at most", "Note"],
 )
+_COEFFICIENT = ["Objective", "Variable", "Before", "After"]
+_CHANGES = Table("changes", "The coefficients that change", [*_COEFFICIENT, "Difference"])
+_CHANGE_SHARES = Table("change_percentages", "The changes in percent", [*_COEFFICIENT, "Change (%)"])
+_WEIGHTS = Table("weights", "Weights (w) that make the plan optimal", ["Objective", "Weight", "Moves by"])
+_MULTIPLIERS = Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"])
+_PLAN = Table("plan", "The plan (x̂)", ["Variable", "Plan", "Direction that proves it impossible"])
+_STEPS = Table("steps", "Steps", ["Step", "Value", "Meaning"])
+_SETTINGS = Table("settings", "Settings", ["Setting", "Value"])
+# Every export has these.
+USUAL_TABLES = (_SUMMARY, _EXPLANATION, _RANKING, _CHANGES, _WEIGHTS, _MULTIPLIERS, _PLAN, _STEPS, _SETTINGS)
 # What only some exports have. The trade-off's table is headed by two objectives' names.
 OPTIONAL_TABLES = (standing.OBJECTIVES, standing.VARIABLES, priorities.RANGES, priorities.RATES, curve.CURVE)
 
@@ -44,21 +60,17 @@ def result_tables(
     ]
     tables = [
         _summary(explanation, numbers),
-        Table("explanation", "Explanation", ["Topic", "Explanation"]).filled(
-            (topic, sentence) for topic, sentences in topics for sentence in sentences
-        ),
+        _EXPLANATION.filled((topic, sentence) for topic, sentences in topics for sentence in sentences),
         ranking_table(explanation, numbers),
         *_change_tables(result),
         _single_changes(result),
         _weights(result),
-        Table("multipliers", "Multipliers (β)", ["Constraint or bound", "Multiplier"]).filled(
-            result.multipliers or []
-        ),
+        _MULTIPLIERS.filled(result.multipliers or []),
         _plan(result),
         *found.values(),
         _change_shares(result),
         _steps(result, numbers),
-        Table("settings", "Settings", ["Setting", "Value"]).filled(_settings(result.settings, numbers)),
+        _SETTINGS.filled(_settings(result.settings, numbers)),
     ]
     return [table for table in tables if table.rows or keep_empty]
 
@@ -76,8 +88,7 @@ def ranking_table(explanation: Explanation, numbers: Numbers = POINT) -> Table:
     for name, rho in zip(names, result.rho_j, strict=True):
         if rho is None:
             rows.append([None, name, None, None, None, None, "skipped"])
-    header = ["Rank", "Objective", "Cost (ρ)", "Moves by", "Proved at least", "Proved at most", "Note"]
-    return Table("ranking", "The smallest change to each objective alone", header, rows)
+    return _RANKING.filled(rows)
 
 
 def _yes_no(flag: bool | None) -> str | None:
@@ -108,37 +119,35 @@ def _summary(explanation: Explanation, numbers: Numbers) -> Table:
         *((f'Allowance of "{name}"', amount) for name, amount in zip(names, allowed, strict=False)),
         *(("Notice", notice.text) for notice in result.problem.notices),
     ]
-    return Table("summary", "Summary", ["Item", "Value"], [list(e) for e in entries if e[1] is not None])
+    return _SUMMARY.filled(entry for entry in entries if entry[1] is not None)
+
+
+def _changed_rows(result: Result) -> list[tuple[str, Floats, Floats]]:
+    """Each objective's name, and its coefficients before and after. Nothing if no change was found."""
+    problem, modified = result.problem, result.modified_objectives
+    if modified is None:
+        return []
+    return list(zip(problem.objective_names, problem.objectives, modified, strict=True))
 
 
 def _change_tables(result: Result) -> list[Table]:
-    problem = result.problem
-    names, variables = problem.objective_names, problem.variable_names
-    changes: list[list[Cell]] = []
-    modified: list[list[Cell]] = []
-    moves: list[list[Cell]] = []
-    if result.modified_objectives is not None:
-        for name, before, after in zip(names, problem.objectives, result.modified_objectives, strict=True):
-            changes += [[name, *row] for row in differences(variables, before, after)]
-            modified.append([name, *after.tolist()])
-            moves.append([name, *(after - before).tolist()])
-    header = ["Objective", "Variable", "Before", "After", "Difference"]
+    variables, rows = result.problem.variable_names, _changed_rows(result)
+    modified = Table("modified_objectives", "Modified objectives (Ĉ)", ["Objective", *variables])
+    moves = Table("differences", "Differences (Ĉ − C)", modified.header)
     return [
-        Table("changes", "The coefficients that change", header, changes),
-        Table("modified_objectives", "Modified objectives (Ĉ)", ["Objective", *variables], modified),
-        Table("differences", "Differences (Ĉ − C)", ["Objective", *variables], moves),
+        _CHANGES.filled([name, *row] for name, old, new in rows for row in differences(variables, old, new)),
+        modified.filled([name, *new.tolist()] for name, _, new in rows),
+        moves.filled([name, *(new - old).tolist()] for name, old, new in rows),
     ]
 
 
 def _change_shares(result: Result) -> Table:
-    problem, modified, rows = result.problem, result.modified_objectives, []
-    for name, before, after in zip(
-        problem.objective_names, problem.objectives, () if modified is None else modified, strict=False
-    ):
+    rows = []
+    for name, before, after in _changed_rows(result):
         for j in largest_first(after - before):
             share = float(100 * (after[j] - before[j]) / abs(before[j])) if before[j] else None
-            rows.append([name, problem.variable_names[j], float(before[j]), float(after[j]), share])
-    return CHANGE_SHARES.filled(rows)
+            rows.append([name, result.problem.variable_names[j], float(before[j]), float(after[j]), share])
+    return _CHANGE_SHARES.filled(rows)
 
 
 def _single_changes(result: Result) -> Table:
@@ -153,22 +162,17 @@ def _single_changes(result: Result) -> Table:
 
 
 def _weights(result: Result) -> Table:
-    rows: list[list[Cell]] = []
-    if result.weights is not None and result.lengths is not None:
-        columns = (result.problem.objective_names, result.weights.tolist(), result.lengths.tolist())
-        rows = [list(row) for row in zip(*columns, strict=True)]
-    return Table(
-        "weights", "Weights (w) that make the plan optimal", ["Objective", "Weight", "Moves by"], rows
-    )
+    if result.weights is None or result.lengths is None:
+        return _WEIGHTS
+    names = result.problem.objective_names
+    return _WEIGHTS.filled(zip(names, result.weights.tolist(), result.lengths.tolist(), strict=True))
 
 
 def _plan(result: Result) -> Table:
-    header, columns = ["Variable", "Plan"], [result.problem.require_point().tolist()]
+    columns = [result.problem.variable_names, result.problem.require_point().tolist()]
     if result.status == "impossible" and len(result.directions):
-        header.append("Direction that proves it impossible")
         columns.append(result.directions[0].tolist())
-    rows = [list(row) for row in zip(result.problem.variable_names, *columns, strict=True)]
-    return Table("plan", "The plan (x̂)", header, rows)
+    return replace(_PLAN, header=_PLAN.header[: len(columns)]).filled(zip(*columns, strict=True))
 
 
 def _step_value(step: Step) -> float | None:
@@ -182,7 +186,7 @@ def _steps(result: Result, numbers: Numbers) -> Table:
     for step in result.steps:
         text = describe_step(step, result.problem, result.settings, numbers)
         rows.append([text.title, _step_value(step), text.sentence])
-    return Table("steps", "Steps", ["Step", "Value", "Meaning"], rows)
+    return _STEPS.filled(rows)
 
 
 def _settings(settings: Settings, numbers: Numbers) -> Iterator[tuple[str, Cell]]:

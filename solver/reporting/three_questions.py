@@ -229,13 +229,8 @@ def _moves(problem: Problem, modified: Floats, most: int) -> Bars | None:
     for i, j in zip(*np.unravel_index(order, today.shape), strict=True):
         name, share = problem.variable_names[j], shares.item(i, j)
         name = name if len(changed) == 1 else f"{name} in {problem.objective_names[i]}"
-        cells: list[Cell] = [
-            name,
-            today.item(i, j),
-            modified.item(i, j),
-            "was 0" if math.isinf(share) else share,
-        ]
-        rows.append(Row(cells, None if math.isinf(share) else (0.0, share)))
+        change, bar = ("was 0", None) if math.isinf(share) else (share, (0.0, share))
+        rows.append(Row([name, today.item(i, j), modified.item(i, j), change], bar))
     which = f"Top {len(rows)} of {count}" if count > len(rows) else counted(count, "change")
     if len(changed) == 1:
         which = f"{which} in {problem.objective_names[changed[0]]}"
