@@ -69,7 +69,7 @@ def assemble(
     notices: Sequence[Notice] = (),
 ) -> Problem:
     """Raises Ambiguous for goals or signs that neither the picks nor the choices give."""
-    return _Assembly(picks, choices, progress, list(notices)).problem()
+    return _PartsReader(picks, choices, progress, list(notices)).problem()
 
 
 def summary(problem: Problem) -> str:
@@ -91,7 +91,7 @@ def _first_few(names: Sequence[str], count: int) -> str:
     return ", ".join(name[:30] for name in names[:4]) + (", …" if count > 4 else "")
 
 
-class _Assembly:
+class _PartsReader:
     def __init__(
         self, picks: Picks, choices: Choices, progress: ReadingProgress, notices: list[Notice]
     ) -> None:

@@ -74,10 +74,10 @@ class ItemTable:
         return replace(self, columns={**self.columns, **dict.fromkeys(taken, "skip"), c: role})
 
     def problem(self, choices: Choices) -> Problem:
-        return _Assembly(self, choices).problem()
+        return _ItemReader(self, choices).problem()
 
 
-class _Assembly:
+class _ItemReader:
     def __init__(self, table: ItemTable, choices: Choices) -> None:
         self.table, self.sheet, self.notices = table, table.sheet, list(table.notices)
         self.items = table.rows_with("item")

@@ -22,7 +22,7 @@ from solver.formats.tables.table import read_table
 from solver.formats.workbooks.workbook import is_workbook, read_workbook
 from solver.model.problem import Notice, Problem
 
-Table = tuple[Sheet, Layout]
+LaidOut = tuple[Sheet, Layout]
 
 _HEADER_WITHIN = 30
 _NO_LAYOUT = (
@@ -99,7 +99,7 @@ def read_tables(source: Source, sheets: list[Sheet]) -> Problem:
     return read_table(sheet, layout, source.choices, progress, with_point=source.with_point)
 
 
-def _is_whole(table: Table, path: Path) -> bool:
+def _is_whole(table: LaidOut, path: Path) -> bool:
     """A table called "Objectives" may have its constraints in another sheet or file."""
     is_part = "objectives" in (part_named(table[0].name), part_named(path.name))
     return has_rows(*table, GOALS) and (not is_part or has_rows(*table, SIGNS))
@@ -142,11 +142,11 @@ def _starts_as_table(source: Source) -> bool:
     return any(layout.certain for _, layout in _tables([text_sheet(source.path.name, start)]))
 
 
-def _tables(sheets: list[Sheet]) -> list[Table]:
+def _tables(sheets: list[Sheet]) -> list[LaidOut]:
     return [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet))]
 
 
-def _chosen(tables: list[Table]) -> Table:
+def _chosen(tables: list[LaidOut]) -> LaidOut:
     tables = [table for table in tables if has_rows(*table, GOALS)] or tables[:1]
     if len(tables) > 1:
         raise which_sheet("a model on several sheets", [sheet.name for sheet, _ in tables])

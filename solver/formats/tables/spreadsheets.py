@@ -32,7 +32,7 @@ _ALSO_SOLVERS = Notice(
 
 
 def read_spreadsheet(source: Source) -> Problem:
-    return _Search(source).problem()
+    return _ModelFinder(source).problem()
 
 
 def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
@@ -52,7 +52,7 @@ def _totals_an_untyped_plan(sheet: Sheet, layout: Layout) -> bool:
     return has_totals and not has_rows(sheet, layout, ("point",))
 
 
-class _Search:
+class _ModelFinder:
     def __init__(self, source: Source) -> None:
         self.source, self.choices, self.progress = source, source.choices, source.progress
         self.seen = glance(source)

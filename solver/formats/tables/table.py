@@ -34,7 +34,7 @@ _WHOLE = {
 
 
 @dataclass(frozen=True)
-class _Row:
+class _TypedRow:
     at: int
     kind: str
     name: str
@@ -67,7 +67,7 @@ class _TableReader:
         # Without a header that names the types, a fault more likely means another layout altogether.
         self.misfit = InputError if layout.certain else UnknownLayout
         size_limits.VARIABLES.check(len(self.columns))
-        self.traits: list[_Row] = []
+        self.traits: list[_TypedRow] = []
         self.unit_column: int | None = None
         self.rows = list(self._typed_rows())
         self._drop_totals()
@@ -107,10 +107,10 @@ class _TableReader:
             objective_units=_units([at(self.sheet.row(row.at), self.unit_column) for row in goals]),
         )
 
-    def _of(self, *kinds: str) -> list[_Row]:
+    def _of(self, *kinds: str) -> list[_TypedRow]:
         return [row for row in self.rows if row.kind in kinds]
 
-    def _typed_rows(self) -> Iterator[_Row]:
+    def _typed_rows(self) -> Iterator[_TypedRow]:
         layout, sheet = self.layout, self.sheet
         known = {layout.name, layout.type, layout.rhs, *self.columns}
         spare = [c for c in range(sheet.width) if c not in known]
@@ -125,11 +125,11 @@ class _TableReader:
                         self._require_outside(r, c, cells[c])
                         ignored.add(c)
                 name = sheet.label(at(cells, layout.name), r, layout.name or 0)
-                yield _Row(r, kind, name, at(cells, layout.rhs))
+                yield _TypedRow(r, kind, name, at(cells, layout.rhs))
             elif self._is_remark(cells):
                 continue
             elif trait := row_words.row_trait(at(cells, layout.type)):
-                self.traits.append(_Row(r, trait, text_of(at(cells, layout.name)), ""))
+                self.traits.append(_TypedRow(r, trait, text_of(at(cells, layout.name)), ""))
             else:
                 self._require_label(r, cells)
         # A column of units is read only beside a row of them. Alone it has always been a remark.
@@ -213,7 +213,7 @@ class _TableReader:
             raise self._unnamed(self.columns[names.index("")])
         return unique_names(names, "x", "variables", self.notices)
 
-    def _cells(self, row: _Row) -> Sequence[Cell]:
+    def _cells(self, row: _TypedRow) -> Sequence[Cell]:
         cells, first, last = self.sheet.row(row.at), self.columns[0], self.columns[-1]
         if last - first + 1 == len(self.columns) and last < len(cells):
             return cells[first : last + 1]
@@ -223,17 +223,17 @@ class _TableReader:
         for row in self.progress.part(0.2, 0.3).each(self.rows):
             yield [*filter(None, self._cells(row)), row.rhs if row.kind in row_words.SIGNS else ""]
 
-    def _where(self, row: _Row, c: int, column: str) -> str:
+    def _where(self, row: _TypedRow, c: int, column: str) -> str:
         name = quoted(row.name or row.kind)
         return f"{self.sheet.place(row.at, c)} (row {row.at + 1} {name}, column {quoted(column)})"
 
-    def _place(self, row: _Row) -> Place:
+    def _place(self, row: _TypedRow) -> Place:
         return lambda j: self._where(row, self.columns[j], self.names[j])
 
-    def _coefficients(self, row: _Row) -> Floats:
+    def _coefficients(self, row: _TypedRow) -> Floats:
         return read_coefficients(self._cells(row), self.decimal, self._place(row))
 
-    def _rhs(self, row: _Row) -> float:
+    def _rhs(self, row: _TypedRow) -> float:
         if self.layout.rhs is None:
             raise self.misfit(
                 f"{self.sheet.place(row.at)} is a constraint, but the table has no column of right sides. "
@@ -297,7 +297,7 @@ class _TableReader:
                 )
         return read_values(cells, self.decimal, place)
 
-    def _chosen(self, plans: list[_Row]) -> _Row:
+    def _chosen(self, plans: list[_TypedRow]) -> _TypedRow:
         names = [row.name.casefold() for row in plans]
         options = {
             row.name if row.name and names.count(row.name.casefold()) == 1 else f"row {row.at + 1}": row

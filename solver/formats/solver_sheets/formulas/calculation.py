@@ -26,7 +26,7 @@ _CIRCULAR = (
     "is part of a circular reference, so it is not a linear formula of the variables. Break the circle."
 )
 
-Result = TypeVar("Result")
+Outcome = TypeVar("Outcome")
 
 
 class Tally(NamedTuple):
@@ -148,7 +148,7 @@ class Calculation:
         self.effort.spend(1 + self._arrays[area].entries.size // BULK**2)
         return self._arrays[area]
 
-    def remembered(self, key: Hashable, work: Callable[[], Result]) -> Result:
+    def remembered(self, key: Hashable, work: Callable[[], Outcome]) -> Outcome:
         """Many formulas ask the same of one long range."""
         if key not in self._remembered:
             self._remembered[key] = work()
