@@ -1,7 +1,5 @@
 """A result as a folder of CSV files, or as one formatted workbook."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """A result as plain tables, at full precision. Every export is made from these."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -3,8 +3,6 @@
 The window's Answer page, the PDF's first page and the workbook's first sheet all show these.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass, replace

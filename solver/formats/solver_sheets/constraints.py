@@ -1,7 +1,5 @@
 """A statement's rules as rows, bounds and whole numbers."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.sparse import csr_array
 

@@ -1,7 +1,5 @@
 """The models that a workbook offers, and the user's choices among them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from solver.base.errors import InputError

@@ -1,7 +1,5 @@
 """Names for cells, from the labels beside and above them."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence

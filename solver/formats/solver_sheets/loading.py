@@ -1,7 +1,5 @@
 """From a workbook's file to its formulas. No macro is run, and no link is followed."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

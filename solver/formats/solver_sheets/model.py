@@ -1,7 +1,5 @@
 """A sheet's model, ready but for the choice of its objectives."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property

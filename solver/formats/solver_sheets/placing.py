@@ -1,7 +1,5 @@
 """A plan laid out as its variable cells are, to be pasted back into the sheet."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from solver.formats.grids.blocks import parse_range, range_name

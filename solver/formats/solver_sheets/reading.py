@@ -1,7 +1,5 @@
 """A statement's cells read as linear forms, or refused by cell."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from solver.base.errors import InputError

@@ -1,7 +1,5 @@
 """What a model is in terms of cells, and Solver's own record of it in the workbook's hidden names."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import NamedTuple

@@ -3,8 +3,6 @@
 Writing out every cell of a running total would take time that grows with the square of its length.
 """
 
-from __future__ import annotations
-
 import heapq
 from collections.abc import Sequence
 

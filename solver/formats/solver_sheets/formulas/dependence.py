@@ -1,7 +1,5 @@
 """Which formulas may depend on the variables, judged by their references alone."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 
 from solver.formats.solver_sheets.book import Area, Book, Cell

@@ -1,7 +1,5 @@
 """The count of the work done on formulas, which bounds the time and lets the user cancel."""
 
-from __future__ import annotations
-
 from solver.base.errors import InputError
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 

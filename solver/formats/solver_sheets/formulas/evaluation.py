@@ -1,7 +1,5 @@
 """The way in: a calculation that knows every function, and the value of any formula in it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from solver.base.phrases import POINT, Numbers

@@ -1,7 +1,5 @@
 """One formula's evaluation: its tree, walked in its cell."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 

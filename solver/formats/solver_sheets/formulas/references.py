@@ -1,7 +1,5 @@
 """Which cells a formula's references and names point to."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What a formula can come to, and the arithmetic on it."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable
