@@ -22,7 +22,7 @@ from solver.formats.plans.layout import Entry, Variables, plan_entries, plan_she
 from solver.formats.plans.solutions import solver_entries
 from solver.model.problem import Notice, Problem
 
-_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding", "plan_header")
+_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding", "plan_header", "plan_untyped")
 # Beside its values, a plan's file has titles and remarks.
 _ROOM = 20_000
 

@@ -1,5 +1,6 @@
 """Finding the model in a spreadsheet: IMOLP's own tables first, then the layouts that people already have."""
 
+import contextlib
 import re
 from dataclasses import replace
 from functools import cached_property
@@ -20,6 +21,7 @@ from solver.formats.tables.item_roles import find_item_table, is_surely_a_model,
 from solver.formats.tables.layout import Layout, find_layout, has_rows
 from solver.formats.tables.proposing import companions, names_parts
 from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of
+from solver.formats.tables.table import has_untyped_plan
 from solver.formats.workbooks.workbook import is_xls
 from solver.model.problem import Notice, Problem
 
@@ -104,13 +106,14 @@ class _ModelFinder:
         ):
             return None
         notices, used = list(self.source.notices), set(self.choices.used)
-        try:
+        with contextlib.suppress(InputError):
             problem = read_tables(self.source, sheets_of(self.source))
-        except InputError:
-            self.source.notices = notices
-            self.choices.used.intersection_update(used)
-            return None
-        return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
+            # A plan with no type is more likely Solver's variable cells.
+            if not has_untyped_plan(problem.notices):
+                return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
+        self.source.notices = notices
+        self.choices.used.intersection_update(used)
+        return None
 
     def _is_meant_as_table(self, sheets: list[Sheet], is_asking: bool) -> bool:
         """Then its own fault or question is the one to report."""

@@ -23,9 +23,10 @@ from solver.formats.grids.cells import (
     settle_decimal,
 )
 from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_name, is_blank, text_of
-from solver.formats.tables.layout import Layout
+from solver.formats.tables.layout import Layout, has_rows
 from solver.model.problem import Notice, Problem, default_names
 
+_UNTYPED_PLAN = "plan_untyped"
 _TYPES = "min, max, <=, >=, =, lower, upper, point, integer or unit"
 _WHOLE = {
     **dict.fromkeys(row_words.vocabulary(",0,no,n,false,continuous,real"), ""),
@@ -51,6 +52,10 @@ def read_table(
 ) -> Problem:
     """Without `with_point`, the table's plans are passed over, since another will be used."""
     return _TableReader(sheet, layout, choices, progress).read(with_point)
+
+
+def has_untyped_plan(notices: Sequence[Notice]) -> bool:
+    return any(notice.code == _UNTYPED_PLAN for notice in notices)
 
 
 def _units(cells: Sequence[Cell]) -> tuple[str, ...]:
@@ -117,7 +122,7 @@ class _TableReader:
         ignored: set[int] = set()
         for r, cells in sheet.filled_rows(0 if layout.header is None else layout.header + 1):
             self.progress.tick(0.2 * r / sheet.height)
-            if kind := row_words.row_type(at(cells, layout.type)):
+            if kind := row_words.row_type(at(cells, layout.type)) or self._implied_type(r, cells):
                 for c in spare:
                     if c >= len(cells):
                         break
@@ -138,6 +143,24 @@ class _TableReader:
                 (c for c in spare if row_words.row_trait(at(self.header, c)) == "unit"), None
             )
         self._note_ignored(sorted(ignored - {self.unit_column}))
+
+    def _implied_type(self, r: int, cells: Sequence[Cell]) -> str | None:
+        """A row named "plan" needs no type if it has every value and no right side, and is the only plan."""
+        layout, name = self.layout, at(cells, self.layout.name)
+        is_bare = is_blank(at(cells, layout.type)) and is_blank(at(cells, layout.rhs))
+        if not (layout.certain and is_bare and row_words.row_type(name) == "point"):
+            return None
+        totals = {c for c, cell in enumerate(self.header) if row_words.key(cell) in row_words.TOTAL_HEADERS}
+        # A workbook with totals may be laid out for Solver, and then its formulas say more.
+        if totals and self.sheet.separator is None:
+            return None
+        if not all(is_number(at(cells, c)) for c in self.columns if c not in totals):
+            return None
+        if has_untyped_plan(self.notices) or has_rows(self.sheet, layout, ("point",)):
+            return None
+        text = f"{self.sheet.place(r)}, {quoted(text_of(name))}, has no type, and was read as the plan."
+        self.notices.append(Notice(_UNTYPED_PLAN, f"{text} If it is something else, give it its type."))
+        return "point"
 
     def _is_remark(self, cells: Sequence[Cell]) -> bool:
         """Or the header again."""

@@ -5,6 +5,7 @@ import pytest
 from solver.base.errors import InputError
 from solver.formats.common.choices import Ambiguous, UnknownLayout
 from solver.formats.reading import read
+from solver.formats.tables.clipboard import read_pasted_model
 from tests.solver.formats.samples import CSV, MODEL, ROWS, codes, contents_of, joined, numbers_of
 
 GERMAN = joined(ROWS, ";").replace(".", ",")
@@ -208,3 +209,40 @@ def test_a_wide_table_of_mostly_empty_cells_shows_its_separator(load):
 def test_a_heading_does_not_make_a_text_table_an_lp_file(load):
     rows = [ROWS[0], ["Maximize", "", ""], *ROWS[1:3], ["Subject to", "", ""], *ROWS[3:]]
     assert contents_of(load(joined(rows, "\t"), "model.txt")) == contents_of(MODEL)
+
+
+UNTYPED = "name,x,y,type,rhs\nProfit,45,80,max,\nWood,5,20,<=,400\nPlan,24,14,,\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        UNTYPED,
+        "name,x,y,type,rhs\nsolution,24,14\nProfit,45,80,max,\nWood,5,20,<=,400\n",
+        "name,x,y,total,type,rhs\nProfit,45,80,2200,max,\nWood,5,20,400,<=,400\nplan,24,14,,,\n",
+    ],
+)
+def test_a_row_named_plan_needs_no_type(load, text):
+    for problem in (load(text), read_pasted_model(text.replace(",", "\t"))):
+        assert (problem.point.tolist(), problem.k, problem.m) == ([24, 14], 1, 1)
+        assert "plan_untyped" in codes(problem.notices)
+
+
+def test_another_plan_replaces_the_untyped_one_and_its_notice(saved):
+    problem = read(saved(UNTYPED), point=saved("1\n2\n", "other.txt")).problem
+    assert (problem.point.tolist(), problem.notices) == ([1, 2], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        UNTYPED.replace("14,,", "14,,450"),
+        UNTYPED.replace("24,14", "24,"),
+        UNTYPED.replace("Plan", "Planks"),
+        UNTYPED + "now,1,2,point,\n",
+        UNTYPED + "plan,1,2,,\n",
+    ],
+)
+def test_a_row_that_may_be_something_else_needs_its_type(load, text):
+    with pytest.raises(InputError, match="numbers but no type"):
+        load(text)

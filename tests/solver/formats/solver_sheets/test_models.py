@@ -214,6 +214,13 @@ def test_a_table_that_also_has_solvers_names_is_still_read_as_a_table(path):
     assert "solver_model" in codes(problem)
 
 
+def test_a_row_named_plan_does_not_make_a_table_of_a_solver_model(path):
+    rows = [["name", "x", "y", "type", "rhs"], ["f", 1, 2, "min"], ["plan", 3, 4]]
+    cost = {"A5": "# cost", "B5": ("=SUMPRODUCT(B2:C2,B3:C3)", 11)}
+    problem = opened(write_book(path, {"Model": grid(rows) | cost}, solver_names("B3:C3", "B5")))
+    assert (problem.variable_cells, problem.lower.tolist()) == (("Model!B3", "Model!C3"), [0, 0])
+
+
 def test_a_solver_workbook_can_give_the_plan_of_another_model(path, tmp_path):
     (tmp_path / "model.csv").write_text("name,Tables,Chairs,type,rhs\nCost,1,2,min,\n")
     assert read(tmp_path / "model.csv", point=furniture(path)).problem.point.tolist() == [14, 24]
