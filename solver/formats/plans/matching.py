@@ -33,8 +33,7 @@ def plan_from_text(source: Source, problem: Problem) -> Problem:
     size_limits.PLAN_LINES.check(len(lines), "The plan has at least")
     rows = {*problem.constraint_names, *problem.objective_names}
     if solved := solver_entries(lines, lambda name: name in rows and name not in variables):
-        entries: list[Entry] = [(f"Line {number}", name, value) for number, name, value in solved]
-        return _adopt(entries, BLANKS, problem, Choices(decimal="."), notices)
+        return _adopt(solved, BLANKS, problem, Choices(decimal="."), notices)
     most, subject = problem.n + problem.m + _ROOM, f"For {counted(problem.n, 'variable')}, the plan has"
     size_limits.SizeLimit(most, "lines").check(sum(map(bool, map(str.strip, lines))), subject)
     size_limits.SizeLimit(300 * most, "characters").check(sum(map(len, lines)), subject)

@@ -1,15 +1,18 @@
-"""The variables' values in solvers' solution files. Gurobi's are plain pairs, and need nothing here."""
+"""The variables' values in solvers' solution files. Gurobi's .sol is plain pairs, and needs nothing here."""
 
 import html
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 
 from solver.base.errors import InputError
+from solver.formats.common import size_limits
 from solver.formats.common.numbers import try_number
+from solver.formats.plans.layout import Entry
 
 # A line number, a variable's name unless the values are in order, and its value.
-Entry = tuple[int, str | None, str]
+LineEntry = tuple[int, str | None, str]
 Lines = Sequence[tuple[int, str]]
 
 _HIGHS_COLUMNS = re.compile(r"# Columns (-?\d{1,9})\b.*")
@@ -18,19 +21,16 @@ _SCIP_STATUS = ("solution status:", "objective value:")
 _GLPK_STATUS = re.compile(r"s (bas|ipt|mip) \d+ (\d{1,9}) (\w) .*")
 _GLPK_STATES = {"*", "B", "NL", "NU", "NF", "NS"}
 _LP_SOLVE_VALUES = "Actual values of the variables:"
+_GUROBI_JSON = re.compile(r'\s*\{\s*"SolutionInfo"\s*:')
 _HEAD = 20
 
 
 def solver_entries(text_lines: Sequence[str], is_row: Callable[[str], bool]) -> list[Entry] | None:
     """None unless the lines are in one solver's own layout. `is_row` tells a name that only a row has."""
-    lines = [(number, line.strip()) for number, line in enumerate(text_lines, start=1) if line.strip()]
-    head = [line for _, line in lines[:_HEAD] if len(line) < 1000] or [""]
-    if re.fullmatch(r"[\w ()]+ - objective( value)? \S+", head[0]):
-        entries = _cbc(lines, is_row)
-    elif reader := next((read for mark, read in _LAYOUTS if re.search(mark, "\n".join(head))), None):
-        entries = list(reader(lines))
-    elif any(line == _LP_SOLVE_VALUES for _, line in lines):
-        entries = list(_lp_solve(text_lines))
+    if _GUROBI_JSON.match("".join(text_lines[:_HEAD])):
+        entries = _gurobi_json("".join(text_lines))
+    elif (by_line := _by_line(text_lines, is_row)) is not None:
+        entries = [(f"Line {number}", name, value) for number, name, value in by_line]
     else:
         return None
     if not entries:
@@ -40,7 +40,31 @@ def solver_entries(text_lines: Sequence[str], is_row: Callable[[str], bool]) -> 
     return entries
 
 
-def _entry(number: int, fields: Sequence[str], name_at: int = 0) -> Entry:
+def _gurobi_json(text: str) -> list[Entry]:
+    """Zeros are usually left out. A variable may have a tag in place of its name."""
+    size_limits.SESSION_VALUES.check(sum(map(text.count, ",:[{")), "The solution has at least")
+    try:
+        variables = json.loads(text, parse_float=str, parse_int=str).get("Vars", [])
+        pairs = [(entry.get("VarName") or entry["VTag"][0], entry["X"]) for entry in variables]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(
+            'Gurobi\'s solution is cut short, or a variable under "Vars" lacks its name or its value "X". '
+            "Write the solution again, as .json or .sol."
+        ) from None
+    return [(f'Entry {n} of "Vars"', str(name), str(value)) for n, (name, value) in enumerate(pairs, 1)]
+
+
+def _by_line(text_lines: Sequence[str], is_row: Callable[[str], bool]) -> list[LineEntry] | None:
+    lines = [(number, line.strip()) for number, line in enumerate(text_lines, start=1) if line.strip()]
+    head = [line for _, line in lines[:_HEAD] if len(line) < 1000] or [""]
+    if re.fullmatch(r"[\w ()]+ - objective( value)? \S+", head[0]):
+        return _cbc(lines, is_row)
+    if reader := next((read for mark, read in _LAYOUTS if re.search(mark, "\n".join(head))), None):
+        return list(reader(lines))
+    return list(_lp_solve(text_lines)) if any(line == _LP_SOLVE_VALUES for _, line in lines) else None
+
+
+def _entry(number: int, fields: Sequence[str], name_at: int = 0) -> LineEntry:
     if len(fields) < name_at + 2:
         raise InputError(f"Line {number} lacks a variable's name or its value. Write the solution again.")
     return number, fields[name_at], fields[name_at + 1]
@@ -57,9 +81,9 @@ def _announced(lines: Lines, count: int) -> Lines:
     return lines[:count]
 
 
-def _cbc(lines: Lines, is_row: Callable[[str], bool]) -> list[Entry]:
+def _cbc(lines: Lines, is_row: Callable[[str], bool]) -> list[LineEntry]:
     """Also python-mip's. The rows may come first, and then the index starts again at the columns."""
-    entries: list[Entry] = []
+    entries: list[LineEntry] = []
     last = -1
     for number, line in lines[1:]:
         fields = line.removeprefix("**").split()
@@ -73,7 +97,7 @@ def _cbc(lines: Lines, is_row: Callable[[str], bool]) -> list[Entry]:
     return entries[sum(1 for _ in takewhile(lambda entry: is_row(entry[1] or ""), entries)) :]
 
 
-def _highs(lines: Lines) -> Iterator[Entry]:
+def _highs(lines: Lines) -> Iterator[LineEntry]:
     """Only the primal values: the dual section lists the same names again."""
     primal = list(takewhile(lambda line: not line[1].startswith(("# Dual", "# Basis")), lines))
     for at, (_, line) in enumerate(primal):
@@ -85,7 +109,7 @@ def _highs(lines: Lines) -> Iterator[Entry]:
             return
 
 
-def _highs_table(lines: Lines) -> Iterator[Entry]:
+def _highs_table(lines: Lines) -> Iterator[LineEntry]:
     """Some cells of this table are blank, so the value is the third field after the index and status."""
     for number, line in takewhile(lambda line: line[1][0].isdecimal(), lines[2:]):
         fields = line.split()
@@ -93,13 +117,13 @@ def _highs_table(lines: Lines) -> Iterator[Entry]:
         yield _entry(number, [fields[-1], *values[2:-1]])
 
 
-def _highs_old(lines: Lines) -> Iterator[Entry]:
+def _highs_old(lines: Lines) -> Iterator[LineEntry]:
     if lines[1][1].startswith("T"):
         for number, line in _announced(_after(lines, "Columns"), int(lines[0][1].split()[0])):
             yield number, None, line.split()[0]
 
 
-def _glpk_raw(lines: Lines) -> Iterator[Entry]:
+def _glpk_raw(lines: Lines) -> Iterator[LineEntry]:
     """From `glpsol -w`, and HiGHS's style 2."""
     kind, count, status = next(found for _, line in lines if (found := _GLPK_STATUS.fullmatch(line))).groups()
     if status not in "un":
@@ -108,7 +132,7 @@ def _glpk_raw(lines: Lines) -> Iterator[Entry]:
             yield number, None, _entry(number, line.split(), 2 if kind == "bas" else 1)[2]
 
 
-def _glpk_report(lines: Lines) -> Iterator[Entry]:
+def _glpk_report(lines: Lines) -> Iterator[LineEntry]:
     """From `glpsol -o`, and HiGHS's style 3. A long name has a line to itself."""
     heading = dict(line.partition(":")[::2] for _, line in lines[:_HEAD])
     if re.search("UNDEFINED|EMPTY", heading.get("Status", "")):
@@ -126,7 +150,7 @@ def _glpk_report(lines: Lines) -> Iterator[Entry]:
     yield from (_entry(number, line.split()) for number, line in _announced(found, count))
 
 
-def _lp_solve(text_lines: Sequence[str]) -> Iterator[Entry]:
+def _lp_solve(text_lines: Sequence[str]) -> Iterator[LineEntry]:
     """The last plan, where improved ones were printed on the way. A line may hold several pairs."""
     start = max(at for at, line in enumerate(text_lines) if line.strip() == _LP_SOLVE_VALUES) + 1
     for number, line in enumerate(takewhile(str.strip, text_lines[start:]), start=start + 1):
@@ -136,19 +160,19 @@ def _lp_solve(text_lines: Sequence[str]) -> Iterator[Entry]:
         yield from (_entry(number, fields, at) for at in range(0, len(fields), 2))
 
 
-def _cplex(lines: Lines) -> Iterator[Entry]:
+def _cplex(lines: Lines) -> Iterator[LineEntry]:
     for number, line in lines:
         yield from ((number, html.unescape(name), value) for name, value in _CPLEX_VARIABLE.findall(line))
         if "</variables>" in line:
             return
 
 
-def _scip(lines: Lines) -> Iterator[Entry]:
+def _scip(lines: Lines) -> Iterator[LineEntry]:
     return (_entry(number, line.split()) for number, line in lines if not line.startswith(_SCIP_STATUS))
 
 
 # What marks each layout among its first lines.
-_LAYOUTS: tuple[tuple[str, Callable[[Lines], Iterator[Entry]]], ...] = (
+_LAYOUTS: tuple[tuple[str, Callable[[Lines], Iterator[LineEntry]]], ...] = (
     (r"(?m)\AModel status$|^# Columns -?\d", _highs),
     (r"\AColumns\nIndex", _highs_table),
     (r"\A\d{1,9} \d+ : Number of columns.*\n", _highs_old),

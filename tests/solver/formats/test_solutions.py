@@ -1,5 +1,6 @@
 """Plans as solvers print them and as spreadsheets save them, rounded ones included."""
 
+import json
 import shutil
 import subprocess
 
@@ -18,6 +19,10 @@ REPORT = (
     " No. Column name St Activity\n--- ---\n 1 rye B 4.5 0\n 2 oat\n    NL 2 0 < eps\n\nEnd of output\n"
 )
 CBC = "Optimal - objective value 17.5\n"
+GUROBI = (
+    '{ "SolutionInfo": { "Status": 2, "ObjVal": [ 17.5, 3]}, "Vars": [ '
+    '{ "VarName": "oat", "X": 2}, { "VarName": "rye", "X": 4.5000000000000000e+00, "Xn": [ 4.5, 1]}]}'
+)
 
 
 @pytest.fixture
@@ -31,6 +36,9 @@ def plan(saved):
         CBC + "0 flour 17 0\n1 rye 20 1\n0 rye 4.5 0\n1 oat 2 0\n",
         "Feasible solution - objective 0.0\n0 rye 4.5 3.0\n1 oat 2.0 2.0\n",
         REPORT,
+        GUROBI,
+        json.dumps(json.loads(GUROBI), indent=4),
+        '{"SolutionInfo": {}, "Vars": [{"VTag": ["rye"], "X": "4.5"}, {"VTag": ["oat"], "X": "2"}]}',
         "c Problem: b\ns bas 1 2 f f 17.5\ni 1 u 20 1\nj 1 b 4.5 0\nj 2 b 2 0\ne o f\n",
         "s mip 1 2 o 17.5\ni 1 20\nj 1 4.5\nj 2 2\ne o f\n",
         "\nActual values of the variables:\nrye 9\n\nActual values of the variables:\nrye 4.5 oat 2\n\nDual "
@@ -47,6 +55,16 @@ def test_a_plan_is_found_in_each_layout(plan, text):
     assert plan(text).point.tolist() == [4.5, 2]
 
 
+def test_gurobis_json_may_be_one_long_line_without_the_zeros(saved):
+    names = [f"x[{j},type]" for j in range(3000)]
+    model = saved(f"Minimize\n {' + '.join(names)}\nEnd\n", "m.lp")
+    values = [{"VarName": name, "X": j / 8} for j, name in enumerate(names) if j]
+    solution = saved(json.dumps({"SolutionInfo": {"Status": 2}, "Vars": values}), "m.json")
+    problem = solver.load(model, solution)
+    assert problem.point.tolist() == [j / 8 for j in range(3000)]
+    assert codes(problem.notices) == ["plan_zeros"]
+
+
 def test_cbcs_rows_are_passed_over_where_the_index_does_not_fall(plan):
     assert plan(CBC + "0 flour 8 0\n1 oat 2 0\n").point.tolist() == [0, 2]
 
@@ -58,6 +76,11 @@ def test_cbcs_rows_are_passed_over_where_the_index_does_not_fall(plan):
         (REPORT.replace("OPTIMAL", "UNDEFINED"), "no values"),
         ("s bas 1 2 u u 0\nj 1 b 0 0\nj 2 b 0 0\n", "no values"),
         ("s bas 1 2 f f 0\nj 1 b 0 0\n", "cut short"),
+        ('{ "SolutionInfo": { "Status": 3}}', "no values"),
+        (GUROBI[:-20], "cut short"),
+        (GUROBI.replace('"X": 2', '"RC": 2'), "lacks its name or its value"),
+        (GUROBI.replace('"X": 2', '"X": null'), 'Entry 1 of "Vars".*not a number'),
+        (GUROBI.replace("rye", "wheat"), 'Entry 2 of "Vars".*no variable "wheat"'),
         ("wheat;3\nrye;4,5\noat;2\n", 'no variable "wheat"'),
     ],
 )
