@@ -16,6 +16,7 @@ from solver.analyses.standing.standing import STANDING
 from solver.analyses.trade_off.named import trade_off
 from solver.base.cancel import Cancelled, CancelToken
 from solver.base.errors import InputError, SolverError
+from solver.base.phrases import listed
 from solver.cli import console, output
 from solver.cli.advice import advice, unrounding, with_flags
 from solver.cli.reading import open_session
@@ -50,17 +51,20 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
         result, found = search(session, [*first, *asked, *last], arguments.json, cancel)
         better = cast(BetterPlan, found.pop()) if with_better_plan else None
         unasked, findings = found[: len(first)], list({f.key: f for f in found[len(first) :]}.values())
-        # After Ctrl-C, the best answer so far is still explained and written.
-        cancel = CancelToken() if cancel.cancelled else cancel
-        explanation = replace(explain(result, cancel, with_better_plan=False), better=better)
+        explanation = replace(explain(result, _afresh(cancel), with_better_plan=False), better=better)
     else:
         result = _run(session, arguments, cancel)
-        findings = _find(asked, session, cancel)
-        unasked = _standing(session, cancel) if leads else []
-        console.progress("Explaining")
-        explanation = explain(result, cancel, with_better_plan=with_better_plan)
+        # The answer is made whole first, so that Ctrl-C in a long analysis loses only that.
+        try:
+            unasked = _standing(session, cancel) if leads else []
+            console.progress("Explaining")
+            explanation = explain(result, cancel, with_better_plan=with_better_plan)
+        except Cancelled:
+            _show_unexplained(result, arguments.json)
+            raise
+        findings = _find_until_cancelled(asked, session, cancel)
     try:
-        write_files(arguments, explanation, unasked + findings, cancel)
+        write_files(arguments, explanation, unasked + findings, _afresh(cancel))
     finally:
         if arguments.json:
             console.show(as_json(explained_values(explanation, notices), findings))
@@ -112,12 +116,19 @@ def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:
             console.progress(str(describe_step(step, session.problem, session.settings)))
     except Cancelled:
         if isinstance(step, Search):
-            console.show(
-                as_json(result_values(step.so_far)) if arguments.json else output.headline(step.so_far)
-            )
+            _show_unexplained(step.so_far, arguments.json)
         raise
     assert isinstance(step, Result)
     return step
+
+
+def _show_unexplained(result: Result, in_json: bool) -> None:
+    console.show(as_json(result_values(result)) if in_json else output.headline(result))
+
+
+def _afresh(cancel: CancelToken) -> CancelToken:
+    """After Ctrl-C, what was found so far is still explained and written."""
+    return CancelToken() if cancel.cancelled else cancel
 
 
 def _asked_for(arguments: Namespace) -> list[Analysis[Finding]]:
@@ -135,6 +146,20 @@ def _find(analyses: Iterable[Analysis[Finding]], session: Session, cancel: Cance
         console.progress(analysis.title)
         found = analysis.run(session.problem, session.settings, cancel)
         findings[found.key] = found
+    return list(findings.values())
+
+
+def _find_until_cancelled(
+    analyses: list[Analysis[Finding]], session: Session, cancel: CancelToken
+) -> list[Finding]:
+    findings: dict[str, Finding] = {}
+    for done, analysis in enumerate(analyses):
+        try:
+            findings |= {found.key: found for found in _find([analysis], session, cancel)}
+        except Cancelled:
+            flags = listed(f"--{left.key.replace('_', '-')}" for left in analyses[done:])
+            console.tell(f"Note: The answer leaves out {flags}, which had not finished.")
+            break
     return list(findings.values())
 
 

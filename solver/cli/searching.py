@@ -51,25 +51,37 @@ def search(
 ) -> tuple[Result, list[Finding]]:
     """The result comes last, as it takes longest. Text shows the standing as soon as it is known.
 
-    After Ctrl-C, the result is the best so far.
+    After Ctrl-C, the result is the best so far. If there is none yet, the findings are shown.
     """
     problem, settings = session.problem, session.settings
     # Whatever is refused is refused before any time is spent.
     method_for(problem, settings)
     for refused in (analysis for analysis in analyses if analysis in (PRIORITIES, SHORTFALL_CURVE)):
         refused.run(problem, settings, cancel)
-    overall, findings = Timed(cancel, seconds_for(problem, settings)), []
-    for done, analysis in enumerate(analyses):
-        share = Timed(overall, overall.seconds_left / (len(analyses) - done + 1))
-        if analysis is STANDING:
-            findings.append(_standing(session, in_json, share))
-        else:
-            console.progress(analysis.title)
-            findings.append(analysis.run(problem, settings, share))
+    overall, findings = Timed(cancel, seconds_for(problem, settings)), list[Finding]()
+    try:
+        for done, analysis in enumerate(analyses):
+            share = Timed(overall, overall.seconds_left / (len(analyses) - done + 1))
+            if analysis is STANDING:
+                _add_standing(findings, session, in_json, share)
+            else:
+                console.progress(analysis.title)
+                findings.append(analysis.run(problem, settings, share))
+        return _best_result(session, overall), findings
+    except Cancelled:
+        if findings and in_json:
+            console.show(as_json({}, findings))
+        elif unshown := [found for found in findings if not isinstance(found, Standing)]:
+            console.show("\n\n".join(map(output.finding_text, unshown)))
+        raise
+
+
+def _best_result(session: Session, cancel: CancelToken) -> Result:
+    problem, settings = session.problem, session.settings
     step = None
     try:
         with _progress() as progress:
-            for step in steps(problem, settings, overall):
+            for step in steps(problem, settings, cancel):
                 if isinstance(step, Search):
                     progress(describe_step(step, problem, settings).sentence)
     except Cancelled:
@@ -77,21 +89,18 @@ def search(
             raise
         step = step.so_far
     assert isinstance(step, Result)
-    return step, findings
+    return step
 
 
-def _standing(session: Session, in_json: bool, cancel: CancelToken) -> Finding:
+def _add_standing(findings: list[Finding], session: Session, in_json: bool, cancel: CancelToken) -> None:
+    """Even if it is cancelled, since the best so far is worth showing."""
     found: Standing | None = None
     try:
         with _progress() as progress:
             for found in standing_steps(session.problem, session.settings, cancel):
                 progress(found.headline().removeprefix(NOT_ENDED))
-    except Cancelled:
-        if found is not None and in_json:
-            console.show(as_json({}, [found]))
-        raise
     finally:
-        if found is not None and not in_json:
-            console.show(f"{output.standing_text(found)}\n")
-    assert found is not None
-    return found
+        if found is not None:
+            findings.append(found)
+            if not in_json:
+                console.show(f"{output.standing_text(found)}\n")

@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+import solver
+from solver.analyses.trade_off import named
+from solver.base.cancel import CancelToken
 from solver.cli import commands, main
 from solver.methods.choice import steps
 from solver.model.result import Search
@@ -68,3 +71,41 @@ def test_ctrl_c_in_a_search_shows_the_best_answer_so_far(monkeypatch, capsys):
     assert values["rho"] > 1.0039675
     assert err.endswith("Cancelled.\n")
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def interrupt(*arguments, **_):
+    signal.raise_signal(signal.SIGINT)
+    next(token for token in arguments if isinstance(token, CancelToken)).check()
+
+
+def test_ctrl_c_in_the_trade_off_keeps_the_answer_and_the_other_analyses(monkeypatch, capsys, tmp_path):
+    monkeypatch.setattr(named, "trace_frontier", interrupt)
+    files = ["--session", str(tmp_path / "kept.imolp"), "--xlsx", str(tmp_path / "kept.xlsx")]
+    assert main(["solve", "paper", "--priorities", "--trade-off", "c1", "c2", "--json", *files]) == 130
+    out, err = capsys.readouterr()
+    values = json.loads(out)
+    assert values["rho"] == pytest.approx(0.970143, abs=1e-6)
+    assert "priorities" in values and "trade_off" not in values
+    assert "leaves out --trade-off" in err
+    assert solver.load_session(tmp_path / "kept.imolp").result.rho == values["rho"]
+    assert (tmp_path / "kept.xlsx").exists()
+
+
+def test_ctrl_c_while_explaining_still_shows_the_answer(monkeypatch, capsys):
+    monkeypatch.setattr(commands, "explain", interrupt)
+    assert main(["solve", "paper"]) == 130
+    assert "Cost (ρ): 0.970143" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+def test_ctrl_c_in_a_whole_trade_off_keeps_the_finished_analyses(monkeypatch, capsys, form):
+    words = ["solve", "projects", "--better-plan", *form]
+    assert main(words) == 0
+    whole = capsys.readouterr().out
+    monkeypatch.setattr(named, "trace_frontier", interrupt)
+    assert main([*words, "--trade-off", *solver.load_example("projects").objective_names[:2]]) == 130
+    out = capsys.readouterr().out
+    if form:
+        assert json.loads(out) == {"better_plan": json.loads(whole)["better_plan"]}
+    else:
+        assert out.endswith(whole.rpartition("\n\n")[2])
