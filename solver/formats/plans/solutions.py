@@ -21,7 +21,7 @@ _SCIP_STATUS = ("solution status:", "objective value:")
 _GLPK_STATUS = re.compile(r"s (bas|ipt|mip) \d+ (\d{1,9}) (\w) .*")
 _GLPK_STATES = {"*", "B", "NL", "NU", "NF", "NS"}
 _LP_SOLVE_VALUES = "Actual values of the variables:"
-_GUROBI_JSON = re.compile(r'\s*\{\s*"SolutionInfo"\s*:')
+_GUROBI_JSON = re.compile(r'\s*\{\s*"(?:SolutionInfo|Vars|Constrs)"\s*:')
 _HEAD = 20
 
 
@@ -48,8 +48,8 @@ def _gurobi_json(text: str) -> list[Entry]:
         pairs = [(entry.get("VarName") or entry["VTag"][0], entry["X"]) for entry in variables]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(
-            'Gurobi\'s solution is cut short, or a variable under "Vars" lacks its name or its value "X". '
-            "Write the solution again, as .json or .sol."
+            'Gurobi\'s solution is damaged or cut short, or a variable under "Vars" lacks its name '
+            'or its value "X". Write the solution again, as .json or .sol.'
         ) from None
     return [(f'Entry {n} of "Vars"', str(name), str(value)) for n, (name, value) in enumerate(pairs, 1)]
 

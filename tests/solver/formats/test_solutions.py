@@ -38,6 +38,7 @@ def plan(saved):
         REPORT,
         GUROBI,
         json.dumps(json.loads(GUROBI), indent=4),
+        json.dumps(dict(reversed(json.loads(GUROBI).items()))),
         '{"SolutionInfo": {}, "Vars": [{"VTag": ["rye"], "X": "4.5"}, {"VTag": ["oat"], "X": "2"}]}',
         "c Problem: b\ns bas 1 2 f f 17.5\ni 1 u 20 1\nj 1 b 4.5 0\nj 2 b 2 0\ne o f\n",
         "s mip 1 2 o 17.5\ni 1 20\nj 1 4.5\nj 2 2\ne o f\n",
