@@ -9,7 +9,6 @@ from numbers import Real
 
 from solver.base.errors import InputError
 from solver.formats.common import size_limits
-from solver.formats.common.atomic import FilePath, write_text
 from solver.formats.common.numbers import format_number, try_number
 from solver.formats.grids.row_words import row_type
 
@@ -64,12 +63,6 @@ def text_rows(
     return lines if all(map(str.isascii, lines)) else chain("\ufeff", lines)
 
 
-def write_rows(
-    path: FilePath, rows: Iterable[Iterable[object]], *, decimal: str = ".", separator: str | None = None
-) -> None:
-    write_text(path, text_rows(rows, decimal, separator))
-
-
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     """The cells of each record. The lines keep their line ends."""
     if separator == BLANKS:
@@ -92,8 +85,7 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     except csv.Error:
         raise InputError(
             f"Line {reader.line_num} has a cell that exceeds the limit of {csv.field_size_limit():,} "
-            "characters. "
-            "Look for an unclosed quotation mark."
+            "characters. Look for an unclosed quotation mark."
         ) from None
 
 

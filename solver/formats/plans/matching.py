@@ -22,7 +22,7 @@ from solver.formats.plans.layout import Entry, Variables, plan_entries, plan_she
 from solver.formats.plans.solutions import solver_entries
 from solver.model.problem import Notice, Problem
 
-_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding", "plan_header")
+_PLAN_NOTICES = ("plan_zeros", "plan_order", "plan_decimal", "plan_encoding", "plan_header", "plan_untyped")
 # Beside its values, a plan's file has titles and remarks.
 _ROOM = 20_000
 
@@ -33,8 +33,7 @@ def plan_from_text(source: Source, problem: Problem) -> Problem:
     size_limits.PLAN_LINES.check(len(lines), "The plan has at least")
     rows = {*problem.constraint_names, *problem.objective_names}
     if solved := solver_entries(lines, lambda name: name in rows and name not in variables):
-        entries: list[Entry] = [(f"Line {number}", name, value) for number, name, value in solved]
-        return _adopt(entries, BLANKS, problem, Choices(decimal="."), notices)
+        return _adopt(solved, BLANKS, problem, Choices(decimal="."), notices)
     most, subject = problem.n + problem.m + _ROOM, f"For {counted(problem.n, 'variable')}, the plan has"
     size_limits.SizeLimit(most, "lines").check(sum(map(bool, map(str.strip, lines))), subject)
     size_limits.SizeLimit(300 * most, "characters").check(sum(map(len, lines)), subject)

@@ -8,11 +8,10 @@ from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
 from solver.base.errors import InputError
-from solver.base.phrases import counted
+from solver.base.phrases import counted, quoted
 from solver.formats.common import size_limits
 from solver.formats.common.building import filled_names, stacked, unique_names
 from solver.formats.common.choices import NO_CHOICES, Ambiguous, Choices
-from solver.formats.common.numbers import quoted
 from solver.formats.common.progress import UNWATCHED, ReadingProgress
 from solver.formats.grids import row_words
 from solver.formats.grids.blocks import (
@@ -70,7 +69,7 @@ def assemble(
     notices: Sequence[Notice] = (),
 ) -> Problem:
     """Raises Ambiguous for goals or signs that neither the picks nor the choices give."""
-    return _Assembly(picks, choices, progress, list(notices)).problem()
+    return _PartsReader(picks, choices, progress, list(notices)).problem()
 
 
 def summary(problem: Problem) -> str:
@@ -92,7 +91,7 @@ def _first_few(names: Sequence[str], count: int) -> str:
     return ", ".join(name[:30] for name in names[:4]) + (", …" if count > 4 else "")
 
 
-class _Assembly:
+class _PartsReader:
     def __init__(
         self, picks: Picks, choices: Choices, progress: ReadingProgress, notices: list[Notice]
     ) -> None:

@@ -1,12 +1,13 @@
 """Finding the model in a spreadsheet: IMOLP's own tables first, then the layouts that people already have."""
 
+import contextlib
 import re
 from dataclasses import replace
 from functools import cached_property
 
 from solver.base.errors import InputError
 from solver.base.phrases import named
-from solver.formats.common.choices import Ambiguous
+from solver.formats.common.choices import Ambiguous, which_sheet
 from solver.formats.common.source import Source
 from solver.formats.grids.row_words import GOALS, SIGNS, TOTAL_HEADERS, key, row_type
 from solver.formats.grids.sheet import Sheet
@@ -19,7 +20,8 @@ from solver.formats.solver_sheets.statement import solver_sheets
 from solver.formats.tables.item_roles import find_item_table, is_surely_a_model, read_item_table
 from solver.formats.tables.layout import Layout, find_layout, has_rows
 from solver.formats.tables.proposing import companions, names_parts
-from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of, which_sheet
+from solver.formats.tables.sheet_tables import read_sheet_plan, read_tables, sheets_of
+from solver.formats.tables.table import has_untyped_plan
 from solver.formats.workbooks.workbook import is_xls
 from solver.model.problem import Notice, Problem
 
@@ -32,7 +34,7 @@ _ALSO_SOLVERS = Notice(
 
 
 def read_spreadsheet(source: Source) -> Problem:
-    return _Search(source).problem()
+    return _ModelFinder(source).problem()
 
 
 def read_spreadsheet_plan(source: Source, problem: Problem) -> Problem:
@@ -52,7 +54,7 @@ def _totals_an_untyped_plan(sheet: Sheet, layout: Layout) -> bool:
     return has_totals and not has_rows(sheet, layout, ("point",))
 
 
-class _Search:
+class _ModelFinder:
     def __init__(self, source: Source) -> None:
         self.source, self.choices, self.progress = source, source.choices, source.progress
         self.seen = glance(source)
@@ -104,13 +106,14 @@ class _Search:
         ):
             return None
         notices, used = list(self.source.notices), set(self.choices.used)
-        try:
+        with contextlib.suppress(InputError):
             problem = read_tables(self.source, sheets_of(self.source))
-        except InputError:
-            self.source.notices = notices
-            self.choices.used.intersection_update(used)
-            return None
-        return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
+            # A plan with no type is more likely Solver's variable cells.
+            if not has_untyped_plan(problem.notices):
+                return replace(problem, notices=(*problem.notices, _ALSO_SOLVERS))
+        self.source.notices = notices
+        self.choices.used.intersection_update(used)
+        return None
 
     def _is_meant_as_table(self, sheets: list[Sheet], is_asking: bool) -> bool:
         """Then its own fault or question is the one to report."""
@@ -140,5 +143,5 @@ class _Search:
         if not sure and (draft := self._proposal(needs_signs=False)):
             return self._read(draft)
         if len(tables := sure or tables) > 1:
-            raise which_sheet("a table on several sheets", [table.sheet for table in tables])
+            raise which_sheet("a table on several sheets", [table.sheet.name for table in tables])
         return read_item_table(tables[0], self.choices, "" if sure else fault) if tables else None

@@ -23,9 +23,10 @@ from solver.formats.grids.cells import (
     settle_decimal,
 )
 from solver.formats.grids.sheet import Cell, Odd, Sheet, at, cell_name, column_name, is_blank, text_of
-from solver.formats.tables.layout import Layout
+from solver.formats.tables.layout import Layout, has_rows
 from solver.model.problem import Notice, Problem, default_names
 
+_UNTYPED_PLAN = "plan_untyped"
 _TYPES = "min, max, <=, >=, =, lower, upper, point, integer or unit"
 _WHOLE = {
     **dict.fromkeys(row_words.vocabulary(",0,no,n,false,continuous,real"), ""),
@@ -34,7 +35,7 @@ _WHOLE = {
 
 
 @dataclass(frozen=True)
-class _Row:
+class _TypedRow:
     at: int
     kind: str
     name: str
@@ -53,6 +54,10 @@ def read_table(
     return _TableReader(sheet, layout, choices, progress).read(with_point)
 
 
+def has_untyped_plan(notices: Sequence[Notice]) -> bool:
+    return any(notice.code == _UNTYPED_PLAN for notice in notices)
+
+
 def _units(cells: Sequence[Cell]) -> tuple[str, ...]:
     units = tuple(map(text_of, cells))
     return units if any(units) else ()
@@ -67,7 +72,7 @@ class _TableReader:
         # Without a header that names the types, a fault more likely means another layout altogether.
         self.misfit = InputError if layout.certain else UnknownLayout
         size_limits.VARIABLES.check(len(self.columns))
-        self.traits: list[_Row] = []
+        self.traits: list[_TypedRow] = []
         self.unit_column: int | None = None
         self.rows = list(self._typed_rows())
         self._drop_totals()
@@ -107,17 +112,17 @@ class _TableReader:
             objective_units=_units([at(self.sheet.row(row.at), self.unit_column) for row in goals]),
         )
 
-    def _of(self, *kinds: str) -> list[_Row]:
+    def _of(self, *kinds: str) -> list[_TypedRow]:
         return [row for row in self.rows if row.kind in kinds]
 
-    def _typed_rows(self) -> Iterator[_Row]:
+    def _typed_rows(self) -> Iterator[_TypedRow]:
         layout, sheet = self.layout, self.sheet
         known = {layout.name, layout.type, layout.rhs, *self.columns}
         spare = [c for c in range(sheet.width) if c not in known]
         ignored: set[int] = set()
         for r, cells in sheet.filled_rows(0 if layout.header is None else layout.header + 1):
             self.progress.tick(0.2 * r / sheet.height)
-            if kind := row_words.row_type(at(cells, layout.type)):
+            if kind := row_words.row_type(at(cells, layout.type)) or self._implied_type(r, cells):
                 for c in spare:
                     if c >= len(cells):
                         break
@@ -125,11 +130,11 @@ class _TableReader:
                         self._require_outside(r, c, cells[c])
                         ignored.add(c)
                 name = sheet.label(at(cells, layout.name), r, layout.name or 0)
-                yield _Row(r, kind, name, at(cells, layout.rhs))
+                yield _TypedRow(r, kind, name, at(cells, layout.rhs))
             elif self._is_remark(cells):
                 continue
             elif trait := row_words.row_trait(at(cells, layout.type)):
-                self.traits.append(_Row(r, trait, text_of(at(cells, layout.name)), ""))
+                self.traits.append(_TypedRow(r, trait, text_of(at(cells, layout.name)), ""))
             else:
                 self._require_label(r, cells)
         # A column of units is read only beside a row of them. Alone it has always been a remark.
@@ -138,6 +143,24 @@ class _TableReader:
                 (c for c in spare if row_words.row_trait(at(self.header, c)) == "unit"), None
             )
         self._note_ignored(sorted(ignored - {self.unit_column}))
+
+    def _implied_type(self, r: int, cells: Sequence[Cell]) -> str | None:
+        """A row named "plan" needs no type if it has every value and no right side, and is the only plan."""
+        layout, name = self.layout, at(cells, self.layout.name)
+        is_bare = is_blank(at(cells, layout.type)) and is_blank(at(cells, layout.rhs))
+        if not (layout.certain and is_bare and row_words.row_type(name) == "point"):
+            return None
+        totals = {c for c, cell in enumerate(self.header) if row_words.key(cell) in row_words.TOTAL_HEADERS}
+        # A workbook with totals may be laid out for Solver, and then its formulas say more.
+        if totals and self.sheet.separator is None:
+            return None
+        if not all(is_number(at(cells, c)) for c in self.columns if c not in totals):
+            return None
+        if has_untyped_plan(self.notices) or has_rows(self.sheet, layout, ("point",)):
+            return None
+        text = f"{self.sheet.place(r)}, {quoted(text_of(name))}, has no type, and was read as the plan."
+        self.notices.append(Notice(_UNTYPED_PLAN, f"{text} If it is something else, give it its type."))
+        return "point"
 
     def _is_remark(self, cells: Sequence[Cell]) -> bool:
         """Or the header again."""
@@ -213,7 +236,7 @@ class _TableReader:
             raise self._unnamed(self.columns[names.index("")])
         return unique_names(names, "x", "variables", self.notices)
 
-    def _cells(self, row: _Row) -> Sequence[Cell]:
+    def _cells(self, row: _TypedRow) -> Sequence[Cell]:
         cells, first, last = self.sheet.row(row.at), self.columns[0], self.columns[-1]
         if last - first + 1 == len(self.columns) and last < len(cells):
             return cells[first : last + 1]
@@ -223,17 +246,17 @@ class _TableReader:
         for row in self.progress.part(0.2, 0.3).each(self.rows):
             yield [*filter(None, self._cells(row)), row.rhs if row.kind in row_words.SIGNS else ""]
 
-    def _where(self, row: _Row, c: int, column: str) -> str:
+    def _where(self, row: _TypedRow, c: int, column: str) -> str:
         name = quoted(row.name or row.kind)
         return f"{self.sheet.place(row.at, c)} (row {row.at + 1} {name}, column {quoted(column)})"
 
-    def _place(self, row: _Row) -> Place:
+    def _place(self, row: _TypedRow) -> Place:
         return lambda j: self._where(row, self.columns[j], self.names[j])
 
-    def _coefficients(self, row: _Row) -> Floats:
+    def _coefficients(self, row: _TypedRow) -> Floats:
         return read_coefficients(self._cells(row), self.decimal, self._place(row))
 
-    def _rhs(self, row: _Row) -> float:
+    def _rhs(self, row: _TypedRow) -> float:
         if self.layout.rhs is None:
             raise self.misfit(
                 f"{self.sheet.place(row.at)} is a constraint, but the table has no column of right sides. "
@@ -297,7 +320,7 @@ class _TableReader:
                 )
         return read_values(cells, self.decimal, place)
 
-    def _chosen(self, plans: list[_Row]) -> _Row:
+    def _chosen(self, plans: list[_TypedRow]) -> _TypedRow:
         names = [row.name.casefold() for row in plans]
         options = {
             row.name if row.name and names.count(row.name.casefold()) == 1 else f"row {row.at + 1}": row

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from solver.formats.grids.sheet import column_index
-from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW
+from solver.formats.solver_sheets.book import LAST_COLUMN, LAST_ROW, unquoted_sheet
 from solver.formats.solver_sheets.formulas.values import Fault, Value, error, unknown
 
 _SHEET = r"'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+(?::[\w.]+)?"
@@ -24,20 +24,8 @@ _PIECE = re.compile(
 )
 _END = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?")
 _SLOT, _PREFIX = "\x01", "\x02"
-_STRENGTH = {
-    "=": 1,
-    "<": 1,
-    ">": 1,
-    "<=": 1,
-    ">=": 1,
-    "<>": 1,
-    "&": 2,
-    "+": 3,
-    "-": 3,
-    "*": 4,
-    "/": 4,
-    "^": 5,
-}
+_WEAKEST_FIRST = ("= < > <= >= <>", "&", "+ -", "* /", "^")
+_STRENGTH = {sign: level for level, signs in enumerate(_WEAKEST_FIRST, start=1) for sign in signs.split()}
 # The tokeniser would take a colon for part of a name. LibreOffice writes a union with a tilde.
 _RESPELLED = {":": " : ", "~": ",", "\r": " ", "\t": " "}
 _DEEPEST = 70
@@ -118,18 +106,14 @@ def parse(formula: str) -> Parsed:
     def take_out(match: re.Match[str]) -> str:
         text, sheet, cells, prefix, table = match.groups()
         if prefix:
-            return f"{_unquoted(prefix).encode().hex()}{_PREFIX}" if formula[match.end()] != "#" else ""
+            return f"{unquoted_sheet(prefix).encode().hex()}{_PREFIX}" if formula[match.end()] != "#" else ""
         edges = _edges(cells) if cells else None
         if text or not (edges or table):
             return match[0]
-        references.append(Cells(sheet and _unquoted(sheet), edges) if edges else table)
+        references.append(Cells(sheet and unquoted_sheet(sheet), edges) if edges else table)
         return f"{_SLOT}{len(references) - 1}"
 
     return Parsed(_tree(_PIECE.sub(take_out, formula)), references)
-
-
-def _unquoted(sheet: str) -> str:
-    return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
 
 
 @lru_cache(maxsize=4096)
@@ -137,11 +121,7 @@ def _edges(cells: str) -> tuple[Edge, Edge, Edge, Edge] | None:
     """None for a name that only looks like a cell, such as "ZZZ1"."""
     first, _, last = cells.partition(":")
     (top, left), (bottom, right) = _end(first, 0, 0), _end(last or first, LAST_ROW, LAST_COLUMN)
-    fits = (
-        min(top, bottom).place >= 0
-        and max(top, bottom).place <= LAST_ROW
-        and max(left, right).place <= LAST_COLUMN
-    )
+    fits = all(0 <= row.place <= LAST_ROW for row in (top, bottom)) and max(left, right).place <= LAST_COLUMN
     return (top, left, bottom, right) if fits else None
 
 
@@ -256,13 +236,10 @@ class _Parser:
         self._depth += 1
         if self._depth > _DEEPEST:
             raise ValueError(kind)
-        node = (
-            self._call(text)
-            if kind == "FUNCOPEN"
-            else self._array()
-            if kind == "ARRAYOPEN"
-            else self._union()
-        )
+        if kind == "FUNCOPEN":
+            node = self._call(text)
+        else:
+            node = self._array() if kind == "ARRAYOPEN" else self._union()
         self._expect(kind.replace("OPEN", "CLOSE"))
         self._depth -= 1
         return node
