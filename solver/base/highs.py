@@ -122,10 +122,8 @@ class LinearProgram:
         costs, continuous = np.zeros(n), np.zeros(n, dtype=np.int32)
         if (entries := len(matrix.data)) <= _BLOCK:
             row_wise, minimize = 2, 1
-            sizes, data = (
-                (n, m, entries, row_wise, minimize, 0.0),
-                (matrix.indptr, matrix.indices, matrix.data),
-            )
+            sizes = n, m, entries, row_wise, minimize, 0.0
+            data = matrix.indptr, matrix.indices, matrix.data
             yield self.highs.passModel(*sizes, costs, lower, upper, row_lower, row_upper, *data, continuous)
             return
         yield self.highs.addRows(

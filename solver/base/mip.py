@@ -53,11 +53,13 @@ def branch_and_bound(
 ) -> Iterator[MipState]:
     """The states of `_MixedProgram.minimize`. A large one is in a helper process, which cancelling ends."""
     far = min(matrix.shape) >= _SLOW_ROWS and matrix.nnz >= _SLOW_ENTRIES and cancel is not NEVER
-    search = remote_if(far, cancel, _Search, (matrix, ends, whole), options, cost, start, patience)
+    search = remote_if(far, cancel, _Stepper, (matrix, ends, whole), options, cost, start, patience)
     return iter(search.advance, None)
 
 
-class _Search:
+class _Stepper:
+    """A helper process answers calls, and cannot hand over a generator."""
+
     def __init__(
         self, model: Any, options: Any, cost: Floats, *more: Any, cancel: CancelToken = NEVER
     ) -> None:

@@ -18,6 +18,20 @@ _NO_WEIGHT = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
+class SplitCone:
+    """M over parts that are not negative: one for each variable, then a negative one for each `unsigned`."""
+
+    matrix: csr_array
+    unsigned: Indices
+
+    def direction(self, parts: Floats) -> Floats:
+        n = len(parts) - len(self.unsigned)
+        direction = parts[:n].copy()
+        direction[self.unsigned] -= parts[n:]
+        return direction
+
+
+@dataclass(frozen=True, eq=False)
 class Cone:
     """The feasible directions that worsen no objective: M d ≥ 0, and d ≥ 0 where `signed`.
 
@@ -57,6 +71,15 @@ class Cone:
     def row_ceilings(self) -> Floats:
         """The greatest value of each entry of M d."""
         return np.where(self.equal, 0.0, np.inf)
+
+    def split(self) -> SplitCone:
+        n, twin = self.shape[1], ~self.signed[self.columns]
+        unsigned = (~self.signed).nonzero()[0]
+        rows = np.concatenate((self.rows, self.rows[twin]))
+        columns = np.concatenate((self.columns, n + unsigned.searchsorted(self.columns[twin])))
+        values, order = np.concatenate((self.values, -self.values[twin])), rows.argsort(kind="stable")
+        shape = self.shape[0], n + len(unsigned)
+        return SplitCone(sparse_from_entries(rows[order], columns[order], values[order], shape), unsigned)
 
     def combine(self, multipliers: Floats) -> Floats:
         """Mᵀy."""

@@ -60,11 +60,8 @@ class Generators:
             if np.abs(steps[tight]).max(initial=0.0) <= negligible:
                 return d
             rows = np.flatnonzero(tight)
-            solve, shift, push = (
-                self.gram.system(1.0 - zero, rows),
-                np.full(len(rows), damping),
-                np.zeros(len(steps)),
-            )
+            solve = self.gram.system(1.0 - zero, rows)
+            shift, push = np.full(len(rows), damping), np.zeros(len(steps))
             try:
                 for _ in range(_REFINEMENTS):
                     push[rows] = solve(shift, steps[rows])

@@ -142,8 +142,6 @@ class Newton:
         if (settled := self._generators.settle(point.pull, tight, none)) is None:
             return None
         gain, length = -settled[-1], norm(settled[:-1], dual_exponent(self._p))
-        distance, weight = (
-            norm(np.maximum(point.image, self._least_residual)[:-1], self._p),
-            point.image[-1] + 1,
-        )
+        distance = norm(np.maximum(point.image, self._least_residual)[:-1], self._p)
+        weight = point.image[-1] + 1
         return settled[:-1] if gain * weight > (1 - _CLOSE_ENOUGH) * distance * length else None

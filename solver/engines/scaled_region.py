@@ -1,16 +1,14 @@
 """The feasible plans in units that suit an LP solver, whatever the user's units are."""
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array, diags_array, vstack
 
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
 from solver.base.highs import LinearProgram, linear_program
-from solver.model.binding import Binding, Sides
+from solver.model.binding import Binding, Sides, find_binding
 from solver.model.problem import Problem
 from solver.model.scaling import largest_terms, natural_steps
-
-__all__ = ["ScaledRegion", "largest_violation", "natural_steps"]
 
 # Keeps the round-off in a row's value at the origin below the LP solver's tolerance.
 _LEAST_SHARE_OF_TERMS = 1e-4
@@ -46,6 +44,13 @@ class ScaledRegion:
         self.row_lower, self.row_upper = (row_sides - values) / self.row_sizes
         self.lower, self.upper = (self._bounds - origin) / steps
 
+    @classmethod
+    def around_plan(cls, problem: Problem, tolerance: float) -> "ScaledRegion":
+        """From the plan, if there is one. If it is feasible, what binds there passes through it."""
+        binding = None if problem.point is None else find_binding(problem, tolerance)
+        held = binding if binding and binding.feasible else None
+        return cls(problem, problem.reference_point, natural_steps(problem), held)
+
     @property
     def crossed(self) -> bool:
         """Whether a row or a variable has its lower side above its upper side."""
@@ -70,6 +75,24 @@ class ScaledRegion:
     def program(self, cancel: CancelToken, method: str = "simplex") -> LinearProgram:
         sides = (self.row_lower, self.row_upper, self.lower, self.upper)
         return linear_program(self.matrix, *sides, cancel, solver=method)
+
+    def scaled(self, objectives: Floats) -> tuple[Floats, Floats]:
+        """The objectives as rows over u with a largest coefficient of 1, and their sizes."""
+        stepped = objectives * self.steps
+        sizes = np.where(stepped.any(axis=1), np.abs(stepped).max(axis=1), 1.0)
+        return stepped / sizes[:, None], sizes
+
+    def capped(self, rows: Floats, ceilings: Floats) -> tuple[csr_array, Floats, Floats, Floats, Floats]:
+        """A linear program's matrix and ends, with rows·u ≤ ceilings added. Any further column is free."""
+        free = np.full(rows.shape[1] - len(self.steps), np.inf)
+        parts = self.matrix.data, self.matrix.indices, self.matrix.indptr
+        return (
+            vstack((csr_array(parts, (len(self.row_sizes), rows.shape[1])), csr_array(rows)), format="csr"),
+            np.append(self.row_lower, np.full(len(rows), -np.inf)),
+            np.append(self.row_upper, ceilings),
+            np.append(self.lower, -free),
+            np.append(self.upper, free),
+        )
 
     def plan(self, u: Floats) -> Floats:
         """The plan at `u`, free of the round-off that would keep a variable off zero or off its bound."""

@@ -4,7 +4,7 @@ The objective's row is dense, so every simplex step on the whole program touches
 """
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
+from scipy.sparse import csr_array
 
 from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken
@@ -30,10 +30,10 @@ class Sifting:
         return cone.k == 1 and n >= max(_FEWEST_VARIABLES, 4 * m) and bool(cone.counted.all())
 
     def shoot(self, ray: Floats) -> Shot:
-        cone, n, split = self._cone, self._cone.shape[1], np.flatnonzero(~self._cone.signed)
-        columns, floors = hstack((cone.sparse, -cone.sparse[:, split]), format="csc"), cone.pad(ray)
+        cone, n, split = self._cone, self._cone.shape[1], self._cone.split()
+        columns, floors = split.matrix.tocsc(), cone.pad(ray)
         used = np.argsort(-(columns.T @ floors))[: int(_FIRST_SHARE * n) + 1]
-        sides = floors, np.where(cone.equal, 0.0, np.inf), np.zeros(len(used)), np.full(len(used), np.inf)
+        sides = floors, cone.row_ceilings, np.zeros(len(used)), np.full(len(used), np.inf)
         program = linear_program(csr_array(columns[:, used]), *sides, self._cancel, **DUAL_STEEPEST)
         for _ in range(_MOST_ROUNDS):
             solution = program.minimize(np.ones(len(used)), proof_suffices=True, most_steps=_PATIENCE)
@@ -43,8 +43,7 @@ class Sifting:
             cost = float(solution.status == "optimal")
             if worth.max() <= cost + _TOLERANCE:
                 parts = np.bincount(used, solution.x, columns.shape[1]).astype(float)
-                parts[split] -= parts[n:]
-                return Shot(parts[:n], solution.row_duals)
+                return Shot(split.direction(parts), solution.row_duals)
             new = np.flatnonzero(worth > cost / 2 + _TOLERANCE)
             program.add_columns(columns[:, new])
             used = np.append(used, new)

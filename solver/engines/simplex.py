@@ -33,8 +33,9 @@ class WithinBox:
         matrix = sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1))
         lower, upper = np.zeros(n + 1), np.ones(n + 1)
         lower[:n], upper[np.append(~cone.counted, True)] = cone.signed - 1.0, np.inf
-        row_upper = np.where(cone.equal, 0.0, np.inf)
-        self._program = linear_program(matrix, np.zeros(m), row_upper, lower, upper, cancel, **options)
+        self._program = linear_program(
+            matrix, np.zeros(m), cone.row_ceilings, lower, upper, cancel, **options
+        )
 
     def shoot(self, ray: Floats) -> Shot:
         cone, (m, n) = self._cone, self._cone.shape
@@ -63,28 +64,20 @@ class WithinBox:
 class Shortest:
     """p = ∞: the least ‖d‖₁ with M d ≥ ray. A new ray keeps the basis optimal, which suits the dual method.
 
-    The columns are d, then the negative parts of its unsigned entries. No such d means a distance of 0.
+    No such d means a distance of 0.
     """
 
     def __init__(self, cone: Cone, cancel: CancelToken, careful: bool = False) -> None:
-        self._cone, self._split = cone, (~cone.signed).nonzero()[0]
-        (m, n), twin = cone.shape, ~cone.signed[cone.columns]
-        rows = np.concatenate((cone.rows, cone.rows[twin]))
-        columns = np.concatenate((cone.columns, n + self._split.searchsorted(cone.columns[twin])))
-        values, order = np.concatenate((cone.values, -cone.values[twin])), rows.argsort(kind="stable")
-        self._cost = np.append(np.where(cone.counted, 1.0, 0.0), np.ones(len(self._split)))
-        matrix = sparse_from_entries(rows[order], columns[order], values[order], (m, len(self._cost)))
-        sides = (np.zeros(m), np.where(cone.equal, 0.0, np.inf), 0 * self._cost, np.inf + self._cost)
+        self._split, self._m = cone.split(), cone.shape[0]
+        self._cost: Floats = np.concatenate((cone.counted, np.ones(len(self._split.unsigned))), dtype=float)
+        sides = (np.zeros(self._m), cone.row_ceilings, 0 * self._cost, np.inf + self._cost)
         options: dict[str, Any] = _CAREFUL if careful else DUAL_STEEPEST
-        self._program = linear_program(matrix, *sides, cancel, **options)
+        self._program = linear_program(self._split.matrix, *sides, cancel, **options)
 
     def shoot(self, ray: Floats, most_steps: int | None = None) -> Shot:
-        m, n = self._cone.shape
-        self._program.set_row_bounds(np.arange(m - len(ray), m), ray, np.inf)
+        self._program.set_row_bounds(np.arange(self._m - len(ray), self._m), ray, np.inf)
         solution = self._program.minimize(self._cost, proof_suffices=True, most_steps=most_steps)
-        direction = solution.x[:n]
-        direction[self._split] -= solution.x[n:]
-        return Shot(direction, solution.row_duals)
+        return Shot(self._split.direction(solution.x), solution.row_duals)
 
     def start_from(self, other: "Shortest") -> None:
         copy_basis(other._program, self._program)

@@ -1,12 +1,13 @@
 """The whole plans of a model, and searches among them. Every plan found is checked from the raw data."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import block_array, csr_array
+from scipy.sparse import csr_array
 
 from solver.base.arrays import Flags, Floats
 from solver.base.cancel import CancelToken
@@ -143,14 +144,16 @@ class WholeRegion:
             failed, seen = state.status == "optimal" and checked[-1] is None, len(state.solutions)
             yield WholePlans("stopped" if failed else state.status, list(plans), -state.bound * unit)
 
+    def outcome(self, goal: WholeGoal, start: Floats | None = None, **options: Any) -> WholePlans:
+        return deque(self.search(goal, start, **options), 1)[0]
+
     def relaxed_level(self, goal: WholeGoal) -> float:
         """The greatest t if fractions are allowed."""
         matrix, ends, cost, unit = self._program(goal, np.inf)
         if self.scaled.crossed:
             return -np.inf
-        solution = linear_program(matrix, *ends, self.cancel, solver=self.scaled.method).minimize(
-            cost / _COST_SIZE
-        )
+        program = linear_program(matrix, *ends, self.cancel, solver=self.scaled.method)
+        solution = program.minimize(cost / _COST_SIZE)
         if solution.status == "optimal":
             return -solution.value * unit * _COST_SIZE
         return np.inf if solution.status == "unbounded" else -np.inf
@@ -175,28 +178,20 @@ class WholeRegion:
         rates = np.zeros(len(sizes)) if goal.rates is None else goal.rates / sizes
         level = 1 / rates.max() if rates.any() else 1.0
         rows = np.column_stack((goal.losses * self.steps / sizes[:, None], rates * level))
-        ceilings, lower, upper = goal.ceilings / sizes, scaled.lower, scaled.upper
+        ceilings = goal.ceilings / sizes
         if radius < np.inf:
-            rows, ceilings = (
-                np.vstack((rows, np.append(self.ways * self.whole, 0))),
-                np.append(ceilings, radius),
-            )
-            lower = np.where(self.whole, lower.clip(-radius), lower)
-            upper = np.where(self.whole, upper.clip(None, radius), upper)
-        blocks = [[scaled.matrix, None], [csr_array(rows[:, :-1]), csr_array(rows[:, -1:])]]
-        low, high = np.divide(goal.levels, level) if rates.any() else (0.0, 0.0)
-        ends = (
-            np.append(scaled.row_lower, np.full(len(rows), -np.inf)),
-            np.append(scaled.row_upper, ceilings),
-            np.append(lower, low),
-            np.append(upper, high),
-        )
+            rows = np.vstack((rows, np.append(self.ways * self.whole, 0)))
+            ceilings = np.append(ceilings, radius)
+        matrix, row_lower, row_upper, lower, upper = scaled.capped(rows, ceilings)
+        farthest = np.append(np.where(self.whole, radius, np.inf), np.inf)
+        lower, upper = np.maximum(lower, -farthest), np.minimum(upper, farthest)
+        lower[-1], upper[-1] = np.divide(goal.levels, level) if rates.any() else (0.0, 0.0)
         if goal.cost is None:
             cost, unit = np.append(np.zeros(self.problem.n), -1.0), level
         else:
             unit = float(self.sizes(goal.cost))
             cost = np.append(goal.cost * self.steps / unit, 0.0)
-        return block_array(blocks, format="csr"), ends, cost * _COST_SIZE, unit / _COST_SIZE
+        return matrix, (row_lower, row_upper, lower, upper), cost * _COST_SIZE, unit / _COST_SIZE
 
     def _start(self, plan: Floats, matrix: csr_array, row_upper: Floats) -> Floats:
         u, rates = np.append((plan - self.origin) / self.steps, 0.0), matrix[:, [-1]].toarray()[:, 0]
@@ -222,6 +217,5 @@ class WholeRegion:
     def _checked(self, u: Floats) -> Floats | None:
         plan = rounded(self.problem, self.scaled.plan(np.where(self.whole, np.rint(u), u)))
         usable = np.abs(plan).max() < 1e15 * self.steps.max()
-        return (
-            plan if usable and find_binding(self.problem.with_point(plan), self.tolerance).feasible else None
-        )
+        feasible = usable and find_binding(self.problem.with_point(plan), self.tolerance).feasible
+        return plan if feasible else None

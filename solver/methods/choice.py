@@ -22,7 +22,7 @@ from solver.model.options import flag_of, options
 from solver.model.problem import Problem
 from solver.model.result import UNCHECKED, Result, Search, Step
 from solver.model.settings import Settings
-from solver.model.whole import seconds_for
+from solver.model.whole import RELAX, seconds_for
 
 METHODS = (PAPER, LIMITED, PERCENT, FROBENIUS, WHOLE_NORM, WHOLE_PERCENT)
 
@@ -33,21 +33,16 @@ def method_for(problem: Problem, settings: Settings) -> Method:
             return method
     suited = [method for method in METHODS if method.suits(problem, settings)]
     nearest = min(suited, key=lambda method: len(method.refused(settings)), default=None)
-    measure, relax = (
-        f'the measure "{settings.measure}"',
-        "solve the relaxation (--relax), which allows fractions",
-    )
+    measure = f'the measure "{settings.measure}"'
     if nearest is None:
         raise InputError(
-            f"With whole numbers, there is no method for {measure} (--measure). Choose another, or {relax}."
+            f"With whole numbers, there is no method for {measure} (--measure). Choose another, or {RELAX}."
         )
     refused = sorted(nearest.refused(settings))
     labels = listed(f'"{options(Settings)[name].label}" ({flag_of(Settings, name)})' for name in refused)
-    context, way_out = (
-        (f"whole numbers and {measure}", relax)
-        if problem.has_integers
-        else (measure, "choose another measure")
-    )
+    context, way_out = measure, "choose another measure"
+    if problem.has_integers:
+        context, way_out = f"whole numbers and {measure}", RELAX
     if nearest.norms and "norm" in refused and "norm" in nearest.options:
         way_out = f"use the norm 1, 2 or inf, or {way_out}"
     raise InputError(f"With {context}, there is no method for {labels}. Leave that out, or {way_out}.")

@@ -16,6 +16,7 @@ DEFAULT_SECONDS = 60.0
 # A gain counts from this share of what one step of one variable can do to the objective.
 LEAST_GAIN = 1e-8
 _MOST_DECIMALS = 6
+RELAX = "solve the relaxation (--relax), which allows fractions"
 _ASKED = "Fractions are allowed"
 
 

@@ -51,11 +51,8 @@ def doubts(problem: Problem, modified: Floats) -> Doubts | None:
     """None if the change shows none of the signs."""
     today, moves = problem.objectives, np.abs(modified - problem.objectives)
     shares = np.divide(moves, np.abs(today), out=np.zeros_like(moves), where=today != 0)
-    flipped, filled, outsized = (
-        np.sign(today) * np.sign(modified) < 0,
-        (today == 0) & (modified != 0),
-        shares > 1 + 1e-9,
-    )
+    flipped = np.sign(today) * np.sign(modified) < 0
+    filled, outsized = (today == 0) & (modified != 0), shares > 1 + 1e-9
     if not (flipped | filled | outsized).any():
         return None
     i, j = np.unravel_index(np.argmax(shares if (flipped | outsized).any() else moves * filled), today.shape)

@@ -94,7 +94,7 @@ class Explanation:
 def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bool = True) -> Explanation:
     tidied = method_for(result.problem, result.settings).tidy(result, cancel)
     result = without_round_off(tidied.result)
-    trivial = triviality(result, cancel)
+    trivial, modified = triviality(result, cancel), result.modified_objectives
     better, failure = None, []
     if with_better_plan:
         try:
@@ -110,9 +110,7 @@ def explain(result: Result, cancel: CancelToken = NEVER, *, with_better_plan: bo
         best_nontrivial=next(others, None) if trivial.answer and result.changed else None,
         unique=tidied.unique,
         better=better,
-        doubts=None
-        if result.modified_objectives is None
-        else doubts(result.problem, result.modified_objectives),
+        doubts=None if modified is None else doubts(result.problem, modified),
         only_shrinks=trivial.shrinks,
         remarks=tuple(failure),
     )
@@ -276,8 +274,7 @@ def _triviality(explanation: Explanation, numbers: Numbers) -> Iterator[str]:
         else:
             yield (
                 "This answer is trivial: the changed objectives cancel, so every feasible plan becomes "
-                "weakly "
-                "efficient. It is correct, but says nothing about this plan."
+                "weakly efficient. It is correct, but says nothing about this plan."
             )
         if (best := explanation.best_nontrivial) is not None:
             name = explanation.result.problem.objective_names[best.objective]

@@ -105,10 +105,11 @@ def _equalities(problem: Problem, binding: Binding, cancel: CancelToken) -> Bind
         matrix = cone.sparse[:rows]
         steps = block_array([[matrix, matrix[:, signed], -eye_array(rows, format="csc")[:, one_sided]]])
         count = len(signed) + len(one_sided)
-        lower = np.concatenate((np.where(cone.signed, 0.0, -np.inf), np.zeros(count)))
+        lower = np.concatenate((cone.floors, np.zeros(count)))
         upper = np.concatenate((np.full(n, np.inf), np.ones(count)))
-        row_upper = np.where(cone.equal[:rows], 0.0, np.inf)
-        program = linear_program(steps.tocsr(), np.zeros(rows), row_upper, lower, upper, cancel)
+        program = linear_program(
+            steps.tocsr(), np.zeros(rows), cone.row_ceilings[:rows], lower, upper, cancel
+        )
         solution = program.minimize(np.concatenate((np.zeros(n), -np.ones(count))))
         if solution.status != "optimal":
             raise SolverError("The rows that hold as equalities could not be found.")

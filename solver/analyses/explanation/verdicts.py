@@ -181,8 +181,7 @@ def _already_efficient(result: Result) -> str:
         case "dominated":
             return (
                 f"The plan is weakly efficient, yet dominated: {named(improvable(result), 3)} can still "
-                "improve "
-                "at no loss to the others."
+                "improve at no loss to the others."
             )
         case "weakly efficient":
             return "The plan is already weakly efficient: no plan is better in every objective at once."

@@ -26,6 +26,7 @@ from solver.model.change_rules import change_rules
 from solver.model.problem import Problem
 from solver.model.result import TIE
 from solver.model.settings import Settings
+from solver.model.whole import RELAX
 
 _MOST_SENTENCES = 6
 # At exactly the gap W is often one point, which round-off may miss.
@@ -140,8 +141,7 @@ def priorities(problem: Problem, settings: Settings, cancel: CancelToken = NEVER
     if problem.has_integers:
         raise InputError(
             "With whole numbers, an efficient plan need not be the best under any weights, so none are "
-            "given. "
-            "To see weights and exchange rates, solve the relaxation (--relax), which allows fractions."
+            f"given. To see weights and exchange rates, {RELAX}."
         )
     binding = find_binding(problem, settings.tolerance)
     require_feasible(problem, binding)

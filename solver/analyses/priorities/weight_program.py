@@ -45,8 +45,8 @@ class WeightProgram:
         self._program = linear_program(
             sparse_from_entries(cone.rows, cone.columns, cone.values, (m, n + 1)),
             np.zeros(m),
-            np.where(cone.equal, 0.0, np.inf),
-            np.append(np.where(cone.signed, 0.0, -np.inf), -_LONGEST),
+            cone.row_ceilings,
+            np.append(cone.floors, -_LONGEST),
             np.full(n + 1, np.inf),
             cancel,
             presolve="off",

@@ -129,7 +129,6 @@ def _size_notices(problem: Problem, settings: Settings, numbers: Numbers) -> lis
     names = problem.objective_names
     text = (
         f'"{names[large]}" is {numbers.short(sizes[large] / sizes[small], 3)} times the size of '
-        f'"{names[small]}", '
-        "so the smaller looks cheap to change. Relative change compares them fairly."
+        f'"{names[small]}", so the smaller looks cheap to change. Relative change compares them fairly.'
     )
     return [Notice("sizes", text)]

@@ -11,9 +11,10 @@ from solver.base.arrays import Floats
 from solver.base.cancel import CancelToken, Timed
 from solver.base.errors import SolverError
 from solver.base.highs import linear_program
-from solver.engines.scaled_region import ScaledRegion, largest_violation, natural_steps
+from solver.engines.scaled_region import ScaledRegion, largest_violation
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
+from solver.model.scaling import natural_steps
 
 _ROUNDS = 4
 # Breaks ties in favour of moving the variables that are not at a bound.

@@ -15,10 +15,12 @@ from solver.base.arrays import Flags, Floats, norm, reduce_rows, unit_vector
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import POINT, Numbers, counted, named
-from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.engines.scaled_region import ScaledRegion
 from solver.model.binding import Binding, all_ends, find_binding, require_feasible
 from solver.model.problem import Problem
+from solver.model.scaling import natural_steps
 from solver.model.settings import DEFAULT_TOLERANCE
+from solver.model.whole import RELAX
 from solver.verify.optimality import ACCURACY, duality_gap
 
 _LARGEST_DENSE_EQUALITIES = 20_000_000
@@ -59,8 +61,7 @@ def nearest_boundary(
     if problem.has_integers:
         raise InputError(
             "With whole numbers, there is no method for the nearest boundary (--nearest-boundary), and a "
-            "plan "
-            "need not lie on one. Leave that out, or solve the relaxation (--relax), which allows fractions."
+            f"plan need not lie on one. Leave that out, or {RELAX}."
         )
     plan = problem.require_point()
     binding = find_binding(problem, tolerance)

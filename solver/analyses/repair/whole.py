@@ -13,7 +13,7 @@ from solver.base.errors import InputError, SolverError
 from solver.engines.scaled_region import ScaledRegion
 from solver.engines.whole_region import WholeGoal, WholePlans, WholeRegion
 from solver.model.problem import Problem
-from solver.model.whole import DEFAULT_SECONDS, rounded, whole_flags
+from solver.model.whole import DEFAULT_SECONDS, RELAX, rounded, whole_flags
 
 
 def no_whole_plan(region: WholeRegion) -> InputError | SolverError:
@@ -27,7 +27,7 @@ def no_whole_plan(region: WholeRegion) -> InputError | SolverError:
         return conflict(fractions, region.cancel)
     return InputError(
         "The model itself is infeasible: every plan that meets the constraints has a fraction where a whole "
-        "number belongs. Loosen a constraint, or solve the relaxation (--relax), which allows fractions."
+        f"number belongs. Loosen a constraint, or {RELAX}."
     )
 
 
@@ -52,8 +52,7 @@ def best_whole_plan(
         return None, True
     if not found.plans:
         raise SolverError(
-            "The search ended before it found any whole plan. Allow more time (--time-limit), or solve the "
-            "relaxation (--relax), which allows fractions."
+            f"The search ended before it found any whole plan. Allow more time (--time-limit), or {RELAX}."
         )
     return found.plans[-1], found.status == "optimal"
 

@@ -17,6 +17,7 @@ from solver.model.allowances import with_share
 from solver.model.problem import Problem
 from solver.model.result import Result
 from solver.model.settings import Settings
+from solver.model.whole import RELAX
 
 # Shares of the gap. The change falls fastest at first.
 _STOPS = np.linspace(0, 1, 13) ** 2
@@ -82,7 +83,7 @@ def shortfall_curve(problem: Problem, settings: Settings, cancel: CancelToken = 
     if problem.has_integers:
         raise InputError(
             "The shortfall curve has no method for whole numbers. Solve with one shortfall at a time, "
-            "or solve the relaxation (--relax), which allows fractions."
+            f"or {RELAX}."
         )
     gap = GAP.run(problem, settings, cancel).gap
     if gap is None:

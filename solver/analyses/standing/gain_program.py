@@ -8,7 +8,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import block_array, csr_array
 
 from solver.analyses.repair.conflict import conflict
 from solver.analyses.repair.least_move import repaired
@@ -18,7 +17,7 @@ from solver.base.cancel import CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import LinearProgram, LpSolution, copy_basis, linear_program
 from solver.base.parallel import child_token, in_order, lanes_for
-from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.engines.scaled_region import ScaledRegion
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
 from solver.verify.optimality import ACCURACY, duality_gap
@@ -49,27 +48,13 @@ class GainProgram:
 
     @cached_property
     def _program(self) -> LinearProgram:
-        region, k, gap_column = self._region, self.problem.k, csr_array(self._gap_column[:, None])
-        return linear_program(
-            block_array([[region.matrix, None], [csr_array(self._losses), gap_column]], format="csr"),
-            np.append(region.row_lower, np.full(k, -np.inf)),
-            np.append(region.row_upper, np.zeros(k)),
-            np.append(region.lower, -np.inf),
-            np.append(region.upper, np.inf),
-            cancel=self._cancel,
-            solver=region.method,
-        )
+        capped = self._region.capped(np.column_stack((self._losses, self._gap_column)), 0 * self._sizes)
+        return linear_program(*capped, self._cancel, solver=self._region.method)
 
     @classmethod
     def at_plan(cls, problem: Problem, units: Floats, tolerance: float, cancel: CancelToken) -> GainProgram:
-        binding = find_binding(problem, tolerance)
-        sides = binding if binding.feasible else None
-        return cls(
-            ScaledRegion(problem, problem.require_point(), natural_steps(problem), sides),
-            units,
-            tolerance,
-            cancel,
-        )
+        problem.require_point()
+        return cls(ScaledRegion.around_plan(problem, tolerance), units, tolerance, cancel)
 
     def greatest_gap(self) -> LpSolution:
         solution = self._program.minimize(np.append(np.zeros(self.problem.n), -1.0))

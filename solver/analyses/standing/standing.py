@@ -98,12 +98,8 @@ class Standing(Finding):
         problem, point, gains = self.better.problem, self.better.point, self.better.gains
         if point is None or gains is None:
             return
-        before, after, shares = (
-            problem.values_at(problem.require_point()),
-            problem.values_at(point),
-            self.shares(gains),
-        )
-        outcomes = []
+        before, after = problem.values_at(problem.require_point()), problem.values_at(point)
+        shares, outcomes = self.shares(gains), []
         for i in np.flatnonzero(gains).tolist():
             old, new = numbers.told_apart(before[i], after[i])
             share = "" if shares[i] is None else f" ({numbers.percent(shares[i] or 0.0)})"
@@ -122,11 +118,8 @@ class Standing(Finding):
         if gains is None or problem.k == 1:
             return
         shares, phrases = self.shares(gains), []
-        for i in largest_first(
-            np.array(
-                [math.inf if gain and not s else s or 0.0 for gain, s in zip(gains, shares, strict=True)]
-            )
-        ):
+        extents = [math.inf if gain and not s else s or 0.0 for gain, s in zip(gains, shares, strict=True)]
+        for i in largest_first(np.array(extents)):
             extent = f"by {numbers.amount(gains[i], problem.unit_of(i))}"
             if math.isinf(gains[i]):
                 extent = "without end"

@@ -1,7 +1,6 @@
 """The whole plans that beat x̂, by branch and bound."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -85,12 +84,9 @@ class WholeGains:
         else:
             per_step = np.divide(self._sizes, self._units, out=np.zeros(k), where=self._counted)
             shares = np.maximum(per_step / per_step.max(), _LEAST_SHARE) / self._sizes
-            found = deque(
-                region.search(WholeGoal(self._losses, ceilings, shares @ self._losses), best.point), 1
-            )[0]
-            if found.status == "optimal" and self._gap(point := found.plans[-1]) >= best.gap - ACCURACY * abs(
-                best.gap
-            ):
+            found = region.outcome(WholeGoal(self._losses, ceilings, shares @ self._losses), best.point)
+            least = best.gap - ACCURACY * abs(best.gap)
+            if found.status == "optimal" and self._gap(point := found.plans[-1]) >= least:
                 yield replace(best, point=point, gap=self._gap(point), proved=True)
 
     def _is_endless(self, j: int) -> bool:
@@ -104,7 +100,7 @@ class WholeGains:
     def _without_end(self, best: Best, ceilings: Floats) -> Best:
         """One plan of many: it gains at least one step more in each endless objective."""
         goal = WholeGoal(self._losses, ceilings - self._sizes * best.endless, np.zeros(self.region.problem.n))
-        found = deque(self.region.search(goal), 1)[0]
+        found = self.region.outcome(goal)
         if found.status == "infeasible" and best.point is None:
             raise no_whole_plan(self.region)
         if not found.plans:
@@ -116,10 +112,7 @@ class WholeGains:
         if self._is_endless(j):
             return math.inf, True
         region = self.region
-        found = deque(region.search(WholeGoal(self._losses, self._level, self._losses[j]), region.origin), 1)[
-            0
-        ]
+        found = region.outcome(WholeGoal(self._losses, self._level, self._losses[j]), region.origin)
         gains = region.gains(found.plans[-1] if found.plans else region.origin)
-        return max(float(gains[j]), 0.0), found.status == "optimal" and bool(
-            (gains >= -LEAST_GAIN * self._sizes).all()
-        )
+        harmless = bool((gains >= -LEAST_GAIN * self._sizes).all())
+        return max(float(gains[j]), 0.0), found.status == "optimal" and harmless

@@ -15,10 +15,11 @@ from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, Cancelled, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import PRIMAL_SIMPLEX, linear_program
-from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.engines.scaled_region import ScaledRegion
 from solver.engines.whole_region import WholeRegion
 from solver.model.binding import Binding
 from solver.model.problem import Problem
+from solver.model.scaling import natural_steps
 from solver.model.settings import DEFAULT_TOLERANCE
 
 _ACCURACY = 1e-9
@@ -62,7 +63,8 @@ def trace_frontier(
     if problem.has_integers:
         yield from _whole_frontiers(WholeRegion(problem, tolerance, cancel), minimized, pair, hold_others)
         return
-    outcomes = _Outcomes(problem, minimized, pair, binding, hold_others, cancel)
+    region = ScaledRegion(problem, problem.reference_point, natural_steps(problem), binding)
+    outcomes = _Outcomes(region, minimized, list(pair), hold_others, cancel)
     if not outcomes.feasible:
         yield Frontier("infeasible", np.zeros((0, 2)), np.zeros((0, 2)))
         return
@@ -113,34 +115,16 @@ class _Outcomes:
     """The two objectives over the feasible plans, in the LP's own units."""
 
     def __init__(
-        self,
-        problem: Problem,
-        minimized: Floats,
-        pair: tuple[int, int],
-        binding: Binding | None,
-        hold_others: bool,
-        cancel: CancelToken,
+        self, region: ScaledRegion, minimized: Floats, pair: list[int], hold_others: bool, cancel: CancelToken
     ) -> None:
-        region = ScaledRegion(problem, problem.reference_point, natural_steps(problem), binding)
-        stepped = minimized * region.steps
-        sizes = np.where(stepped.any(axis=1), np.abs(stepped).max(axis=1), 1.0)
-        scaled, chosen = stepped / sizes[:, None], list(pair)
-        held = np.delete(scaled, chosen, axis=0)[: None if hold_others else 0]
-        self._costs, self._sizes, self._origin = (
-            scaled[chosen],
-            sizes[chosen],
-            minimized[chosen] @ region.origin,
-        )
-        self._matrix = vstack([region.matrix, csr_array(held)], format="csr")
-        self._sides = (
-            np.append(region.row_lower, np.full(len(held), -np.inf)),
-            np.append(region.row_upper, np.zeros(len(held))),
-            region.lower,
-            region.upper,
-        )
+        rows, sizes = region.scaled(minimized)
+        held = np.delete(rows, pair, axis=0)[: None if hold_others else 0]
+        self._costs, self._sizes, self._origin = rows[pair], sizes[pair], minimized[pair] @ region.origin
+        capped = region.capped(held, np.zeros(len(held)))
+        self._matrix, self._sides = capped[0], capped[1:]
         self._cancel = cancel
         # Only the costs change between solves, which suits the primal simplex method.
-        self._program = linear_program(self._matrix, *self._sides, cancel, simplex_strategy=PRIMAL_SIMPLEX)
+        self._program = linear_program(*capped, cancel, simplex_strategy=PRIMAL_SIMPLEX)
         self._alone = [] if region.crossed else [self._program.minimize(cost) for cost in self._costs]
 
     @property

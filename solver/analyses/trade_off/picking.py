@@ -1,13 +1,12 @@
 """The plan behind a point of the frontier."""
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
 from solver.base.arrays import Floats
 from solver.base.cancel import NEVER, CancelToken
 from solver.base.errors import SolverError
 from solver.base.highs import linear_program
-from solver.engines.scaled_region import ScaledRegion, natural_steps
+from solver.engines.scaled_region import ScaledRegion
 from solver.model.binding import find_binding
 from solver.model.problem import Problem
 
@@ -24,20 +23,14 @@ def plan_at(
     cancel: CancelToken = NEVER,
 ) -> Floats:
     """A plan with those two values. Of several, it is one that does best in the other objectives."""
-    binding = None if problem.point is None else find_binding(problem, tolerance)
-    origin, chosen = problem.reference_point, list(pair)
-    region = ScaledRegion(
-        problem, origin, natural_steps(problem), binding if binding and binding.feasible else None
-    )
-    stepped = problem.minimized * region.steps
-    sizes = np.where(stepped.any(axis=1), np.abs(stepped).max(axis=1), 1.0)
-    rows, ceilings = stepped / sizes[:, None], np.full(problem.k, 0.0 if hold_others else np.inf)
-    ceilings[chosen] = (outcome - problem.values_at(origin)[chosen]) * problem.signs[chosen] / sizes[chosen]
-    matrix = vstack([region.matrix, csr_array(rows)], format="csr")
-    floors = np.append(region.row_lower, np.full(problem.k, -np.inf))
+    region, chosen = ScaledRegion.around_plan(problem, tolerance), list(pair)
+    rows, sizes = region.scaled(problem.minimized)
+    ceilings = np.full(problem.k, 0.0 if hold_others else np.inf)
+    moves = outcome - problem.values_at(region.origin)[chosen]
+    ceilings[chosen] = moves * problem.signs[chosen] / sizes[chosen]
     for slack in _SLACKS:
-        tops = np.append(region.row_upper, ceilings + slack * max(np.abs(ceilings[chosen]).max(), 1.0))
-        program = linear_program(matrix, floors, tops, region.lower, region.upper, cancel)
+        tops = ceilings + slack * max(np.abs(ceilings[chosen]).max(), 1.0)
+        program = linear_program(*region.capped(rows, tops), cancel)
         for cost in (rows.sum(axis=0), rows[chosen].sum(axis=0), np.zeros(problem.n)):
             if (solution := program.minimize(cost)).status != "unbounded":
                 break

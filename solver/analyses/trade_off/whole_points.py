@@ -1,7 +1,6 @@
 """The efficient whole plans of two objectives. Each search looks between two neighbours."""
 
 import heapq
-from collections import deque
 from collections.abc import Iterator
 from typing import Literal
 
@@ -10,7 +9,7 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.base.errors import InputError, SolverError
 from solver.engines.whole_region import WholeGoal, WholePlans, WholeRegion
-from solver.model.whole import grain
+from solver.model.whole import RELAX, grain
 
 State = Literal["refining", "exact", "partial", "infeasible", "unbounded"]
 
@@ -29,7 +28,7 @@ def whole_points(
 
     def best(weights: Floats, ceilings: Floats, start: Floats | None = None) -> WholePlans:
         goal = WholeGoal(np.vstack((held, costs)), np.append(level, ceilings), weights @ costs)
-        found = deque(region.search(goal, start, mip_rel_gap=0.0), 1)[0]
+        found = region.outcome(goal, start, mip_rel_gap=0.0)
         if found.status == "stopped":
             raise SolverError(
                 "A whole plan of the trade-off did not pass the check. Rescale the model's rows."
@@ -43,12 +42,8 @@ def whole_points(
     if best(np.zeros(2), free).status == "infeasible":
         yield "infeasible", []
         return
-    if (
-        region.best_ray(
-            WholeGoal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))
-        )
-        is not None
-    ):
+    together = WholeGoal(np.vstack((held, costs)), np.zeros(len(held) + 2), rates=np.append(0 * level, sizes))
+    if region.best_ray(together) is not None:
         yield "unbounded", []
         return
     for own in (0, 1):
@@ -60,7 +55,7 @@ def whole_points(
         if found.status != "optimal":
             raise InputError(
                 "An objective can improve without end, and the trade-off of whole plans has no method for "
-                "that. Add the missing constraint, or solve the relaxation (--relax), which allows fractions."
+                f"that. Add the missing constraint, or {RELAX}."
             )
         plans.append(found.plans[-1])
         if not own:

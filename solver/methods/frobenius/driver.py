@@ -40,11 +40,11 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
     oracle = ConeOracle(problem, binding, frobenius_rules(problem, settings), cancel)
     result = yield from both_phases(oracle, settings, lambda _: 0.0)
     if result.status != "efficient":
-        result = yield from _Search(oracle, result).run()
+        result = yield from _FacetSearch(oracle, result).run()
     yield replace(result, certificate=certify(oracle.evidence, result))
 
 
-class _Search:
+class _FacetSearch:
     """Weights and rays are in terms of the objectives times their costs."""
 
     def __init__(self, oracle: ConeOracle, draft: Result) -> None:

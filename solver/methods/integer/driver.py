@@ -30,7 +30,7 @@ _RIVALS_KEPT = 10
 _NODE_EFFORT = 0.02
 
 
-class _Solve:
+class _WholeSolve:
     def __init__(self, problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> None:
         self.problem, self.settings, self.binding, self.cancel = problem, settings, binding, cancel
         self.rules = rules = rules_for(problem, settings)
@@ -182,7 +182,7 @@ class _Solve:
 
 
 def steps(problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> Iterator[Step]:
-    solve = _Solve(problem, settings, binding, cancel)
+    solve = _WholeSolve(problem, settings, binding, cancel)
 
     def progress() -> Search:
         so_far = solve.result(cut_short=True)

@@ -96,10 +96,8 @@ def _nearest(
         if not len(crossed):
             return np.where(np.abs(v) > 1e-13 * np.abs(v).max(), v, 0.0), shares[:count]
         joined[crossed], sides = True, np.zeros((len(crossed), n + 1))
-        sides[np.arange(len(crossed)), crossed % n], sides[:, -1] = (
-            np.where(crossed < n, 1.0, -1.0),
-            ends[crossed],
-        )
+        sides[np.arange(len(crossed)), crossed % n] = np.where(crossed < n, 1.0, -1.0)
+        sides[:, -1] = ends[crossed]
         system = np.vstack((system, sides))
 
 

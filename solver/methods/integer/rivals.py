@@ -1,7 +1,5 @@
 """Finding the whole plans that beat the plan under changed objectives, and remembering them."""
 
-from collections import deque
-
 import numpy as np
 
 from solver.base.arrays import Flags, Floats, Indices
@@ -151,7 +149,7 @@ class Rivals:
 
     def _search(self, goal: WholeGoal, **options: float) -> WholePlans:
         self.searches += 1
-        return deque(self.region.search(goal, None, **(_ROUGH | options)), maxlen=1)[0]
+        return self.region.outcome(goal, None, **(_ROUGH | options))
 
     def _add_edge(self, plans: list[Floats], moves: Floats, rates: Floats) -> None:
         """A rival's fractions can give up all of its gain in the objectives that stay. That cuts exactly."""

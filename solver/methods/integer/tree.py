@@ -103,11 +103,8 @@ class RivalTree:
 
     def _moves(self, node: _Node) -> Floats:
         """In ℓ∞ more can move at no cost. Where a variable goes only one way, that can only help."""
-        moves, ways, today = (
-            np.zeros(self._shape),
-            self._rivals.region.ways,
-            self._rivals.region.problem.minimized,
-        )
+        moves, region = np.zeros(self._shape), self._rivals.region
+        ways, today = region.ways, region.problem.minimized
         for i, duty in node.items():
             moves[i] = duty.least.move
         lengths = {i: free.length(moves[i]) for i, free in self.freedoms.items()}

@@ -88,7 +88,7 @@ def change_from(evidence: Evidence, j: int, support: Support, direction: Floats)
         row = moved(today, move, rules.scale)
         if np.count_nonzero(row):
             return checked_change(evidence, j, row, support, direction)
-    alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
+    alone = Support.of_weights(problem, unit_vector(problem.k, j))
     return checked_change(evidence, j, np.zeros(problem.n), alone, direction)
 
 

@@ -83,10 +83,8 @@ class _Optima:
         if self._p == 1:
             sums = csr_array(kron(eye_array(len(reach)), np.ones((1, n))))
             blocks.append([None, sums, sums])
-            row_lower, row_upper = (
-                np.append(row_lower, np.full(len(reach), -np.inf)),
-                np.append(row_upper, reach),
-            )
+            row_lower = np.append(row_lower, np.full(len(reach), -np.inf))
+            row_upper = np.append(row_upper, reach)
         else:
             room = np.minimum(room, reach[:, None])
         lower = np.concatenate((np.where(cone.equal, -np.inf, 0.0), np.zeros(room.size)))

@@ -23,7 +23,7 @@ from solver.verify.boxes import allows, within
 _GROWTH_DIGITS = 1e-7
 
 
-class _Solve:
+class _PercentSolve:
     def __init__(self, problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> None:
         self.problem, self.rules = problem, percent_rules(problem, settings)
         self.evidence = PercentEvidence(problem, binding, self.rules)
@@ -73,7 +73,7 @@ class _Solve:
         problem = self.problem
         # Erasing the objective always works.
         erased = problem.minimized * (np.arange(problem.k) != j)[:, None]
-        alone = Support(unit_vector(problem.k, j), np.zeros(problem.m), np.zeros(problem.n))
+        alone = Support.of_weights(problem, unit_vector(problem.k, j))
         objectives, support = found.answer or Working(erased, alone)
         moves = objectives - problem.minimized
         lengths, cost = self.rules.measured(moves)
@@ -91,7 +91,7 @@ class _Solve:
 
 
 def steps(problem: Problem, settings: Settings, binding: Binding, cancel: CancelToken) -> Iterator[Step]:
-    solve = _Solve(problem, settings, binding, cancel)
+    solve = _PercentSolve(problem, settings, binding, cancel)
     result = solve.together(Result.unanswered(problem, settings, binding, None, [None] * problem.k))
     result = replace(result, certificate=certify(solve.evidence, result))
     if result.support is not None and result.rho is not None:
@@ -102,7 +102,7 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
         yield first
     stop, changes = child_token(cancel), []
     lanes = lanes_for(problem.k, problem.constraints.nnz) if solve.programs.is_large else 1
-    solves = [_Solve(problem, settings, binding, stop) for _ in range(lanes)] if lanes > 1 else [solve]
+    solves = [_PercentSolve(problem, settings, binding, stop) for _ in range(lanes)] if lanes > 1 else [solve]
     for change in in_order([own.alone for own in solves], range(problem.k), stop):
         changes.append(change)
         yield change
@@ -111,7 +111,7 @@ def steps(problem: Problem, settings: Settings, binding: Binding, cancel: Cancel
 
 def tidy(result: Result, cancel: CancelToken) -> Tidied:
     """The answer is tidy already. This tidies each objective's own change, unless that takes long."""
-    solve, problem = _Solve(result.problem, result.settings, result.binding, cancel), result.problem
+    solve, problem = _PercentSolve(result.problem, result.settings, result.binding, cancel), result.problem
     if solve.programs.is_large:
         return Tidied(result)
 
@@ -130,11 +130,8 @@ def tidy(result: Result, cancel: CancelToken) -> Tidied:
 def past_the_edge(result: Result, cancel: CancelToken) -> Iterator[tuple[Floats, Support]]:
     """A little more level may let each objective have weight. The mean of those supports weights them all."""
     assert result.support is not None and result.modified_objectives is not None and result.rho is not None
-    solve, level, k = (
-        _Solve(result.problem, result.settings, result.binding, cancel),
-        result.rho * (1 + EXTRA_COST),
-        result.problem.k,
-    )
+    solve = _PercentSolve(result.problem, result.settings, result.binding, cancel)
+    level, k = result.rho * (1 + EXTRA_COST), result.problem.k
     yield result.modified_objectives * result.problem.signs[:, None], result.support
     search, supports = solve.search(), [result.support]
     for j in np.flatnonzero(result.support.weights == 0).tolist():

@@ -27,15 +27,12 @@ class Programs:
         self.evidence, self.cancel = evidence, cancel
         self._reduction = reduction = Reduction(evidence)
         cone = self._cone = reduction.cone
-        (m, n), k = cone.shape, cone.k
-        self._sources = np.append(np.arange(n), np.flatnonzero(~cone.signed))
-        self._signs = np.where(np.arange(len(self._sources)) < n, 1.0, -1.0)
-        split = cone.sparse[:, self._sources]
-        split.data *= self._signs[split.indices]
-        self._sides, self._gains = split[: m - k], split[m - k :].toarray()
+        (m, n), k, self._split = cone.shape, cone.k, cone.split()
+        self._sides, self._gains = self._split.matrix[: m - k], self._split.matrix[m - k :].toarray()
         # τ has no coefficient to move: it takes any variable's place, with a factor of 0.
-        self._variables = np.append(reduction.kept, 0)[self._sources]
-        factors = np.append(reduction.column_factors, 0.0)[self._sources] * self._signs
+        variables, factors = np.append(reduction.kept, 0)[:n], np.append(reduction.column_factors, 0.0)[:n]
+        self._variables = np.append(variables, variables[self._split.unsigned])
+        factors = np.append(factors, -factors[self._split.unsigned])
         self._rising, self._factors = factors > 0, reduction.gain_factors[:, None] * np.abs(factors)
         self.is_large = suits_interior_points(cone)
         self._method = {"solver": MIXED} if self.is_large else {}
@@ -52,17 +49,14 @@ class Programs:
 
         Where t is 0, the support shows that the level is enough.
         """
-        sides, width = self._sides, len(self._sources)
+        sides, width = self._sides, len(self._variables)
         margins = margins * self._reduction.gain_factors
-        sizes = self._scaled(leeway.rates, leeway.rates)[
-            margins > 0 if np.count_nonzero(margins) == 1 else counting
-        ]
+        measured = margins > 0 if np.count_nonzero(margins) == 1 else counting
+        sizes = self._scaled(leeway.rates, leeway.rates)[measured]
         length = (sizes / sizes.max(axis=1, keepdims=True, initial=np.finfo(float).tiny)).sum(axis=0)
         last = np.zeros((len(margins) + 1, width + 1))
-        last[:-1, :-1], last[:-1, -1] = (
-            self._gains - self._scaled(*leeway.at(level)),
-            -margins / margins.max(),
-        )
+        last[:-1, :-1] = self._gains - self._scaled(*leeway.at(level))
+        last[:-1, -1] = -margins / margins.max()
         last[-1, :-1] = length
         rows, columns = last.nonzero()
         matrix = csr_array(
@@ -74,7 +68,7 @@ class Programs:
             shape=(sides.shape[0] + len(last), width + 1),
         )
         row_lower = np.concatenate((np.zeros(sides.shape[0]), np.where(counting, 0.0, -np.inf), [-np.inf]))
-        row_upper = np.append(np.where(self._cone.equal, 0.0, np.inf), 1.0)
+        row_upper = np.append(self._cone.row_ceilings, 1.0)
         lower, cost = np.zeros(width + 1), np.zeros(width + 1)
         lower[-1], cost[-1] = -np.inf, -1.0
         options = _TIGHT if careful else _BARE | self._method
@@ -87,10 +81,8 @@ class Programs:
         if solution.status != "optimal":
             raise SolverError(f"HiGHS found a bounded problem {solution.status}.")
         parts = solution.x[:-1] * (solution.x[:-1] > _ROUND_OFF * solution.x[:-1].max(initial=0.0))
-        direction = np.bincount(self._sources, parts * self._signs, self._cone.shape[1]).astype(float)
-        return self._reduction.lift_direction(direction), self._reduction.lift_support(
-            solution.row_duals[:-1]
-        )
+        support = self._reduction.lift_support(solution.row_duals[:-1])
+        return self._reduction.lift_direction(self._split.direction(parts)), support
 
     def fewest_moves(self, leeway: Leeway, level: float, weights: Floats) -> Support | None:
         """The support with these weights under which the moves, as shares, add up to the least."""
@@ -113,8 +105,6 @@ class Programs:
             self.cancel,
             **_TIGHT | self._method,
         ).minimize(np.append(np.zeros(m), np.ones(len(columns))))
-        return (
-            self._reduction.lift_support(np.append(solution.x[:m], weights))
-            if solution.status == "optimal"
-            else None
-        )
+        if solution.status != "optimal":
+            return None
+        return self._reduction.lift_support(np.append(solution.x[:m], weights))
