@@ -18,12 +18,14 @@ _TYPES = {
     "upper": "upper, upper bound, upper bounds, upper limit, ub",
     "point": "point, plan, solution, x hat, x̂",
 }
-_FILLER = re.compile(r"[\s_.:'\"()\-\u200b\ufeff]+")
+_FILLER = re.compile(r"[\s_.:'\"()\u200b\ufeff]+")
 
 
 @lru_cache(maxsize=4096)
 def _key(text: str) -> str:
-    return _FILLER.sub("", unicodedata.normalize("NFKC", text).casefold())
+    bare = _FILLER.sub("", unicodedata.normalize("NFKC", text).casefold())
+    # An arrow is not a sign.
+    return bare if "<" in bare or ">" in bare else bare.replace("-", "")
 
 
 def key(cell: object) -> str:

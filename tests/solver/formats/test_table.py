@@ -246,3 +246,9 @@ def test_another_plan_replaces_the_untyped_one_and_its_notice(saved):
 def test_a_row_that_may_be_something_else_needs_its_type(load, text):
     with pytest.raises(InputError, match="numbers but no type"):
         load(text)
+
+
+@pytest.mark.parametrize("arrow", ["->", "<-", "-->", "- >", "<-="])
+def test_an_arrow_is_not_taken_for_a_sign(load, arrow):
+    with pytest.raises(InputError, match=r"D3.*is not a row type"):
+        load(f"name,x,y,type,rhs\ncost,1,1,min,\nlimit,1,2,{arrow},3\n")
