@@ -51,7 +51,9 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
         result, found = search(session, [*first, *asked, *last], arguments.json, cancel)
         better = cast(BetterPlan, found.pop()) if with_better_plan else None
         unasked, findings = found[: len(first)], list({f.key: f for f in found[len(first) :]}.values())
-        explanation = replace(explain(result, _afresh(cancel), with_better_plan=False), better=better)
+        # After Ctrl-C, the best answer so far is still explained.
+        afresh = CancelToken() if cancel.cancelled else cancel
+        explanation = replace(explain(result, afresh, with_better_plan=False), better=better)
     else:
         result = _run(session, arguments, cancel)
         # The answer is made whole first, so that Ctrl-C in a long analysis loses only that.
@@ -64,7 +66,7 @@ def solve(arguments: Namespace, cancel: CancelToken) -> None:
             raise
         findings = _find_until_cancelled(asked, session, cancel)
     try:
-        write_files(arguments, explanation, unasked + findings, _afresh(cancel))
+        write_files(arguments, explanation, unasked + findings, cancel)
     finally:
         if arguments.json:
             console.show(as_json(explained_values(explanation, notices), findings))
@@ -124,11 +126,6 @@ def _run(session: Session, arguments: Namespace, cancel: CancelToken) -> Result:
 
 def _show_unexplained(result: Result, in_json: bool) -> None:
     console.show(as_json(result_values(result)) if in_json else output.headline(result))
-
-
-def _afresh(cancel: CancelToken) -> CancelToken:
-    """After Ctrl-C, what was found so far is still explained and written."""
-    return CancelToken() if cancel.cancelled else cancel
 
 
 def _asked_for(arguments: Namespace) -> list[Analysis[Finding]]:

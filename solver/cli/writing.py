@@ -100,12 +100,15 @@ def check_outputs(arguments: Namespace) -> None:
 def write_files(
     arguments: Namespace, explanation: Explanation, findings: Sequence[Finding], cancel: CancelToken
 ) -> None:
-    result = explanation.result
+    """After Ctrl-C, what was found so far is still written, but nothing more is worked out."""
+    result, hurried = explanation.result, cancel.cancelled
+    cancel = CancelToken() if hurried else cancel
     if arguments.pdf is not None or arguments.xlsx is not None:
         console.progress("Summing up")
-        summary = summarise(_model_name(arguments), explanation, findings, cancel)
+        summary = summarise(_model_name(arguments), explanation, findings, cancel, hurried)
         if not summary.is_complete:
-            console.tell("Note: The summary leaves out an answer that takes too long, and says which.")
+            which = "had not been found yet" if hurried else "takes too long"
+            console.tell(f"Note: The summary leaves out an answer that {which}, and says which.")
     if arguments.pdf is not None:
         import_module(_PDF_WRITER).write(arguments.pdf, summary, arguments.appendix, cancel)
     with _stopping_at_once(cancel):

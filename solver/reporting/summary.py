@@ -29,9 +29,9 @@ _MOST_ROWS = 5
 _NOTICES = ("relaxation", "zero_objective")
 
 
-class _TooSlow(SolverError):
-    def __init__(self, how_long: str) -> None:
-        super().__init__(f"This is left out, because it takes {how_long}.")
+class _LeftOut(SolverError):
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"This is left out, because {reason}.")
 
 
 Failure = InputError | SolverError
@@ -51,7 +51,7 @@ class Summary:
 
     @property
     def is_complete(self) -> bool:
-        return not any(isinstance(part, _TooSlow) for part in (self.standing, self.other, self.priorities))
+        return not any(isinstance(part, _LeftOut) for part in (self.standing, self.other, self.priorities))
 
     def byline(self) -> str:
         problem = self.explanation.result.problem
@@ -122,9 +122,13 @@ class Summary:
 
 
 def summarise(
-    name: str, explanation: Explanation, known: Sequence[Finding] = (), cancel: CancelToken = NEVER
+    name: str,
+    explanation: Explanation,
+    known: Sequence[Finding] = (),
+    cancel: CancelToken = NEVER,
+    hurried: bool = False,
 ) -> Summary:
-    """Whatever is not among the `known` findings is worked out."""
+    """Whatever is not among the `known` findings is worked out or, if `hurried`, left out."""
     result = explanation.result
 
     def find(analysis: Analysis[Found], kind: type[Found]) -> Found | Failure:
@@ -132,8 +136,10 @@ def summarise(
         return run(analysis, result.settings) if found is None else found
 
     def run(analysis: Analysis[Found], settings: Settings) -> Found | Failure:
+        if hurried:
+            return _LeftOut("the work was cancelled before it")
         if analysis is OTHER_MEASURE and waits_to_be_asked(result.problem):
-            return _TooSlow("long for a model of this size")
+            return _LeftOut("it takes long for a model of this size")
         patience = Timed(cancel, PATIENCE_SECONDS)
         if result.problem.has_integers:  # such a search keeps its best answer when its own time is up
             seconds = min(settings.time_limit or PATIENCE_SECONDS, PATIENCE_SECONDS)
@@ -142,7 +148,7 @@ def summarise(
             return analysis.run(result.problem, settings, patience)
         except Cancelled:
             cancel.check()
-            return _TooSlow(f"more than {PATIENCE_SECONDS:.0f} seconds")
+            return _LeftOut(f"it takes more than {PATIENCE_SECONDS:.0f} seconds")
         except (InputError, SolverError) as error:
             return error
 

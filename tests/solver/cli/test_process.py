@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import solver
@@ -88,7 +89,11 @@ def test_ctrl_c_in_the_trade_off_keeps_the_answer_and_the_other_analyses(monkeyp
     assert "priorities" in values and "trade_off" not in values
     assert "leaves out --trade-off" in err
     assert solver.load_session(tmp_path / "kept.imolp").result.rho == values["rho"]
-    assert (tmp_path / "kept.xlsx").exists()
+    cells = [
+        str(cell.value) for row in openpyxl.load_workbook(tmp_path / "kept.xlsx")["Answer"] for cell in row
+    ]
+    # The percentage had not been asked for yet, and nothing new is begun after Ctrl-C.
+    assert sum("the work was cancelled" in text for text in cells) == 1
 
 
 def test_ctrl_c_while_explaining_still_shows_the_answer(monkeypatch, capsys):
