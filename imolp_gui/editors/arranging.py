@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeySequence
 from imolp_gui.editors.name_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.table import EditorTable
-from imolp_gui.state.operations import Operation, State
+from imolp_gui.state.operations import Transaction, compound
 from imolp_gui.state.structure import KINDS, Kind, delete, insert, names, rename, replace_problem
 from imolp_gui.workspace import Workspace
 from solver.base.phrases import named
@@ -134,11 +134,7 @@ class ArrangeCommands:
             workspace.said.emit("First select a constraint.")
             return
 
-        def apply(state: State) -> tuple[State, Operation]:
-            grown = reduce(lambda model, row: with_row_objective(model, row, maximize), rows, problem)
-            return replace_problem(without_placeholder(grown, problem.k))(state)
-
-        if workspace.edit("Add objective", apply):
+        if workspace.edit("Add objective", _add_objectives(rows, maximize)):
             which = named(problem.constraint_names[row] for row in rows)
             goal = "maximises" if maximize else "minimises"
             text = f"The model now also {goal} {which}. The constraints are as they were."
@@ -174,3 +170,9 @@ class ArrangeCommands:
 
     def _give_name(self, kind: Kind, position: int, name: str) -> bool:
         return self._workspace.edit(f"Rename {kind}", rename(kind, {position: name}))
+
+
+@compound
+def _add_objectives(edit: Transaction, rows: list[int], maximize: bool) -> None:
+    grown = reduce(lambda model, row: with_row_objective(model, row, maximize), rows, edit.problem)
+    edit.do(replace_problem(without_placeholder(grown, edit.problem.k)))

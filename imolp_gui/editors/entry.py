@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from imolp_gui.editors.content import SideColumn, TableContent
-from imolp_gui.state.operations import Operation, State, Transaction
+from imolp_gui.state.operations import Transaction, compound
 from imolp_gui.state.structure import KINDS, Kind, insert, names, rename
 from imolp_gui.support.arithmetic import worked_out
 from solver.base.errors import InputError
@@ -33,36 +33,26 @@ def typed(content: TableContent, rows: range, columns: range, text: str) -> Plac
     return Placement([[text] * len(columns)] * len(rows), rows, variables, sides)
 
 
-def enter(content: TableContent, placement: Placement) -> Operation:
-    def apply(state: State) -> tuple[State, Operation]:
-        edit = Transaction(state)
-        _make_room(edit, content, placement)
-        for kind, new_names in placement.new_names.items():
-            edit.do(rename(kind, new_names))
-        grown = replace(content, state=State(edit.problem, edit.settings))
-        for top, lines in _runs(placement):
-            if placement.variables:
-                block = [
-                    [worked_out(line[i], content.decimal) for i in placement.variables] for line in lines
-                ]
-                grown.write_cells(edit, top, np.array(list(placement.variables.values())), block)
-            if placement.sides:
-                sides = placement.sides.items()
-                texts = [{side: worked_out(line[i], content.decimal) for i, side in sides} for line in lines]
-                grown.write_sides(edit, top, texts)
-        return edit.finish()
-
-    return apply
+@compound
+def enter(edit: Transaction, content: TableContent, placement: Placement) -> None:
+    _make_room(edit, content, placement)
+    for kind, new_names in placement.new_names.items():
+        edit.do(rename(kind, new_names))
+    grown = replace(content, state=edit.state)
+    for top, lines in _runs(placement):
+        if placement.variables:
+            block = [[worked_out(line[i], content.decimal) for i in placement.variables] for line in lines]
+            grown.write_cells(edit, top, np.array(list(placement.variables.values())), block)
+        if placement.sides:
+            sides = placement.sides.items()
+            texts = [{side: worked_out(line[i], content.decimal) for i, side in sides} for line in lines]
+            grown.write_sides(edit, top, texts)
 
 
-def clear(content: TableContent, blocks: Sequence[tuple[range, range]]) -> Operation:
-    def apply(state: State) -> tuple[State, Operation]:
-        edit = Transaction(state)
-        for rows, columns in blocks:
-            content.clear(edit, rows, columns)
-        return edit.finish()
-
-    return apply
+@compound
+def clear(edit: Transaction, content: TableContent, blocks: Sequence[tuple[range, range]]) -> None:
+    for rows, columns in blocks:
+        content.clear(edit, rows, columns)
 
 
 def _make_room(edit: Transaction, content: TableContent, placement: Placement) -> None:

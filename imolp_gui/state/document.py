@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -150,6 +149,4 @@ class Document(QObject):
 def _without_example_notice(state: State) -> State:
     """What an example says of itself stops being true once it is edited."""
     notices = tuple(notice for notice in state.problem.notices if notice.code != "example")
-    if notices == state.problem.notices:
-        return state
-    return state._replace(problem=replace(state.problem, notices=notices))
+    return state if notices == state.problem.notices else state.with_fields(notices=notices)

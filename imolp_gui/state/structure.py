@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from itertools import count, islice
 from typing import Any, Literal, get_args
 
 import numpy as np
 from scipy.sparse import csr_array, hstack, issparse, vstack
 
-from imolp_gui.state.operations import Operation, State, Transaction, chain, set_fields, set_settings
+from imolp_gui.state.operations import (
+    Operation,
+    Outcome,
+    State,
+    Transaction,
+    compound,
+    primitive,
+    set_fields,
+    set_settings,
+)
 from solver.base.arrays import Indices
 from solver.base.errors import InputError
 from solver.base.phrases import counted
@@ -55,71 +63,52 @@ def blank_problem(objectives: int, constraints: int, variables: int) -> Problem:
     )
 
 
-def insert(kind: Kind, position: int, number: int = 1) -> Operation:
+@compound
+def insert(edit: Transaction, kind: Kind, position: int, number: int = 1) -> None:
     """Insert blank ones, with names of their own."""
-
-    def apply(state: State) -> tuple[State, Operation]:
-        blanks = _blanks(state.problem, kind, number)
-        return chain(
-            _forget_file_columns(kind), _put_back(kind, np.arange(position, position + number), blanks)
-        )(state)
-
-    return apply
+    _forget_file_columns(edit, kind)
+    edit.do(_put_back(kind, np.arange(position, position + number), _blanks(edit.problem, kind, number)))
 
 
-def delete(kind: Kind, positions: Iterable[int]) -> Operation:
+@compound
+def delete(edit: Transaction, kind: Kind, positions: Sequence[int]) -> None:
     """Delete those, and the settings that name them."""
-    doomed = np.unique(list(positions))
-
-    def apply(state: State) -> tuple[State, Operation]:
-        present = names(state.problem, kind)
-        if len(doomed) == len(present) and kind != "constraint":
-            raise InputError(f"A model needs at least one {kind}. Keep one, or start again with File ▸ New.")
-        edit = Transaction(state)
-        edit.do(_follow_names(state.settings, kind, {present[i]: None for i in doomed}))
-        edit.do(_forget_file_columns(kind))
-        edit.do(_take_out(kind, doomed))
-        return edit.finish()
-
-    return apply
+    doomed = np.unique(positions)
+    present = names(edit.problem, kind)
+    if len(doomed) == len(present) and kind != "constraint":
+        raise InputError(f"A model needs at least one {kind}. Keep one, or start again with File ▸ New.")
+    edit.do(_follow_names(edit.settings, kind, {present[i]: None for i in doomed}))
+    _forget_file_columns(edit, kind)
+    edit.do(_take_out(kind, doomed))
 
 
-def rename(kind: Kind, new_names: dict[int, str]) -> Operation:
+@primitive
+def rename(state: State, kind: Kind, new_names: dict[int, str]) -> Outcome:
     """Rename those at these positions, also in the settings."""
-
-    def apply(state: State) -> tuple[State, Operation]:
-        present = names(state.problem, kind)
-        renamed = tuple(new_names.get(i, name).strip() for i, name in enumerate(present))
-        if not all(renamed[i] for i in new_names):
-            raise InputError(f'A name cannot be empty. Give the {kind} a name, such as "{present[0]}".')
-        edit = Transaction(state)
-        if renamed != present:
-            edit.do(set_fields(**{f"{kind}_names": renamed}))
-            edit.do(_follow_names(state.settings, kind, dict(zip(present, renamed, strict=True))))
-        return edit.finish()[0], rename(kind, {i: present[i] for i in new_names})
-
-    return apply
+    present = names(state.problem, kind)
+    renamed = tuple(new_names.get(i, name).strip() for i, name in enumerate(present))
+    if not all(renamed[i] for i in new_names):
+        raise InputError(f'A name cannot be empty. Give the {kind} a name, such as "{present[0]}".')
+    edit = Transaction(state)
+    if renamed != present:
+        edit.do(set_fields(**{f"{kind}_names": renamed}))
+        edit.do(_follow_names(state.settings, kind, dict(zip(present, renamed, strict=True))))
+    return edit.state, rename(kind, {i: present[i] for i in new_names})
 
 
-def replace_problem(problem: Problem) -> Operation:
+@compound
+def replace_problem(edit: Transaction, problem: Problem) -> None:
     """Take another model, keeping the settings that still apply to it."""
-
-    def apply(state: State) -> tuple[State, Operation]:
-        edit = Transaction(state)
-        for kind in ("objective", "variable"):
-            gone = set(names(state.problem, kind)) - set(names(problem, kind))
-            edit.do(_follow_names(edit.settings, kind, dict.fromkeys(gone)))
-        edit.do(_swap(problem))
-        return edit.finish()
-
-    return apply
+    for kind in ("objective", "variable"):
+        gone = set(names(edit.problem, kind)) - set(names(problem, kind))
+        edit.do(_follow_names(edit.settings, kind, dict.fromkeys(gone)))
+    edit.do(_swap(problem))
 
 
-def _forget_file_columns(kind: Kind) -> Operation:
+def _forget_file_columns(edit: Transaction, kind: Kind) -> None:
     """With other variables, a plan can no longer be matched by position to the file's columns."""
-    return lambda state: (
-        set_fields(folded_columns=()) if kind == "variable" and state.problem.folded_columns else chain()
-    )(state)
+    if kind == "variable" and edit.problem.folded_columns:
+        edit.do(set_fields(folded_columns=()))
 
 
 def _swap(problem: Problem) -> Operation:
@@ -171,30 +160,26 @@ def _filler(blank: str | bool, number: int) -> Any:
     return (blank,) * number if isinstance(blank, str) else np.full(number, blank)
 
 
-def _take_out(kind: Kind, positions: Indices) -> Operation:
-    def apply(state: State) -> tuple[State, Operation]:
-        kept = np.delete(np.arange(len(names(state.problem, kind))), positions)
-        taken, fields = {}, {}
-        for field, axis in _held(state.problem, kind).items():
-            whole = getattr(state.problem, field)
-            taken[field], fields[field] = _pick(whole, positions, axis), _pick(whole, kept, axis)
-        return state._replace(problem=replace(state.problem, **fields)), _put_back(kind, positions, taken)
-
-    return apply
+@primitive
+def _take_out(state: State, kind: Kind, positions: Indices) -> Outcome:
+    kept = np.delete(np.arange(len(names(state.problem, kind))), positions)
+    taken, fields = {}, {}
+    for field, axis in _held(state.problem, kind).items():
+        whole = getattr(state.problem, field)
+        taken[field], fields[field] = _pick(whole, positions, axis), _pick(whole, kept, axis)
+    return state.with_fields(**fields), _put_back(kind, positions, taken)
 
 
-def _put_back(kind: Kind, positions: Indices, parts: dict[str, Any]) -> Operation:
-    def apply(state: State) -> tuple[State, Operation]:
-        total = len(names(state.problem, kind)) + len(positions)
-        order = np.argsort(np.concatenate((np.delete(np.arange(total), positions), positions)))
-        blanks = {field: _filler(blank, len(positions)) for field, blank in _OPTIONAL[kind].items()}
-        fields = {
-            field: _merge(getattr(state.problem, field), (blanks | parts)[field], order, axis)
-            for field, axis in _held(state.problem, kind).items()
-        }
-        return state._replace(problem=replace(state.problem, **fields)), _take_out(kind, positions)
-
-    return apply
+@primitive
+def _put_back(state: State, kind: Kind, positions: Indices, parts: dict[str, Any]) -> Outcome:
+    total = len(names(state.problem, kind)) + len(positions)
+    order = np.argsort(np.concatenate((np.delete(np.arange(total), positions), positions)))
+    blanks = {field: _filler(blank, len(positions)) for field, blank in _OPTIONAL[kind].items()}
+    fields = {
+        field: _merge(getattr(state.problem, field), (blanks | parts)[field], order, axis)
+        for field, axis in _held(state.problem, kind).items()
+    }
+    return state.with_fields(**fields), _take_out(kind, positions)
 
 
 def _merge(whole: Any, part: Any, order: Indices, axis: int) -> Any:
