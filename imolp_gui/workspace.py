@@ -16,6 +16,7 @@ from imolp_gui.state.solving import Solving
 from imolp_gui.support import crash
 from imolp_gui.support.notation import Notation
 from imolp_gui.support.tasks import Tasks
+from imolp_gui.support.worker import shut_down
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from solver.base.errors import InputError, SolverError
 
@@ -144,8 +145,8 @@ class Workspace(QObject):
             crash.report(error, self.window)
 
     def shutdown(self) -> None:
-        for part in (self.assessment, self.solving, self.findings, self.jobs, self.saves, self.exports):
-            part.shutdown()
+        self.solving.cancel()  # its steps have a token of their own, which outlasts a pause
+        shut_down(self.window)
 
     def _guard_the_model(self) -> None:
         for action in self._model_actions:

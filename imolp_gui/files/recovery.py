@@ -97,7 +97,6 @@ class Recovery(QObject):
     def shutdown(self) -> None:
         """The user has let this window's work go. What other windows left stays on offer."""
         self._discard()
-        self._worker.shutdown()
         for slot in self._claimed:
             slot.release()
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout,
 from imolp_gui.importing.part_row import PARTS, PartRow
 from imolp_gui.importing.preview import Preview
 from imolp_gui.support import theme
-from imolp_gui.support.worker import Worker
+from imolp_gui.support.worker import Worker, shut_down
 from imolp_gui.widgets import layouts
 from imolp_gui.widgets.choosing import files_to_open
 from imolp_gui.widgets.text import described, plain_label, set_ink
@@ -49,7 +49,7 @@ class ImportDialog(QDialog):
         self._lay_out()
         self.preview.picked.connect(self._take_selection)
         self.preview.sheet_shown.connect(self._mark_ranges)
-        self.finished.connect(self._stop)
+        self.finished.connect(lambda: shut_down(self))
         self.resize(1200, 600)
         self._load(self._paths)
 
@@ -173,7 +173,3 @@ class ImportDialog(QDialog):
     def _say(self, text: str, tone: theme.Tone | None = None) -> None:
         set_ink(self.status, None if tone is None else theme.ink(tone))
         self.status.setText(text)
-
-    def _stop(self) -> None:
-        self._reader.shutdown()
-        self._builder.shutdown()

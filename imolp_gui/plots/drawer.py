@@ -53,10 +53,6 @@ class Drawer(QObject):
         if not self.is_current:
             self.drawn.emit(Figure("", "Stopped."))
 
-    def shutdown(self) -> None:
-        self._patience.stop()
-        self.worker.shutdown()
-
     def _deliver(self, figure: object) -> None:
         self._patience.stop()
         self.is_current = True

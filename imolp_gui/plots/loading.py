@@ -38,11 +38,6 @@ class PlotLoader(QObject):
             self._classes = iter(()) if _PANEL in sys.modules else _qt_classes()
             self._timer.start()
 
-    def shutdown(self) -> None:
-        self._classes = iter(())
-        self._timer.stop()
-        self._worker.shutdown()
-
     def _advance(self) -> None:
         end = time.perf_counter() + _SLICE_S
         if any(time.perf_counter() > end for _ in self._classes or ()):

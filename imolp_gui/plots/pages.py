@@ -61,10 +61,6 @@ class PlotPage(QWidget):
                 plot.drawer.stop()
                 self.moment = None
 
-    def shutdown(self) -> None:
-        for plot in self.plots:
-            plot.shutdown()
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._line_up()
         if self.compact:

@@ -107,12 +107,6 @@ class GeometryPanel(QWidget):
         self._follow_stepper()
         self._timer.start(0)
 
-    def shutdown(self) -> None:
-        self._timer.stop()
-        self._moment = None
-        for page in self._pages.values():
-            page.shutdown()
-
     def showEvent(self, event: QShowEvent) -> None:
         self._timer.start(0)
 

@@ -111,10 +111,6 @@ class Plot(QWidget):
     def show_again(self) -> None:
         self._show(self._drawn)
 
-    def shutdown(self) -> None:
-        self.drawer.shutdown()
-        self._exporter.shutdown()
-
     def _add_actions(self) -> None:
         self.menu = QMenu(self, toolTipsVisible=True)
         self.fit_action = self._action("Fit", "Undo any zooming and panning (0)", lambda: self.canvas.fit())

@@ -69,10 +69,6 @@ class TradeOffPage(PlotPage):
         if self.moment is None:
             self._traced = ()
 
-    def shutdown(self) -> None:
-        super().shutdown()
-        self._finder.shutdown()
-
     def _draw(self, moment: Moment) -> None:
         problem = moment.problem
         self.objectives.set_names(problem.objective_names)

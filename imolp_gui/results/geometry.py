@@ -54,11 +54,6 @@ class PicturesTab(QWidget):
             if step in self._steps:
                 self.panel.show_step(step)
 
-    def shutdown(self) -> None:
-        self._pause.stop()
-        if self.panel is not None:
-            self.panel.shutdown()
-
     def showEvent(self, event: QShowEvent) -> None:
         self._build_if_shown()
 

@@ -109,10 +109,6 @@ class ResultPane(QWidget):
         self.answer.verticalScrollBar().setValue(0)
         self.answer.setFocus()
 
-    def shutdown(self) -> None:
-        for part in (self.loader, self.answering, *self._galleries):
-            part.shutdown()
-
     def paintEvent(self, event: QPaintEvent) -> None:
         """The first paint need not wait for pyqtgraph."""
         self.loader.start()

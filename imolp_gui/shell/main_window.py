@@ -50,7 +50,7 @@ class MainWindow(WindowParts):
         event.setAccepted(self.closing.may_close())
         if event.isAccepted():
             self._layout.remember()
-            for part in (self.results, self.recovery, self.help, self.workspace):
+            for part in (self.recovery, self.help, self.workspace):
                 part.shutdown()
 
     def _lay_out(self) -> QSplitter:

@@ -84,10 +84,6 @@ class Answering(QObject):
         if not self._announcer.isActive():  # restarting it would put the page off for as long as news comes
             self._announcer.start()
 
-    def shutdown(self) -> None:
-        for timer in (self._rest, self._grace, self._announcer):
-            timer.stop()
-
     def _start(self) -> None:
         self._quick = self._is_surely_quick()  # a result from a session is never timed
         self.standing.start()

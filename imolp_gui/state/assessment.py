@@ -37,9 +37,6 @@ class Assessment(QObject):
         notation.changed.connect(self._assess)
         self._assess()
 
-    def shutdown(self) -> None:
-        self._worker.shutdown()
-
     def _assess(self) -> None:
         self._worker.cancel()
         if self._document.state.is_small:

@@ -174,7 +174,3 @@ class Findings(QObject):
     def cancel(self) -> None:
         for inquiry in self._inquiries.values():
             inquiry.cancel()
-
-    def shutdown(self) -> None:
-        for inquiry in self._inquiries.values():
-            inquiry.worker.shutdown()

@@ -175,11 +175,6 @@ class Solving(QObject):
         if not self._announcer.isActive():
             self._announcer.start()
 
-    def shutdown(self) -> None:
-        self._token.cancel()
-        self._worker.shutdown()
-        self._announcer.stop()
-
     def _start_on(self, state: State, *, keep_choice: bool = False) -> None:
         if not keep_choice or state.problem.objective_names != self.state.problem.objective_names:
             self.chosen = None

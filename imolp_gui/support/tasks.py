@@ -54,10 +54,6 @@ class Tasks(QObject):
             self._worker.cancel()
             self._rest()
 
-    def shutdown(self) -> None:
-        self._waiting.clear()
-        self._worker.shutdown()
-
     def _finish(self, callback: Callable[[Any], object], outcome: Any) -> None:
         self._rest()
         try:

@@ -203,6 +203,14 @@ def _threads() -> list[threading.Thread]:
     return [thread for thread in threading.enumerate() if thread.name == _THREAD_NAME]
 
 
+def shut_down(owner: QObject) -> None:
+    """End the jobs and the timers of that object and of all its children, for good."""
+    for worker in owner.findChildren(Worker):
+        worker.shutdown()
+    for timer in owner.findChildren(QTimer):
+        timer.stop()
+
+
 def wait_for_workers(seconds: float) -> bool:
     """Whether every worker's thread has ended within that time."""
     deadline = time.monotonic() + seconds

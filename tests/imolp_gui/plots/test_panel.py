@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDia
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.panel import GeometryPanel
 from imolp_gui.support import theme
+from imolp_gui.support.worker import shut_down
 from solver.examples import load_example
 from solver.methods.choice import run
 from solver.model.problem import Problem
@@ -26,7 +27,7 @@ PLAN, CHARTS = range(2)
 @pytest.fixture
 def panel(request, qtbot, example):
     panel = GeometryPanel(getattr(request, "param", "geometry"))
-    qtbot.addWidget(panel, before_close_func=GeometryPanel.shutdown)
+    qtbot.addWidget(panel, before_close_func=shut_down)
     panel.resize(760, 400)
     panel.show()
     solve(panel, example)
