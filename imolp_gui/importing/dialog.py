@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QWidget
 
 from imolp_gui.importing.part_row import PARTS, PartRow
-from imolp_gui.importing.preview import Preview
-from imolp_gui.support import theme
-from imolp_gui.support.worker import Worker, shut_down
+from imolp_gui.importing.reviewing import PreviewDialog
+from imolp_gui.support.worker import Worker
 from imolp_gui.widgets import layouts
 from imolp_gui.widgets.choosing import files_to_open
-from imolp_gui.widgets.text import described, plain_label, set_ink
-from solver.base.errors import InputError
+from imolp_gui.widgets.text import combo_box
 from solver.formats.common.atomic import FilePath
 from solver.formats.common.choices import Choices
 from solver.formats.common.encodings import CODE_PAGES
@@ -27,34 +24,32 @@ from solver.model.problem import Problem
 
 _GUIDE = "Click a part below, then select its cells in the pre&view. Names beside the numbers are detected."
 SPREADSHEETS = {kind: MODEL_FORMATS[kind] for kind in ("Tables", "Workbooks")}
-_DECIMALS = {"As the numbers show": None, "Point (1.5)": ".", "Comma (1,5)": ","}
-_ENCODINGS = {"As detected": None} | {label: page for page, label in CODE_PAGES.items()}
+_DECIMALS = {None: "As the numbers show", ".": "Point (1.5)", ",": "Comma (1,5)"}
+_ENCODINGS = {None: "As detected"} | CODE_PAGES
 
 
-class ImportDialog(QDialog):
-    """`problem` is the model as picked so far, or None while something is missing or wrong."""
-
+class ImportDialog(PreviewDialog):
     def __init__(self, paths: Sequence[FilePath], parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"Import {Path(paths[0]).name}")
-        self.problem: Problem | None = None
+        super().__init__(f"Import {Path(paths[0]).name}", "&Import", "Open the model as picked here.", parent)
         self._loaded = Loaded([], [], [], {}, [])
         self._paths = list(paths)
-        self._reader, self._builder = Worker(self), Worker(self)
-        self.preview = Preview()
-        self.status = plain_label()
-        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._form = QWidget()
-        self._build_form()
-        self._lay_out()
+        self._reader = Worker(self)
+        tip = "Take some parts of the model from another file."
+        self.add_file = self.add_button("&Add file…", tip, self._add_files)
+        guide = QLabel(_GUIDE, wordWrap=True)
+        guide.setBuddy(self.preview.table)
+        self.put_beside_preview(layouts.column(guide, self._form(), (self.status, 1), spacing=10))
         self.preview.picked.connect(self._take_selection)
         self.preview.sheet_shown.connect(self._mark_ranges)
-        self.finished.connect(lambda: shut_down(self))
         self.resize(1200, 600)
         self._load(self._paths)
 
-    def _build_form(self) -> None:
-        grid = QGridLayout(self._form)
+    def summary(self, problem: Problem) -> str:
+        return f"✓ Ready to import\n{summary(problem)}"
+
+    def _form(self) -> QWidget:
+        form = QWidget()
+        grid = QGridLayout(form)
         grid.setContentsMargins(0, 0, 0, 0)
         self.rows = {part.key: PartRow(part, grid, self) for part in PARTS}
         for row in self.rows.values():
@@ -64,52 +59,30 @@ class ImportDialog(QDialog):
         self.decimal = self._add_option(grid, "&Decimal mark", "Decides numbers such as 1,234.", _DECIMALS)
         self.decimal.activated.connect(self._assemble)
         self.encoding = self._add_option(grid, "&Encoding", "Change it if names look wrong.", _ENCODINGS)
-        self.encoding.activated.connect(self._reload)
+        self.encoding.activated.connect(lambda: self._load(self._paths))
+        return form
 
     def _add_option(
-        self, grid: QGridLayout, text: str, tip: str, options: dict[str, str | None]
+        self, grid: QGridLayout, text: str, tip: str, options: dict[str | None, str]
     ) -> QComboBox:
-        box, label = described(QComboBox(), text.replace("&", ""), tip), QLabel(text)
-        for name, value in options.items():
-            box.addItem(name, value)
+        box, label = combo_box(text.replace("&", ""), tip, options.items()), QLabel(text)
         label.setBuddy(box)
         row = grid.rowCount()
         grid.addWidget(label, row, 0)
         grid.addWidget(box, row, 1, 1, 2)
         return box
 
-    def _lay_out(self) -> None:
-        roles, buttons = QDialogButtonBox.ButtonRole, QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.import_button = buttons.addButton("&Import", roles.AcceptRole)
-        self.import_button.setToolTip("Open the model as picked here.")
-        self.add_button = buttons.addButton("&Add file…", roles.ResetRole)
-        self.add_button.setToolTip("Take some parts of the model from another file.")
-        self.add_button.clicked.connect(self._add_files)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        guide = QLabel(_GUIDE, wordWrap=True)
-        guide.setBuddy(self.preview.table)
-        side = layouts.column(guide, self._form, (self.status, 1), spacing=10)
-        layouts.column((layouts.row(side, (self.preview, 1)), 1), buttons, on=self, margins=None)
-        # Enter after typing a range must never cancel, also while Import is disabled.
-        for button in self.findChildren(QPushButton):
-            button.setAutoDefault(False)
-        self.import_button.setDefault(True)
-
     def _choices(self) -> Choices:
         return Choices(decimal=self.decimal.currentData(), encoding=self.encoding.currentData())
 
     def _load(self, paths: list[FilePath]) -> None:
-        self._builder.cancel()
-        self._set_problem(None)
-        self._say("Reading…")
+        self.worker.cancel()
+        self.set_problem(None)
+        self.say("Reading…")
         choices = self._choices()
         self._reader.start(
-            lambda cancel: load_sheets(paths, choices, ReadingProgress(cancel)), self._show, self._fail
+            lambda cancel: load_sheets(paths, choices, ReadingProgress(cancel)), self._show, self.fail
         )
-
-    def _reload(self) -> None:
-        self._load(self._paths)
 
     def _add_files(self) -> None:
         if added := files_to_open(self, "Add file", SPREADSHEETS, several=True):
@@ -150,26 +123,11 @@ class ImportDialog(QDialog):
         if self._reader.busy or not self._loaded.sheets:
             return
         self._mark_ranges()
-        self._set_problem(None)
+        self.set_problem(None)
         picks = {key: pick for key, row in self.rows.items() if (pick := row.pick) is not None}
         choices, notices = self._choices(), self._loaded.notices
-        self._builder.start(
+        self.worker.start(
             lambda cancel: assemble(picks, choices, ReadingProgress(cancel), notices),
-            self._set_problem,
-            self._fail,
+            self.set_problem,
+            self.fail,
         )
-
-    def _set_problem(self, problem: Problem | None) -> None:
-        self.problem = problem
-        self.import_button.setEnabled(problem is not None)
-        if problem is not None:
-            self._say(f"✓ Ready to import\n{summary(problem)}")
-
-    def _fail(self, error: Exception) -> None:
-        self._say(f"⚠ {error}", "warning")
-        if not isinstance(error, InputError):
-            raise error
-
-    def _say(self, text: str, tone: theme.Tone | None = None) -> None:
-        set_ink(self.status, None if tone is None else theme.ink(tone))
-        self.status.setText(text)

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from imolp_gui.support.notation import Notation
-from imolp_gui.widgets.cells import RIGHT, ROOT, Index
+from imolp_gui.widgets.cells import RIGHT, Index, ShapedModel
 from imolp_gui.widgets.text import described, plain_tip
 from solver.formats.solver_sheets.book import Cell
 from solver.formats.solver_sheets.model import SheetModel
@@ -22,21 +22,16 @@ _TITLES = ("Min", "Max", "Label", "Cell", "Value")
 _Role = Qt.ItemDataRole
 
 
-class _Rows(QAbstractTableModel):
+class _Rows(ShapedModel):
     source: SheetModel
     label: Callable[[Cell], str]
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self._numbers = Notation().numbers
+        self.shape = (0, len(_TITLES))
         self.cells: list[Cell] = []
         self.ticked: dict[Cell, bool] = {}
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.cells)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(_TITLES)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         return (
@@ -107,6 +102,7 @@ class GoalList(QTableView):
         if model is not None:
             self._rows.source, self._rows.label = model, cache(model.label)
             self._rows.cells = list(dict.fromkeys((*self._rows.ticked, *model.candidates)))
+        self._rows.shape = (len(self._rows.cells), len(_TITLES))
         self._rows.endResetModel()
 
     def go_to(self, cell: Cell) -> None:

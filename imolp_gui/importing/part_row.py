@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QIcon, QPixmap
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QRadioButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QRadioButton, QWidget
 
 from imolp_gui.support import theme
-from imolp_gui.widgets.text import described
+from imolp_gui.widgets.text import combo_box, described
 from solver.base.errors import InputError
 from solver.formats.grids.blocks import parse_range
 from solver.formats.grids.sheet import Sheet
@@ -71,9 +71,7 @@ class PartRow(QObject):
         self.button = described(
             QRadioButton(part.label), part.title, f"{part.tip} Click, then select its cells."
         )
-        self.source = described(QComboBox(), f"{part.title}: source", f"Where to find it. {part.tip}")
-        self.source.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.source.setMinimumContentsLength(10)
+        self.source = combo_box(f"{part.title}: source", f"Where to find it. {part.tip}", letters=10)
         self.cells = described(QLineEdit(), f"{part.title}: cells", "A range such as B2:F9.")
         self.cells.setFixedWidth(self.cells.fontMetrics().horizontalAdvance("AA100:AAA1000") + 12)
         self.transpose = described(

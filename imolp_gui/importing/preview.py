@@ -7,12 +7,18 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import (
+    QItemSelection,
+    QItemSelectionModel,
+    QSignalBlocker,
+    Qt,
+    Signal,
+)
 from PySide6.QtWidgets import QTabBar, QTableView, QWidget
 
 from imolp_gui.support import theme
 from imolp_gui.support.notation import Notation
-from imolp_gui.widgets.cells import RIGHT, ROOT, Index
+from imolp_gui.widgets.cells import RIGHT, Index, ShapedModel
 from imolp_gui.widgets.layouts import column
 from imolp_gui.widgets.text import caption, described, plain_tip
 from solver.formats.grids.blocks import range_name
@@ -27,26 +33,17 @@ _ROWS_MEASURED, _COLUMNS_MEASURED = 150, 40
 _WIDEST = 170
 
 
-class PreviewModel(QAbstractTableModel):
+class PreviewModel(ShapedModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._numbers = Notation().numbers
-        self._marks: list[Tint] = []
+        self.marks: list[Tint] = []
         self.set_sheet(Sheet("", []))
 
     def set_sheet(self, sheet: Sheet) -> None:
         self.beginResetModel()
-        self._sheet, self._row = sheet, lru_cache(maxsize=64)(sheet.row)
+        self.shape, self._row = (sheet.height, sheet.width), lru_cache(maxsize=64)(sheet.row)
         self.endResetModel()
-
-    def set_marks(self, marks: list[Tint]) -> None:
-        self._marks = marks
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._sheet.height
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._sheet.width
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
@@ -63,7 +60,7 @@ class PreviewModel(QAbstractTableModel):
         if role == Qt.ItemDataRole.TextAlignmentRole and is_number(at(self._row(r), c)):
             return RIGHT
         if role in (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ToolTipRole):
-            for rows, columns, tone, title in self._marks:
+            for rows, columns, tone, title in self.marks:
                 if r in rows and c in columns:
                     return theme.tint(tone) if role == Qt.ItemDataRole.BackgroundRole else title
         if role == Qt.ItemDataRole.ToolTipRole and not isinstance(cell := at(self._row(r), c), float):
@@ -77,8 +74,8 @@ class Preview(QWidget):
     picked = Signal(int, str)
     sheet_shown = Signal()
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self._sheets: Sequence[Sheet] = ()
         self._model = PreviewModel(self)
         self.table = described(
@@ -100,16 +97,15 @@ class Preview(QWidget):
 
     def set_sheets(self, sheets: Sequence[Sheet]) -> None:
         self._sheets = sheets
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for sheet in sheets:
-            self.tabs.addTab(caption(sheet.name, 40))
-        self.tabs.blockSignals(False)
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for sheet in sheets:
+                self.tabs.addTab(caption(sheet.name, 40))
         self._show_sheet(0)
 
     def set_marks(self, marks: list[Tint]) -> None:
-        self._model.set_marks(marks)
+        self._model.marks = marks
         self.table.viewport().update()
 
     def reveal(self, sheet: int | None, cells: tuple[range, range] | None) -> None:
@@ -125,9 +121,8 @@ class Preview(QWidget):
             )
             selection.select(first, last)
             self.table.scrollTo(first)
-        self.blockSignals(True)
-        self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _show_sheet(self, number: int) -> None:
         self._model.set_sheet(self._sheets[number])

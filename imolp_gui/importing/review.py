@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from imolp_gui.importing.dialog import ImportDialog
 from imolp_gui.importing.reviewing import ReviewDialog
@@ -28,10 +28,8 @@ def review(parent: QWidget | None, asked: NeedsReview, path: Path | None = None)
         else RolesDialog(draft, title, parent)
     )
     if path and not (isinstance(draft, SheetDraft) and draft.is_solvers):
-        other = first.buttons.addButton("&Another layout…", QDialogButtonBox.ButtonRole.ResetRole)
-        other.setAutoDefault(False)
-        other.setToolTip("Point at the objectives, the constraints and the plan yourself.")
-        other.clicked.connect(lambda: first.done(_ANOTHER_LAYOUT))
+        tip = "Point at the objectives, the constraints and the plan yourself."
+        first.add_button("&Another layout…", tip, lambda: first.done(_ANOTHER_LAYOUT))
     dialog: ReviewDialog | ImportDialog = first
     answer = dialog.exec()
     if path and answer == _ANOTHER_LAYOUT:

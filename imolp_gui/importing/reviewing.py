@@ -1,64 +1,67 @@
-"""What the dialogs share that show a sheet beside a proposed model."""
+"""What the dialogs share that show a sheet beside the model that is made of it."""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
 from imolp_gui.importing.preview import Preview
+from imolp_gui.state.structure import sizes
 from imolp_gui.support import theme
-from imolp_gui.support.worker import Worker
+from imolp_gui.support.worker import Worker, shut_down
 from imolp_gui.widgets import layouts
-from imolp_gui.widgets.text import plain_label, set_ink
+from imolp_gui.widgets.text import InkedLabel
 from solver.base.errors import InputError
-from solver.base.phrases import counted
-from solver.model.problem import Problem
+from solver.base.phrases import listed
+from solver.model.problem import Notice, Problem
 
 _SIDE_WIDTH = 440
 _LONGEST_STATUS = 520
 
 
-class ReviewDialog(QDialog):
+class PreviewDialog(QDialog):
     """`problem` is the model as chosen so far, or None while something is missing or wrong."""
 
-    def __init__(self, title: str, parent: QWidget | None) -> None:
+    def __init__(self, title: str, verb: str, tip: str, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.problem: Problem | None = None
         self.worker = Worker(self)
         self.preview = Preview()
-        self.status = plain_label()
+        self.status = InkedLabel()
         self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.open_button = self.buttons.addButton("&Open", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.open_button.setToolTip("Open the model as it is chosen here.")
+        self.open_button = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.open_button.setToolTip(tip)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.finished.connect(self.worker.shutdown)
+        self.finished.connect(lambda: shut_down(self))
 
-    def lay_out(self, *controls: layouts.Part) -> None:
-        side = QWidget()
-        side.setFixedWidth(_SIDE_WIDTH)
-        layouts.column(*controls, (self.status, 1), on=side, spacing=8)
-        layouts.column(
-            (layouts.row(side, (self.preview, 1), spacing=12), 1), self.buttons, on=self, margins=None
-        )
-        # Enter must never cancel, also while Open is disabled.
+    def add_button(self, text: str, tip: str, slot: Callable[[], object]) -> QPushButton:
+        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ResetRole)
+        button.setAutoDefault(False)
+        button.setToolTip(tip)
+        button.clicked.connect(slot)
+        return button
+
+    def put_beside_preview(self, side: layouts.Part, spacing: int = -1) -> None:
+        body = layouts.row(side, (self.preview, 1), spacing=spacing)
+        layouts.column((body, 1), self.buttons, on=self, margins=None)
+        # Enter, as after typing a range, must never cancel, also while there is no model to open.
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
         self.open_button.setDefault(True)
-        self.resize(1200, 640)
+
+    def summary(self, problem: Problem) -> str:
+        raise NotImplementedError
 
     def set_problem(self, problem: Problem | None) -> None:
         self.problem = problem
         self.open_button.setEnabled(problem is not None)
         if problem is not None:
-            sizes = f"{counted(problem.k, 'objective')}, {counted(problem.m, 'constraint')}"
-            plan = " It has no plan yet." if problem.point is None else ""
-            ready = f"✓ Ready: {sizes} and {counted(problem.n, 'variable')}.{plan}"
-            self.say(
-                "\n".join((ready, *(notice.text for notice in problem.notices if notice.code != "proposed")))
-            )
+            self.say(self.summary(problem))
 
     def fail(self, error: Exception) -> None:
         self.set_problem(None)
@@ -67,5 +70,30 @@ class ReviewDialog(QDialog):
             raise error
 
     def say(self, text: str, tone: theme.Tone | None = None) -> None:
-        set_ink(self.status, None if tone is None else theme.ink(tone))
-        self.status.setText(text if len(text) <= _LONGEST_STATUS else f"{text[:_LONGEST_STATUS]}…")
+        self.status.set_ink(tone)
+        self.status.setText(text)
+
+
+class ReviewDialog(PreviewDialog):
+    """For a model that a reader proposes."""
+
+    def __init__(self, title: str, parent: QWidget | None) -> None:
+        super().__init__(title, "&Open", "Open the model as it is chosen here.", parent)
+
+    def lay_out(self, *controls: layouts.Part) -> None:
+        side = QWidget()
+        side.setFixedWidth(_SIDE_WIDTH)
+        layouts.column(*controls, (self.status, 1), on=side, spacing=8)
+        self.put_beside_preview(side, spacing=12)
+        self.resize(1200, 640)
+
+    def summary(self, problem: Problem) -> str:
+        plan = " It has no plan yet." if problem.point is None else ""
+        return with_notices(f"✓ Ready: {listed(sizes(problem))}.{plan}", problem.notices)
+
+    def say(self, text: str, tone: theme.Tone | None = None) -> None:
+        super().say(text if len(text) <= _LONGEST_STATUS else f"{text[:_LONGEST_STATUS]}…", tone)
+
+
+def with_notices(lead: str, notices: Iterable[Notice]) -> str:
+    return "\n".join((lead, *(notice.text for notice in notices if notice.code != "proposed")))

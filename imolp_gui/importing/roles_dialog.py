@@ -12,7 +12,7 @@ from imolp_gui.importing.preview import Tint
 from imolp_gui.importing.reviewing import ReviewDialog
 from imolp_gui.support import theme
 from imolp_gui.widgets.asking import ask_choice
-from imolp_gui.widgets.text import caption, described, plain_label
+from imolp_gui.widgets.text import caption, combo_box, plain_label
 from solver.formats.common.choices import Ambiguous, Choices
 from solver.formats.tables.items import COLUMN_ROLES, LIMITS, ROW_ROLES, ItemTable
 
@@ -55,9 +55,7 @@ class RolesDialog(ReviewDialog):
         self._change(table)
 
     def _add_role(self, name: str, roles: Mapping[str, str], chosen: Callable[[str], None]) -> QComboBox:
-        box = described(QComboBox(), f"Role of {name}", f"What {name} is in the model.")
-        for role, label in roles.items():
-            box.addItem(label, role)
+        box = combo_box(f"Role of {name}", f"What {name} is in the model.", roles.items())
         box.activated.connect(lambda: chosen(box.currentData()))
         self._form.addRow(caption(name, 30), box)
         return box

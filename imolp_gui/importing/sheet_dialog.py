@@ -8,7 +8,6 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QLabel,
     QLineEdit,
     QListWidget,
@@ -19,11 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from imolp_gui.importing.goal_list import GoalList
-from imolp_gui.importing.reviewing import ReviewDialog
+from imolp_gui.importing.reviewing import ReviewDialog, with_notices
 from imolp_gui.support import theme
 from imolp_gui.support.notation import Notation
 from imolp_gui.widgets import layouts
-from imolp_gui.widgets.text import described, plain_label
+from imolp_gui.widgets.text import combo_box, described, plain_label
 from solver.base.cancel import CancelToken
 from solver.base.errors import InputError
 from solver.base.phrases import counted, listed
@@ -83,9 +82,8 @@ class SheetDialog(ReviewDialog):
         self._start_sheet()
 
     def _sheet_chooser(self) -> QWidget:
-        self.sheets = described(QComboBox(), "Model", "Each of these sheets has a model of its own.")
-        for sheet in self._draft.sheets:
-            self.sheets.addItem(self._draft.book.pages[sheet].name, sheet)
+        names = [(sheet, self._draft.book.pages[sheet].name) for sheet in self._draft.sheets]
+        self.sheets = combo_box("Model", "Each of these sheets has a model of its own.", names)
         self.sheets.activated.connect(self._start_sheet)
         label, box = QLabel(f"{self.sheets.count()} sheets have a &model. Open:"), QWidget()
         label.setBuddy(self.sheets)
@@ -228,9 +226,7 @@ class SheetDialog(ReviewDialog):
         elif model is not None:
             self.worker.cancel()
             advice = "Tick at least one objective." if model.candidates else model.suggestion()
-            self.say(
-                "\n".join((advice, *(notice.text for notice in model.notices if notice.code != "proposed")))
-            )
+            self.say(with_notices(advice, model.notices))
 
     def _marked(self) -> dict[str, Sequence[Area]]:
         rows = self._model.constraints if self._model else None

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from imolp_gui.widgets.layouts import row
-from imolp_gui.widgets.text import described
+from imolp_gui.widgets.text import combo_box, described
 from solver.figures.figure import brief
 from solver.model.binding import Binding
 from solver.model.problem import Problem
@@ -28,11 +28,8 @@ class Stepper(QWidget):
         self.steps: list[Step] = []
         self._titles: list[str] = []
         self.previous = self._button(Qt.ArrowType.LeftArrow, "Previous step", -1)
-        self.box = described(
-            QComboBox(placeholderText="Not solved yet"), "Step", "The step that the pictures show"
-        )
-        self.box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.box.setMinimumContentsLength(16)
+        self.box = combo_box("Step", "The step that the pictures show", letters=16)
+        self.box.setPlaceholderText("Not solved yet")
         self.box.setMinimumWidth(110)
         self.box.activated.connect(self._pick)
         self.next = self._button(Qt.ArrowType.RightArrow, "Next step", 1)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
@@ -15,10 +14,9 @@ from imolp_gui.results.progress import search_bounds
 from imolp_gui.results.shortfall import ShortfallControl, hue_of
 from imolp_gui.state.answering import Answering
 from imolp_gui.state.proposal import answering_objective, proposal
-from imolp_gui.support import theme
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
-from imolp_gui.widgets.text import caption, plain_label, push_button, set_ink
+from imolp_gui.widgets.text import InkedLabel, caption, push_button
 from imolp_gui.workspace import Workspace
 from solver.model.result import Change, Result, Search
 from solver.model.settings import Settings
@@ -47,11 +45,10 @@ class _Card(QWidget):
         super().__init__()
         self._workspace = workspace
         self._change: tuple[Result, Change | None] | None = None
-        self.title, self.view = plain_label(), AnswerView("orange", _BARS_TIP)
+        self.title, self.view = InkedLabel("muted"), AnswerView("orange", _BARS_TIP)
         self.apply = push_button("Apply", APPLY_TIP, self._apply)
         self.doubtful = False
         self.column = column(row((self.title, 1), self.apply), self.view, None, on=self, spacing=2)
-        self._colour()
 
     def show_answer(
         self, settings: Settings, answer: Answer, change: tuple[Result, Change | None] | None = None
@@ -64,13 +61,6 @@ class _Card(QWidget):
         offered = None if change is None else proposal(*change)
         self.apply.setVisible(offered is not None and bool(offered.rows) and offered.allowed)
         self.apply.setAccessibleName(f"Apply the change found {self.title.text().lower()}")
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._colour()
-
-    def _colour(self) -> None:
-        set_ink(self.title, theme.muted())
 
     def _apply(self) -> None:
         if self._change is not None:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from imolp_gui.state.solving import Solving
 from imolp_gui.support import theme
 from imolp_gui.widgets.layouts import row
-from imolp_gui.widgets.text import plain_label, plain_tip, set_ink
+from imolp_gui.widgets.text import InkedLabel, plain_tip
 from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import wording_of
 from solver.analyses.explanation.whole_words import what_it_rests_on
@@ -33,8 +32,7 @@ class ProgressLine(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, workspace.solving
-        self._tone: theme.Tone | None = None
-        self.steps, self.status = plain_label(wrap=False), plain_label(wrap=False)
+        self.steps, self.status = InkedLabel("muted", wrap=False), InkedLabel(wrap=False)
         self.steps.setToolTip(plain_tip(_STEPS_TIP))
         self.steps.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.status.setMinimumWidth(1)
@@ -43,26 +41,18 @@ class ProgressLine(QWidget):
             signal.connect(self._refresh)
         self._refresh()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._colour()
-
     def _refresh(self) -> None:
         if self._solving.activity == "updating" and self._workspace.document.dragging:
             return  # the answer is a moment away, and word of the wait would only flicker
         self.steps.setText("    ".join(_stages(self._solving, self._workspace.notation.numbers)))
-        self._tone, status = self._status()
+        tone, status = self._status()
+        self.status.set_ink(tone)
         self.status.setText(status)
         result = self._solving.result
         whole = result is not None and result.whole is not None and result.certificate.verified
         self.status.setToolTip(
             plain_tip(" ".join(what_it_rests_on(result)) if result and whole else _VERIFIED_TIP)
         )
-        self._colour()
-
-    def _colour(self) -> None:
-        set_ink(self.status, None if self._tone is None else theme.ink(self._tone))
-        set_ink(self.steps, theme.muted())
 
     def _status(self) -> tuple[theme.Tone | None, str]:
         solving, result = self._solving, self._solving.result

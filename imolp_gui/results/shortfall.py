@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QSignalBlocker, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen, QWheelEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
@@ -173,9 +173,8 @@ class ShortfallControl(QWidget):
     def _place(self, share: float) -> None:
         """Neighbouring stops may round to the same share, and a key must be able to pass them."""
         if not math.isclose(share_at(self.slider.value(), self._gap), share):
-            self.slider.blockSignals(True)
-            self.slider.setValue(round(_STOPS * min(share / self._gap, 1.0)))
-            self.slider.blockSignals(False)
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(_STOPS * min(share / self._gap, 1.0)))
 
     def _start_drag(self) -> None:
         self._workspace.finish_typing.emit()

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from imolp_gui.results.acting import APPLY_TIP, apply_change, reason
 from imolp_gui.state.proposal import answering_objective, proposal
-from imolp_gui.support import theme
 from imolp_gui.widgets.layouts import column, row
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
-from imolp_gui.widgets.text import caption, described, plain_label, push_button, set_ink
+from imolp_gui.widgets.text import (
+    InkedLabel,
+    caption,
+    combo_box,
+    push_button,
+)
 from imolp_gui.workspace import Workspace
 from solver.analyses.explanation.verdicts import verdict, wording_of
 from solver.model.result import Change, Result
@@ -33,12 +36,10 @@ class VerdictView(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, workspace.solving
-        self.sentence = plain_label(bold=True)
-        self.choice = described(
-            QComboBox(), "Change on show", "The change that the tabs show, and Apply writes"
+        self.sentence = InkedLabel(bold=True)
+        self.choice = combo_box(
+            "Change on show", "The change that the tabs show, and Apply writes", letters=18
         )
-        self.choice.setMinimumContentsLength(18)
-        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.apply = workspace.action("&Apply this change", APPLY_TIP, self._apply)
         self.apply_button = push_button("Apply this change", APPLY_TIP, self.apply.trigger)
         self.notes = MessageBar("Notes on the result", 96, wide=True)
@@ -51,10 +52,6 @@ class VerdictView(QWidget):
         workspace.solving.chosen_changed.connect(self._show_choice)
         workspace.jobs.changed.connect(self._show_choice)
         self._refresh()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._colour()
 
     def _refresh(self) -> None:
         solving, result = self._solving, self._solving.result
@@ -72,7 +69,7 @@ class VerdictView(QWidget):
                 diagnosis.kind if diagnosis else "", reason(self._workspace, solving.failure)
             )
         self.sentence.setText(sentence)
-        self._colour()
+        self.sentence.set_ink("muted" if solving.stale and solving.activity == "idle" else None)
         self.choice.clear()
         if result is not None:
             self.choice.addItem("Show the answer", None)
@@ -85,10 +82,6 @@ class VerdictView(QWidget):
 
     def _size(self, result: Result, change: Change) -> str:
         return wording_of(result).amount(change.rho, self._workspace.notation.numbers)
-
-    def _colour(self) -> None:
-        outdated = self._solving.stale and self._solving.activity == "idle"
-        set_ink(self.sentence, theme.muted() if outdated else None)
 
     def _notes(self) -> dict[str, Message]:
         solving = self._solving

@@ -35,10 +35,20 @@ class Cell(NamedTuple):
     bar: float | None = None  # the share of the cell that is filled, from the left
 
 
-class CellModel(QAbstractTableModel):
-    """A subclass keeps `shape` true and describes its cells and headers in plain text."""
+class ShapedModel(QAbstractTableModel):
+    """A subclass keeps `shape` true."""
 
     shape = (0, 0)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[0]
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[1]
+
+
+class CellModel(ShapedModel):
+    """A subclass describes its cells and headers in plain text."""
 
     def cell(self, row: int, column: int) -> Cell:
         raise NotImplementedError
@@ -60,12 +70,6 @@ class CellModel(QAbstractTableModel):
 
     def column_header(self, column: int) -> tuple[str, str]:
         raise NotImplementedError
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.shape[0]
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.shape[1]
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if not index.isValid():

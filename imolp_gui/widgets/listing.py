@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 
 from imolp_gui.support.notation import Notation, shown
 from imolp_gui.support.theme import Tone
@@ -51,7 +51,6 @@ class Listing(Grid):
     def __init__(self, notation: Notation, name: str, tip: str, *, whole_rows: bool = False) -> None:
         super().__init__(_Rows(notation), name, tip)
         self.cells.setParent(self)
-        self._picking = False
         self.verticalHeader().hide()
         if whole_rows:
             self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
@@ -83,14 +82,13 @@ class Listing(Grid):
 
     def pick(self, row: int | None) -> None:
         if self.selected_lines()[0] != [row] or not self.selectionModel().hasSelection():
-            self._picking = True
-            if row is None:
-                self.selectionModel().clear()
-            else:
-                self.setCurrentIndex(self.cells.index(row, 0))
-            self._picking = False
+            with QSignalBlocker(self):
+                if row is None:
+                    self.selectionModel().clear()
+                else:
+                    self.setCurrentIndex(self.cells.index(row, 0))
 
     def _selection_changed(self) -> None:
         rows = self.selected_lines()[0]
-        if not self._picking and self.selectionModel().hasSelection() and len(rows) == 1:
+        if self.selectionModel().hasSelection() and len(rows) == 1:
             self.picked.emit(rows[0])

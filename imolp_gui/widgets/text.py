@@ -1,17 +1,19 @@
 """Text that may hold the user's names, which must never be read as markup."""
 
 from bisect import bisect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
-from typing import TypeVar
+from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QFontMetrics, QPalette
-from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QToolButton, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QFontMetrics, QPalette
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QToolButton, QWidget
 
+from imolp_gui.support import theme
 from imolp_gui.widgets.layouts import column
 
 _Widget = TypeVar("_Widget", bound=QWidget)
+Ink = theme.Tone | Literal["muted"] | None
 
 
 def plain_tip(text: str) -> str:
@@ -37,7 +39,34 @@ def two_lines(name: str, metrics: QFontMetrics, room: int) -> str:
 
 
 def plain_label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
-    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    return _made_plain(QLabel(text), bold, wrap)
+
+
+class InkedLabel(QLabel):
+    """A plain label whose colour follows the palette. An ink of None is the ordinary one."""
+
+    def __init__(self, ink: Ink = None, *, bold: bool = False, wrap: bool = True) -> None:
+        super().__init__()
+        self.set_ink(ink)
+        _made_plain(self, bold, wrap)
+
+    def set_ink(self, ink: Ink) -> None:
+        self._ink, palette = ink, QPalette()
+        if ink is not None:
+            palette.setColor(
+                QPalette.ColorRole.WindowText, theme.muted() if ink == "muted" else theme.ink(ink)
+            )
+        self.setPalette(palette)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.set_ink(self._ink)
+
+
+def _made_plain(label: QLabel, bold: bool, wrap: bool) -> QLabel:
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     label.setFocusPolicy(Qt.FocusPolicy.ClickFocus if wrap else Qt.FocusPolicy.NoFocus)
     set_bold(label, bold)
@@ -73,18 +102,21 @@ def tool_button(text: str, name: str, tip: str) -> QToolButton:
     return button
 
 
+def combo_box(name: str, tip: str, choices: Iterable[tuple[Any, str]] = (), letters: int = 0) -> QComboBox:
+    """Each choice is a value with its words. With `letters`, the box is that wide whatever it lists."""
+    box = described(QComboBox(), name, tip)
+    for value, words in choices:
+        box.addItem(words, value)
+    if letters:
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.setMinimumContentsLength(letters)
+    return box
+
+
 def set_bold(widget: QWidget, bold: bool = True) -> None:
     font = widget.font()
     font.setBold(bold)
     widget.setFont(font)
-
-
-def set_ink(label: QLabel, colour: QColor | None) -> None:
-    """None gives it back the palette's own colour."""
-    palette = QPalette()
-    if colour is not None:
-        palette.setColor(QPalette.ColorRole.WindowText, colour)
-    label.setPalette(palette)
 
 
 def check_box(switch: QAction) -> QCheckBox:

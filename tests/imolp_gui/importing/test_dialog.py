@@ -41,15 +41,15 @@ def choose(qtbot, box, text):
 
 
 def imported(qtbot, dialog):
-    qtbot.waitUntil(dialog.import_button.isEnabled)
-    qtbot.mouseClick(dialog.import_button, LEFT)
+    qtbot.waitUntil(dialog.open_button.isEnabled)
+    qtbot.mouseClick(dialog.open_button, LEFT)
     assert dialog.result() == QDialog.DialogCode.Accepted
     return dialog.problem
 
 
 def test_an_odd_layout_is_imported_with_clicks_alone(qtbot, opened, tmp_path):
     dialog = opened(write_xlsx(tmp_path / "odd.xlsx", Products=PRODUCTS.rows))
-    assert "objectives" in dialog.status.text() and not dialog.import_button.isEnabled()
+    assert "objectives" in dialog.status.text() and not dialog.open_button.isEnabled()
     for part, cells in ({"objectives": "B3:C4", "constraints": "E3:G4"} | RANGES).items():
         select(qtbot, dialog, part, cells)
         assert dialog.rows[part].cells.text() == cells
@@ -61,7 +61,7 @@ def test_an_odd_layout_is_imported_with_clicks_alone(qtbot, opened, tmp_path):
 
 def test_named_sheets_are_found_and_only_goals_and_signs_are_asked(qtbot, opened, tmp_path):
     dialog = opened(write_xlsx(tmp_path / "m.xlsx", a=indexed(A), b=indexed(B), c=indexed(C)))
-    assert "min or max" in dialog.status.text() and not dialog.import_button.isEnabled()
+    assert "min or max" in dialog.status.text() and not dialog.open_button.isEnabled()
     choose(qtbot, dialog.rows["goals"].source, "As typed")
     qtbot.keyClicks(dialog.rows["goals"].cells, "max, min")
     qtbot.keyClick(dialog.rows["goals"].cells, Qt.Key.Key_Return)
@@ -84,7 +84,7 @@ def test_another_file_and_the_decimal_mark_can_be_chosen(qtbot, opened, tmp_path
     choose(qtbot, dialog.rows["goals"].source, "All max")
     qtbot.waitUntil(lambda: "ambiguous" in dialog.status.text())
     choose(qtbot, dialog.decimal, "Comma (1,5)")
-    qtbot.mouseClick(dialog.add_button, LEFT)
+    qtbot.mouseClick(dialog.add_file, LEFT)
     qtbot.waitUntil(lambda: dialog.preview.tabs.count() == 2)
     choose(qtbot, dialog.rows["point"].source, "today.csv")
     problem = imported(qtbot, dialog)
@@ -96,7 +96,7 @@ def test_an_unreadable_file_is_explained_in_the_dialog(qtbot, opened, tmp_path):
     qtbot.mouseClick(dialog.rows["signs"].button, LEFT)
     choose(qtbot, dialog.rows["signs"].source, "All ≤")
     qtbot.wait(30)
-    assert "no such file" in dialog.status.text() and not dialog.import_button.isEnabled()
+    assert "no such file" in dialog.status.text() and not dialog.open_button.isEnabled()
 
 
 def test_every_control_is_described(opened, tmp_path):
