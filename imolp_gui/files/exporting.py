@@ -19,7 +19,7 @@ from solver.analyses.standing.better import BETTER_PLAN
 from solver.analyses.standing.standing import STANDING, Standing
 from solver.base.cancel import Cancelled, CancelToken, Timed
 from solver.base.errors import InputError, SolverError
-from solver.base.phrases import Numbers, named
+from solver.base.phrases import named
 from solver.formats.overwriting import require_distinct
 from solver.formats.registry import ONE_OBJECTIVE_SUFFIXES
 from solver.formats.writing import WRITE_FORMATS, objective_files, write_model, write_per_objective
@@ -28,10 +28,8 @@ from solver.reporting.export import write_csv_folder, write_workbook
 from solver.reporting.other_measure import OTHER_MEASURE
 from solver.reporting.summary import summarise
 
-# It gets the explanation and what the window has found so far, and returns word of what it left out.
-Writer = Callable[[Path, Explanation, Sequence[Finding], CancelToken], list[Notice]]
 # A "report" is the PDF's one "page" with the method as an appendix.
-Kind = Literal["page", "report", "workbook"]
+Kind = Literal["page", "report", "workbook", "csv"]
 
 _BETTER_PLAN_SECONDS = 8.0
 _TOO_SLOW = (
@@ -51,23 +49,23 @@ class Exporting:
         action = partial(workspace.action, edits=True)
         self.results = (
             action(
-                "&PDF report…", "The three answers on one page", partial(self._summary, "page"), ["Ctrl+P"]
+                "&PDF report…", "The three answers on one page", partial(self._results, "page"), ["Ctrl+P"]
             ),
             action(
                 "PDF report with the me&thod…",
                 "The same page, with the method's steps, tables and pictures as an appendix",
-                partial(self._summary, "report"),
+                partial(self._results, "report"),
             ),
             action(
                 "Results as a &workbook…",
                 "The three answers and every table of the result, in one xlsx file",
-                partial(self._summary, "workbook"),
+                partial(self._results, "workbook"),
                 ["Ctrl+E"],
             ),
             action(
                 "Results as &CSV files…",
                 "Every table of the result at full precision, in a folder",
-                self._csv,
+                partial(self._results, "csv"),
             ),
         )
         self.models = (
@@ -75,27 +73,17 @@ class Exporting:
             action("M&odified model…", "The model with the change on show", self._modified),
         )
 
-    def _summary(self, kind: Kind) -> None:
-        workspace, document = self._workspace, self._workspace.document
-        what, formats = (
-            ("results", {"Workbook": (".xlsx",)}) if kind == "workbook" else ("report", {"PDF": (".pdf",)})
-        )
-        stem, write = (
-            f"{document.stem} {what}",
-            partial(_write_summary, kind, document.name, workspace.notation.numbers),
-        )
-        if self._can_be_solved() and (
-            path := file_to_write(workspace.window, f"Export the {what}", stem, formats)
-        ):
-            self._once_explained(partial(self._write_results, path, write))
+    def _results(self, kind: Kind) -> None:
+        if self._can_be_solved() and (path := self._destination(kind)):
+            self._once_explained(partial(self._write_results, kind, path))
 
-    def _csv(self) -> None:
-        window, stem = self._workspace.window, f"{self._workspace.document.stem} results"
-        if self._can_be_solved() and (
-            folder := folder_to_fill(window, "Choose a folder for the CSV files", stem)
-        ):
-            write = partial(_write_csv, self._workspace.document.sources, self._workspace.notation.numbers)
-            self._once_explained(partial(self._write_results, folder, write))
+    def _destination(self, kind: Kind) -> Path | None:
+        window, stem = self._workspace.window, self._workspace.document.stem
+        if kind == "csv":
+            return folder_to_fill(window, "Choose a folder for the CSV files", f"{stem} results")
+        if kind == "workbook":
+            return file_to_write(window, "Export the results", f"{stem} results", {"Workbook": (".xlsx",)})
+        return file_to_write(window, "Export the report", f"{stem} report", {"PDF": (".pdf",)})
 
     def _can_be_solved(self) -> bool:
         workspace = self._workspace
@@ -113,10 +101,32 @@ class Exporting:
         dropped = InputError("The solve did not finish. Solve, and then export again.")
         self._solving.when_explained(then, partial(self._workspace.alert, "Not exported.", dropped))
 
-    def _write_results(self, path: Path, write: Writer, explanation: Explanation) -> None:
-        inquiries = [self._workspace.findings[a] for a in (STANDING, OTHER_MEASURE, PRIORITIES)]
+    def _write_results(self, kind: Kind, path: Path, explanation: Explanation) -> None:
+        workspace = self._workspace
+        name, inputs, numbers = (
+            workspace.document.name,
+            workspace.document.sources,
+            workspace.notation.numbers,
+        )
+        inquiries = [workspace.findings[a] for a in (STANDING, OTHER_MEASURE, PRIORITIES)]
         known = [inquiry.current for inquiry in inquiries if inquiry.current and not inquiry.busy]
-        self._export(path, partial(write, path, explanation, known))
+
+        def write(cancel: CancelToken) -> list[Notice]:
+            """Gives word of what it left out."""
+            full, gaps = (explanation, []) if kind == "page" else _completed(explanation, known, cancel)
+            if kind == "csv":
+                write_csv_folder(path, full, [f for f in known if f.tables()], numbers, inputs=inputs)
+                return gaps
+            summary = summarise(name, full, known, cancel)
+            if kind == "workbook":
+                write_workbook(path, summary, numbers=numbers)
+            else:
+                from imolp_gui.report.pdf import write_report
+
+                write_report(path, summary, numbers, cancel, appendix=kind == "report")
+            return gaps if summary.is_complete else [*gaps, _INCOMPLETE]
+
+        self._export(path, write)
 
     def _original(self) -> None:
         if self._workspace.entries_accepted():
@@ -205,36 +215,3 @@ def _completed(
     if shown is not None:
         return replace(explanation, better=shown), []
     return replace(explanation, remarks=(*explanation.remarks, reason)), [Notice("better", reason)]
-
-
-def _write_csv(
-    inputs: Sequence[Path],
-    numbers: Numbers,
-    path: Path,
-    explanation: Explanation,
-    known: Sequence[Finding],
-    cancel: CancelToken,
-) -> list[Notice]:
-    explanation, gaps = _completed(explanation, known, cancel)
-    write_csv_folder(path, explanation, [found for found in known if found.tables()], numbers, inputs=inputs)
-    return gaps
-
-
-def _write_summary(
-    kind: Kind,
-    name: str,
-    numbers: Numbers,
-    path: Path,
-    explanation: Explanation,
-    known: Sequence[Finding],
-    cancel: CancelToken,
-) -> list[Notice]:
-    explanation, gaps = (explanation, []) if kind == "page" else _completed(explanation, known, cancel)
-    summary = summarise(name, explanation, known, cancel)
-    if kind == "workbook":
-        write_workbook(path, summary, numbers=numbers)
-    else:
-        from imolp_gui.report.pdf import write_report
-
-        write_report(path, summary, numbers, cancel, appendix=kind == "report")
-    return gaps if summary.is_complete else [*gaps, _INCOMPLETE]

@@ -70,7 +70,7 @@ class Opening:
                 partial(self._read, models, next(iter(solutions), None), Choices(review=len(paths) == 1))
             )
         elif solutions:
-            self._read_plan(solutions[0], NO_CHOICES)
+            self._read_plan(solutions[0])
 
     def open_text(self, text: str) -> None:
         if text.strip():
@@ -105,11 +105,11 @@ class Opening:
 
     def _choose_plan(self) -> None:
         for path in files_to_open(self._workspace.window, "Load a plan", PLAN_FORMATS):
-            self._read_plan(path, NO_CHOICES)
+            self._read_plan(path)
 
     def _choose_objective(self) -> None:
         for path in files_to_open(self._workspace.window, "Add an objective from a file", MODEL_FORMATS):
-            self._read_objectives(path, NO_CHOICES)
+            self._read_objectives(path)
 
     def _read(self, paths: Sequence[Path], plan: Path | None, choices: Choices) -> None:
         jobs, first = self._workspace.jobs, paths[0]
@@ -152,7 +152,7 @@ class Opening:
             "Point at its parts…", f"Import {paths[0]}", partial(self.guard, partial(self._import, paths))
         )
         if isinstance(error, UnknownLayout):
-            as_plan = partial(self._read_plan, paths[0], NO_CHOICES)
+            as_plan = partial(self._read_plan, paths[0])
             return [point_at, Offer("Load it as a plan", f"Read {paths[0]} as a plan", as_plan)]
         suffixes = tuple(suffix for own in _SPREADSHEETS.values() for suffix in own)
         return [point_at] if len(paths) > 1 and all(p.name.lower().endswith(suffixes) for p in paths) else []
@@ -174,7 +174,7 @@ class Opening:
             "Pasting", lambda _: read_pasted_model(text, choices), done, failed, replaces_model=True
         )
 
-    def _read_plan(self, path: Path, choices: Choices) -> None:
+    def _read_plan(self, path: Path) -> None:
         model = replace(self._workspace.document.problem, notices=())
 
         def loaded(problem: Problem) -> str:
@@ -183,11 +183,9 @@ class Opening:
                 [f'The plan is from "{path.name}".', *(notice.text for notice in problem.notices)]
             )
 
-        self._add(
-            path, choices, lambda own, cancel: read_plan(path, model, choices=own, cancel=cancel), loaded
-        )
+        self._add(path, lambda own, cancel: read_plan(path, model, choices=own, cancel=cancel), loaded)
 
-    def _read_objectives(self, path: Path, choices: Choices) -> None:
+    def _read_objectives(self, path: Path) -> None:
         model = self._workspace.document.problem
 
         def loaded(problem: Problem) -> str:
@@ -199,16 +197,14 @@ class Opening:
                 else f'"{path.name}" has no new objective.'
             )
 
-        self._add(
-            path, choices, lambda own, cancel: add_objectives(model, path, choices=own, cancel=cancel), loaded
-        )
+        self._add(path, lambda own, cancel: add_objectives(model, path, choices=own, cancel=cancel), loaded)
 
     def _add(
         self,
         path: Path,
-        choices: Choices,
         job: Callable[[Choices, CancelToken], Problem],
         take: Callable[[Problem], str],
+        choices: Choices = NO_CHOICES,
     ) -> None:
         """Read a file into the open model. `take` makes the edit, and says what it did."""
         workspace = self._workspace
@@ -220,7 +216,7 @@ class Opening:
             workspace.notices.post("done", workspace.undoable(take(problem)))
 
         def failed(error: Exception) -> None:
-            if not self._asked(error, choices, lambda answered: self._add(path, answered, job, take)):
+            if not self._asked(error, choices, partial(self._add, path, job, take)):
                 workspace.alert("Not opened.", error)
 
         workspace.jobs.run(f"Reading {path.name}", partial(job, choices), done, failed, replaces_model=True)
