@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 
 from imolp_gui.editors.name_editor import NameEditor
 from imolp_gui.editors.pane import EditorPane
@@ -19,6 +19,17 @@ from solver.formats.common.objectives import with_row_objective, without_placeho
 Command = Callable[[Kind, list[int]], None]
 _AS_OBJECTIVE = "Add its left side as an objective. The constraint stays."
 _Key = QKeySequence.StandardKey
+# The text, tip and key of inserting, deleting and renaming.
+_FOR_ROWS = (
+    ("&Insert row above", "Insert as many rows as are selected", "Ctrl+I"),
+    ("&Delete rows", "Delete the selected rows", "Ctrl+-"),
+    ("Rena&me row", "Type a new name for this row", "Ctrl+R"),
+)
+_FOR_VARIABLES = (
+    ("Insert v&ariable before", "Insert variables in every table", "Ctrl+Shift+I"),
+    ("Delete varia&bles", "Delete these variables from every table", "Ctrl+Shift+D"),
+    ("Rename variab&le", "Type a new name for this variable", "Ctrl+Shift+R"),
+)
 
 
 class HistoryCommands:
@@ -53,37 +64,11 @@ class ArrangeCommands:
         self._workspace, self._pane = workspace, pane
         action = partial(workspace.action, edits=True)
         self.adders = tuple(
-            action(text, f"Add a new {kind} after the last", partial(self._add, kind))
+            action(text, f"Add a new {kind} after the last", partial(self._insert, kind, []))
             for kind, text in zip(KINDS, ("Add &objective", "Add co&nstraint", "Add &variable"), strict=True)
         )
-        rows, variables = self._on_rows, self._on_variables
-        self.for_rows = (
-            action(
-                "&Insert row above", "Insert as many rows as are selected", rows(self._insert), ["Ctrl+I"]
-            ),
-            action("&Delete rows", "Delete the selected rows", rows(self._delete), ["Ctrl+-"]),
-            action("Rena&me row", "Type a new name for this row", rows(self._rename), ["Ctrl+R"]),
-        )
-        self.for_variables = (
-            action(
-                "Insert v&ariable before",
-                "Insert variables in every table",
-                variables(self._insert),
-                ["Ctrl+Shift+I"],
-            ),
-            action(
-                "Delete varia&bles",
-                "Delete these variables from every table",
-                variables(self._delete),
-                ["Ctrl+Shift+D"],
-            ),
-            action(
-                "Rename variab&le",
-                "Type a new name for this variable",
-                variables(self._rename),
-                ["Ctrl+Shift+R"],
-            ),
-        )
+        self.for_rows = self._actions(self._on_rows, _FOR_ROWS)
+        self.for_variables = self._actions(self._on_variables, _FOR_VARIABLES)
         self.as_objective = (
             action("Also ma&ximise this constraint", _AS_OBJECTIVE, partial(self._as_objective, True)),
             action("Also minimi&se this constraint", _AS_OBJECTIVE, partial(self._as_objective, False)),
@@ -94,23 +79,26 @@ class ArrangeCommands:
             if table.cells.content.kind is not None:
                 table.verticalHeader().sectionDoubleClicked.connect(partial(self._edit_name, table, False))
 
-    def _on_rows(self, command: Command) -> Callable[[], None]:
-        def run() -> None:
-            table = self._pane.active
-            if (kind := table.cells.content.kind) is None:
-                self._workspace.said.emit(
-                    "The plan and the bounds are fixed rows. Select an objective or constraint."
-                )
-            else:
-                command(kind, table.cells.content.positions(table.selected_lines()[0]))
+    def _actions(
+        self, run: Callable[[Command], None], words: Sequence[tuple[str, str, str]]
+    ) -> list[QAction]:
+        commands = (self._insert, self._delete, self._rename)
+        return [
+            self._workspace.action(text, tip, partial(run, command), [key], edits=True)
+            for command, (text, tip, key) in zip(commands, words, strict=True)
+        ]
 
-        return run
+    def _on_rows(self, command: Command) -> None:
+        table = self._pane.active
+        if (kind := table.cells.content.kind) is None:
+            self._workspace.said.emit(
+                "The plan and the bounds are fixed rows. Select an objective or constraint."
+            )
+        else:
+            command(kind, table.cells.content.positions(table.selected_lines()[0]))
 
-    def _on_variables(self, command: Command) -> Callable[[], None]:
-        return lambda: command("variable", self._pane.selected_variables())
-
-    def _add(self, kind: Kind) -> None:
-        self._insert(kind, [])
+    def _on_variables(self, command: Command) -> None:
+        command("variable", self._pane.selected_variables())
 
     def _insert(self, kind: Kind, selected: list[int]) -> None:
         position = selected[0] if selected else len(names(self._workspace.document.problem, kind))

@@ -47,10 +47,6 @@ class ConstraintContent(TableContent):
     kind = "constraint"
 
     @property
-    def row_names(self) -> Sequence[str]:
-        return self.state.problem.constraint_names
-
-    @property
     def sides(self) -> Sequence[SideColumn]:
         return (USED, TYPE, RIGHT_SIDE, SLACK) if self.summary else (TYPE, RIGHT_SIDE, SLACK)
 

@@ -12,7 +12,7 @@ from typing import ClassVar, Literal, NamedTuple
 import numpy as np
 
 from imolp_gui.state.operations import State, Transaction
-from imolp_gui.state.structure import Kind
+from imolp_gui.state.structure import Kind, names
 from imolp_gui.support.notation import shown
 from imolp_gui.widgets.cells import Cell
 from solver.base.arrays import Floats, Indices
@@ -68,7 +68,8 @@ class TableContent:
 
     @property
     def row_names(self) -> Sequence[str]:
-        raise NotImplementedError
+        assert self.kind is not None
+        return names(self.state.problem, self.kind)
 
     @property
     def sides(self) -> Sequence[SideColumn]:

@@ -40,15 +40,9 @@ class ObjectiveContent(TableContent):
     kind = "objective"
 
     @property
-    def row_names(self) -> Sequence[str]:
-        return self.state.problem.objective_names
-
-    @property
     def sides(self) -> Sequence[SideColumn]:
-        units, limits = (
-            (UNIT,) if "units" in self.extras else (),
-            (LIMIT, COST) if "limits" in self.extras else (),
-        )
+        limits = (LIMIT, COST) if "limits" in self.extras else ()
+        units = (UNIT,) if "units" in self.extras else ()
         return GOAL, *limits, *units, VALUE
 
     def coefficient(self, row: int, column: int) -> Coefficient:

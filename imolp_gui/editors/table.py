@@ -261,11 +261,8 @@ class EditorTable(Grid):
 
     def _tab(self, step: int) -> None:
         """To the next cell that can be typed in, then the next row, then out of the table."""
-        row, column, (rows, columns) = (
-            self.currentIndex().row(),
-            self.currentIndex().column(),
-            self.cells.shape,
-        )
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        rows, columns = self.cells.shape
         if self._tabbed_from is None:
             self._tabbed_from = max(column, 0)
         column += step
