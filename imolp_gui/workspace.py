@@ -43,7 +43,7 @@ class Workspace(QObject):
         # Each says whether what was typed is acceptable, and if not, leads the user to it.
         self.entry_checks: list[Callable[[], bool]] = []
         self.has_bad_cells = False
-        self._model_actions: list[QAction] = []
+        self.model_controls: list[QAction | QWidget] = []  # disabled while a model loads
         self.document.changed.connect(lambda: self.notices.withdraw("problem", "done"))
         self.document.opened.connect(self.notices.forget_dismissals)
         for bar in (self.notices, self.alerts):
@@ -104,7 +104,7 @@ class Workspace(QObject):
         action.triggered.connect(self.finish_typing)
         action.triggered.connect(lambda: slot())
         if edits:
-            self._model_actions.append(action)
+            self.model_controls.append(action)
         return action
 
     def entries_accepted(self) -> bool:
@@ -120,6 +120,10 @@ class Workspace(QObject):
             self.complain(error)
             return False
         return True
+
+    def start_drag(self) -> None:
+        self.finish_typing.emit()
+        self.document.set_dragging(True)
 
     def undoable(self, text: str) -> Message:
         """Word of an edit that the user did not type."""
@@ -149,5 +153,5 @@ class Workspace(QObject):
         shut_down(self.window)
 
     def _guard_the_model(self) -> None:
-        for action in self._model_actions:
-            action.setEnabled(not self.jobs.replaces_model)
+        for control in self.model_controls:
+            control.setEnabled(not self.jobs.replaces_model)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtWidgets import QToolTip
 
 from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.styles import Colours
@@ -38,8 +38,8 @@ class Canvas(Viewport):
     dragged = Signal(object, object)  # the objective's number or None for the plan, and its new value
     drag_finished = Signal()
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.draggable = True
         self._drag: _Drag | None = None
         self._grip: Handle | None = None

@@ -43,7 +43,7 @@ class PlotLoader(QObject):
         if any(time.perf_counter() > end for _ in self._classes or ()):
             self._timer.start()
         else:
-            self._worker.start(lambda cancel: _import_panel(), self._finish, self._finish)
+            self._worker.start(lambda cancel: import_module(_PANEL), self._finish, self._finish)
 
     def _finish(self, _: object) -> None:
         self.is_done = True
@@ -57,7 +57,3 @@ def _qt_classes() -> Iterator[object]:
         except ImportError:  # pyqtgraph does without some of them
             continue
         yield from (getattr(module, member) for member in dir(module))
-
-
-def _import_panel() -> None:
-    import_module(_PANEL)

@@ -45,8 +45,7 @@ class GeometryPanel(QWidget):
     step_picked = Signal(object)
     drag_started = Signal()
     drag_finished = Signal()
-    plan_dragged = Signal(object)
-    objective_dragged = Signal(int, object)
+    dragged = Signal(object, object)  # the objective's number or None for the plan, and its new value
     plan_chosen = Signal(object, object)
 
     def __init__(self, kind: Kind = "geometry") -> None:
@@ -133,7 +132,7 @@ class GeometryPanel(QWidget):
             self.page.plan_chosen.connect(self.plan_chosen)
             for plot in self.page.plots:
                 plot.canvas.drag_started.connect(self.drag_started)
-                plot.canvas.dragged.connect(self._drag)
+                plot.canvas.dragged.connect(self.dragged)
                 plot.canvas.drag_finished.connect(self._finish_drag)
         for page in self._pages.values():
             if page is not self.page:
@@ -164,12 +163,6 @@ class GeometryPanel(QWidget):
         if self._steps is None:  # otherwise newer steps are waiting, and its counterpart will show
             self.show_step(step)
             self.step_picked.emit(step)
-
-    def _drag(self, objective: int | None, value: Floats) -> None:
-        if objective is None:
-            self.plan_dragged.emit(value)
-        else:
-            self.objective_dragged.emit(objective, value)
 
     def _finish_drag(self) -> None:
         self.drag_finished.emit()

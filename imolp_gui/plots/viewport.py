@@ -75,9 +75,9 @@ class Viewport(pg.PlotWidget):
     The user holds the view by zooming or panning. A steady view stays only while the figure fits in it.
     """
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self) -> None:
         box = _ViewBox()
-        super().__init__(parent, viewBox=box, enableMenu=False)
+        super().__init__(viewBox=box, enableMenu=False)
         self.box, self.figure = box, Figure("", "")
         self.frame = Frame(self.figure.focus, np.array([300.0, 200.0]))
         self.held = self.steady = False

@@ -61,14 +61,13 @@ class Pages:
 
     def picture(self, figure: Figure, height: float) -> None:
         self._make_room(height)
-        rect = QRectF(self._area.left(), self._y, self._area.width(), height)
-        Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+        self._paint_figure(figure, 0, self._area.width(), height)
         self._y += height
 
     def footnote(self, text: str) -> None:
         """It stands in the margin below the text, beside the page's number."""
-        font, width = pixel_font(9), self._area.width() - 110
-        self._painter.setFont(font)
+        width = self._area.width() - 110
+        self._painter.setFont(pixel_font(9))
         self._painter.setPen(self._colours.colour("grey"))
         foot = QRectF(self._area.left(), self._area.bottom() + _MARGIN / 6, width, _MARGIN * 2 / 3)
         self._painter.drawText(foot, Qt.TextFlag.TextWordWrap, text)
@@ -98,11 +97,12 @@ class Pages:
         for first in range(0, len(figures), 2):
             self._make_room(_PICTURE_HEIGHT)
             for column, figure in enumerate(figures[first : first + 2]):
-                rect = QRectF(
-                    self._area.left() + column * (width + _PICTURE_GAP), self._y, width, _PICTURE_HEIGHT
-                )
-                Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+                self._paint_figure(figure, column * (width + _PICTURE_GAP), width, _PICTURE_HEIGHT)
             self._y += _PICTURE_HEIGHT + _PICTURE_GAP
+
+    def _paint_figure(self, figure: Figure, indent: float, width: float, height: float) -> None:
+        rect = QRectF(self._area.left() + indent, self._y, width, height)
+        Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
 
     def _make_room(self, height: float) -> bool:
         """Whether that took a new page."""

@@ -65,10 +65,9 @@ class PicturesTab(QWidget):
         panel = self.panel = GeometryPanel(self._kind)
         self._column.addWidget(panel)
         panel.step_picked.connect(self.step_picked)
-        panel.drag_started.connect(self._start_drag)
+        panel.drag_started.connect(self._workspace.start_drag)
         panel.drag_finished.connect(self._finish_drag)
-        panel.plan_dragged.connect(self._drag_plan)
-        panel.objective_dragged.connect(self._drag_objective)
+        panel.dragged.connect(self._drag)
         panel.plan_chosen.connect(self._use_plan)
         self._sync()
         if (chosen := self._solving.chosen_change) is not None:
@@ -119,19 +118,13 @@ class PicturesTab(QWidget):
             self._steps = steps
             panel.set_steps(steps)
 
-    def _start_drag(self) -> None:
-        self._workspace.finish_typing.emit()
-        self._document.set_dragging(True)
-
-    def _drag_plan(self, point: Floats) -> None:
-        self._drag("Move the plan", set_fields(point=np.array(point, dtype=float)))
-
-    def _drag_objective(self, objective: int, row: Floats) -> None:
-        self._drag("Move an objective", set_values("objectives", objective, np.array(row, dtype=float)))
-
-    def _drag(self, name: str, operation: Operation) -> None:
+    def _drag(self, objective: int | None, value: Floats) -> None:
         """A move waits for the solve of the one before, or a fast hand would cancel every solve."""
-        self._held_back = None if self._workspace.jobs.replaces_model else (name, operation)
+        if objective is None:
+            move = "Move the plan", set_fields(point=np.array(value, dtype=float))
+        else:
+            move = "Move an objective", set_values("objectives", objective, np.array(value, dtype=float))
+        self._held_back = None if self._workspace.jobs.replaces_model else move
         if self._solving.activity != "updating":
             self._sync()
 

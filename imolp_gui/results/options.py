@@ -141,7 +141,7 @@ class Options:
             "&More options", "Show ε, the tolerance and the switch for Phase I", self._toggled, checkable=True
         )
         workspace.document.changed.connect(self._follow_settings)
-        workspace.jobs.changed.connect(self._pause_while_loading)
+        workspace.model_controls += [self.norm, self.bar]
 
     def _take_measure(self) -> None:
         line = self.norm.lineEdit()
@@ -172,10 +172,6 @@ class Options:
         if self._in_use():
             self.more.setChecked(True)
             self.bar.show()
-
-    def _pause_while_loading(self) -> None:
-        for control in (self.norm, self.bar):
-            control.setEnabled(not self._workspace.jobs.replaces_model)
 
 
 def _number_entry(workspace: Workspace, field: str, line: QLineEdit, blank: float | None) -> _Entry:

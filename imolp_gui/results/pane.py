@@ -57,11 +57,9 @@ class ResultPane(QWidget):
         self.answer = AnswerPage(workspace, answering, relaxation_offer(workspace, relax))
         self.explanation = StepsTab(workspace)
         self.steps = self.explanation.steps
-        self.ranking, self.matrix, self.weights = (
-            RankingTab(workspace),
-            MatrixTab(workspace),
-            WeightsTab(workspace),
-        )
+        self.ranking = RankingTab(workspace)
+        self.matrix = MatrixTab(workspace)
+        self.weights = WeightsTab(workspace)
         self.loader = PlotLoader(self)
         self.pictures = PicturesTab(workspace, answering, self.loader, "geometry")
         self.trade_off = PicturesTab(workspace, answering, self.loader, "trade-off")
@@ -70,23 +68,18 @@ class ResultPane(QWidget):
         self.commands = [self.verdict.apply, self.answer.changes.shortfall.by_objective]
         self.tabs = described(Tabs(), "Views of the result", "Views of the result")
         self.tab_actions = []
-        for number, (tab, title, tip) in enumerate(
-            (
-                (
-                    self.answer,
-                    "Answer",
-                    "How good the plan is, what would have to differ, and your priorities",
-                ),
-                (self.trade_off, "Trade-off", "The best that two objectives can do together, and your plan"),
-                (self.ranking, "Ranking", "The smallest change to each objective alone"),
-                (self.matrix, "Modified matrix", "The objectives before and after the change (C and Ĉ)"),
-                (self.weights, "Weights", "The weights (w) and multipliers (β) that make the plan optimal"),
-                (self.pictures, "Geometry", "Pictures of the plan and of the change, step by step"),
-                (self.explanation, "Steps", "Phase I and Phase II in full, and the result in sentences"),
-            )
-        ):
+        views = (
+            (self.answer, "Answer", "How good the plan is, what would have to differ, and your priorities"),
+            (self.trade_off, "Trade-off", "The best that two objectives can do together, and your plan"),
+            (self.ranking, "Ranking", "The smallest change to each objective alone"),
+            (self.matrix, "Modified matrix", "The objectives before and after the change (C and Ĉ)"),
+            (self.weights, "Weights", "The weights (w) and multipliers (β) that make the plan optimal"),
+            (self.pictures, "Geometry", "Pictures of the plan and of the change, step by step"),
+            (self.explanation, "Steps", "Phase I and Phase II in full, and the result in sentences"),
+        )
+        for number, (tab, title, tip) in enumerate(views, start=1):
             self.tabs.add(tab, title, tip)
-            keys = [f"Ctrl+{number + 1}"]
+            keys = [f"Ctrl+{number}"]
             self.tab_actions.append(workspace.action(title, tip, partial(self._open_tab, tab), keys))
         self.sides = QSplitter(childrenCollapsible=False)
         self.sides.addWidget(self.tabs.pages)

@@ -141,7 +141,7 @@ class ShortfallControl(QWidget):
         label.setToolTip(plain_tip(_TIP))
         track = column(self._curves, self.slider, spacing=0)
         row(label, self.amount, (track, 1), None, on=self)
-        self.slider.sliderPressed.connect(self._start_drag)
+        self.slider.sliderPressed.connect(workspace.start_drag)
         self.slider.sliderReleased.connect(self._finish_drag)
         self.slider.valueChanged.connect(self._slide)
         workspace.solving.changed.connect(self._release_if_ready)
@@ -175,10 +175,6 @@ class ShortfallControl(QWidget):
         if not math.isclose(share_at(self.slider.value(), self._gap), share):
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(_STOPS * min(share / self._gap, 1.0)))
-
-    def _start_drag(self) -> None:
-        self._workspace.finish_typing.emit()
-        self._document.set_dragging(True)
 
     def _slide(self, stop: int) -> None:
         self._held_back = share_at(stop, self._gap)

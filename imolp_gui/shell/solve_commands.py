@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from PySide6.QtCore import QTimer
 
 from imolp_gui.widgets.messages import Message, Offer
@@ -21,7 +23,8 @@ class SolveCommands:
             self.start,
             ["F5", "Ctrl+Return", "Ctrl+Enter"],
         )
-        self.step = workspace.action("Step", "Run the next step of the method, and stop", self._step, ["F8"])
+        step = partial(self.start, one_step=True)
+        self.step = workspace.action("Step", "Run the next step of the method, and stop", step, ["F8"])
         self.cancel = workspace.action(
             "Cancel", "Stop now, and keep what is finished", workspace.cancel, ["Ctrl+."]
         )
@@ -35,13 +38,9 @@ class SolveCommands:
         workspace.solving.solved.connect(self._timed)
         self._enable()
 
-    def start(self) -> None:
+    def start(self, *, one_step: bool = False) -> None:
         if self._workspace.entries_accepted():
-            self._solving.solve()
-
-    def _step(self) -> None:
-        if self._workspace.entries_accepted():
-            self._solving.solve(one_step=True)
+            self._solving.solve(one_step=one_step)
 
     def _switched(self) -> None:
         self._workspace.notices.withdraw("paused")

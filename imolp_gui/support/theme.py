@@ -45,15 +45,14 @@ def ink(tone: Tone, palette: QPalette | None = None) -> QColor:
     return QColor(_INKS[tone][is_dark(palette)])
 
 
-def tint(tone: Tone, palette: QPalette | None = None) -> QColor:
+def tint(tone: Tone) -> QColor:
     """A background on which ordinary text stays readable."""
-    palette = palette or QApplication.palette()
-    return mix(palette.base().color(), ink(tone, palette), 0.24 if is_dark(palette) else 0.14)
+    return mix(QApplication.palette().base().color(), ink(tone), 0.24 if is_dark() else 0.14)
 
 
-def muted(palette: QPalette | None = None) -> QColor:
+def muted() -> QColor:
     """A colour for text of second rank."""
-    palette = palette or QApplication.palette()
+    palette = QApplication.palette()
     return mix(palette.base().color(), palette.text().color(), 0.58)
 
 

@@ -24,26 +24,21 @@ class ChoiceDialog(QDialog):
         title = _TITLES.get(ambiguous.field, "Choose how to read the file")
         self.setWindowTitle(title)
         self.setMinimumWidth(460)
-        self._values = [value for value, _ in ambiguous.options]
         question = plain_label(str(ambiguous))
         self.options = described(QListWidget(), title, "Pick one, then press OK.")
         self.options.addItems([label for _, label in ambiguous.options])
         self.options.setCurrentRow(0)
         self.options.setSpacing(2)
-        shown = min(len(self._values), _MOST_SHOWN)
+        shown = min(len(ambiguous.options), _MOST_SHOWN)
         self.options.setFixedHeight(shown * (self.options.sizeHintForRow(0) + 4) + 10)
         self.options.itemDoubleClicked.connect(self.accept)
         column(question, self.options, ok_or_cancel(self), on=self, margins=None)
-
-    @property
-    def value(self) -> str:
-        return self._values[self.options.currentRow()]
 
 
 def ask_choice(parent: QWidget | None, ambiguous: Ambiguous) -> str | None:
     """The value for `ambiguous.field` of Choices, or None if the user cancels."""
     dialog = ChoiceDialog(ambiguous, parent)
-    value = dialog.value if dialog.exec() == QDialog.DialogCode.Accepted else None
+    value = ambiguous.options[dialog.options.currentRow()][0] if dialog.exec() else None
     dialog.deleteLater()
     return value
 

@@ -159,7 +159,7 @@ def test_zoom_pan_and_fit(panel, example):
 def test_a_click_on_the_plan_is_no_drag_and_a_double_click_places_it(panel, example):
     heard, canvas = [], panel.plan_plot.canvas
     panel.drag_started.connect(lambda: heard.append("start"))
-    panel.plan_dragged.connect(lambda plan: heard.append(plan.tolist()))
+    panel.dragged.connect(lambda objective, plan: heard.append((objective, plan.tolist())))
     panel.drag_finished.connect(lambda: heard.append("finish"))
     QTest.mouseClick(canvas.viewport(), LEFT, pos=canvas.pixel_at((8, 7)))
     assert not heard
@@ -167,7 +167,7 @@ def test_a_click_on_the_plan_is_no_drag_and_a_double_click_places_it(panel, exam
     settle(panel)
     QTest.mouseDClick(canvas.viewport(), LEFT, pos=canvas.pixel_at((4, 10)))
     release(canvas)
-    assert heard == ["start", [4, 10], "finish"]
+    assert heard == ["start", (None, [4, 10]), "finish"]
 
 
 def test_the_figure_stays_under_the_mouse_when_the_plot_is_resized_in_a_drag(panel):
