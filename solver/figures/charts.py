@@ -17,7 +17,6 @@ _VISIBLE = 1e-6  # of the largest change
 def ranking_chart(moment: Moment) -> Figure:
     title, names = "Ranking: each objective changed alone", moment.problem.objective_names
     ranked = sorted(moment.changes, key=lambda change: change.rho)
-    in_percent = moment.settings.measure == "percent"
     if not ranked:
         stopped = moment.result is not None
         return Figure(
@@ -28,16 +27,14 @@ def ranking_chart(moment: Moment) -> Figure:
     in_view = min(len(shown), _BARS_IN_VIEW)
     caption = "A shorter bar is a smaller change that makes the plan weakly efficient"
     if (first := moment.phase_one) is not None:
-        ends = points((first.distance, 1.0), (first.distance, 0.3 - len(shown))) * [
-            100 if in_percent else 1,
-            1,
-        ]
+        distance = first.distance * (100 if moment.in_percent else 1)
+        ends = points((distance, 1.0), (distance, 0.3 - len(shown)))
         hover = f"d* = {moment.amount(first.distance, 6)}: no change costs less"
         marks.append(
             Mark("lines", "distance", ends, hover=hover, legend=f"d* = {moment.amount(first.distance)}")
         )
         caption += "; none is below the line d*"
-    unit = " (%)" if in_percent else ""
+    unit = " (%)" if moment.in_percent else ""
     return Figure(
         title=title,
         caption=sentences(
@@ -58,7 +55,7 @@ def _length(moment: Moment, change: Change) -> float:
     """Where no change will do, there is only the label."""
     if np.isinf(change.rho):
         return 0.0
-    return 100 * change.rho if moment.settings.measure == "percent" else change.rho
+    return 100 * change.rho if moment.in_percent else change.rho
 
 
 def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
@@ -70,14 +67,8 @@ def _ranking_bar(moment: Moment, change: Change, place: int) -> Mark:
         role, legend = "changed_bar", "the change shown"
     note += "" if change.certificate.verified else " (unverified)"
     hover = f"{moment.problem.objective_names[change.objective]}: ρ = {moment.amount(change.rho, 6)}{note}"
-    return Mark(
-        "bar",
-        role,
-        _bar(_length(moment, change), -place, 0.6),
-        moment.amount(change.rho) + note,
-        hover,
-        legend,
-    )
+    outline = _bar(_length(moment, change), -place, 0.6)
+    return Mark("bar", role, outline, moment.amount(change.rho) + note, hover, legend)
 
 
 def changes_chart(moment: Moment) -> Figure:
@@ -103,7 +94,7 @@ def changes_chart(moment: Moment) -> Figure:
         rows.append(
             brief(variable, 18) if len(changed) == 1 else f"{brief(objective, 14)}: {brief(variable, 14)}"
         )
-    whose = f'"{brief(problem.objective_names[changed[0]])}"' if len(changed) == 1 else "the objectives"
+    whose = f'"{moment.name(changed[0])}"' if len(changed) == 1 else "the objectives"
     which = f"The {len(rows)} largest of the {total} changes" if total > len(rows) else "Every change"
     return Figure(
         title=title,

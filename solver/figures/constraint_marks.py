@@ -76,11 +76,8 @@ def _second_sides(moment: Moment, cut: Slice, violated: Flags) -> Flags:
 
 
 def _name(moment: Moment, cut: Slice, h: int) -> str:
-    return (
-        ""
-        if cut.sources[h] == NO_SOURCE
-        else side_name(moment.problem, cut.sources[h], cut.is_upper[h], moment.numbers)
-    )
+    source = cut.sources[h]
+    return "" if source == NO_SOURCE else side_name(moment.problem, source, cut.is_upper[h], moment.numbers)
 
 
 def _describe(moment: Moment, cut: Slice, h: int, binds: bool, violated: bool) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Flags
 from solver.figures.efficiency import weakly_efficient
-from solver.figures.figure import Mark, Role, brief
+from solver.figures.figure import Mark, Role
 from solver.figures.moment import Moment
 from solver.figures.region import Region
 from solver.figures.slices import Slice
@@ -26,7 +26,7 @@ def efficient_marks(moment: Moment, cut: Slice, reach: float) -> tuple[list[Mark
     if moment.changed:
         whole, after = weakly_efficient(region, cut.flatten(moment.minimized_after), _MEETS_AFTER)
         marks = _face_marks(region, whole, after, reach, "efficient_after", "after the change") + marks
-        name = brief(moment.problem.objective_names[moment.changed[0]])
+        name = moment.name(moment.changed[0])
         lead = f'With the new "{name}"' if len(moment.changed) == 1 else "With the new objectives"
         if whole:
             cause = "it favours none" if moment.problem.k == 1 else "the objectives cancel"

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from solver.base.arrays import Flags, Floats
-from solver.figures.figure import Mark, Role, brief, pair_text, points
+from solver.figures.figure import Mark, Role, pair_text, points, size_of
 from solver.figures.moment import Moment
-from solver.figures.planar import box_corners, clip_lines
+from solver.figures.planar import clip_lines
 from solver.figures.region import Region
 from solver.figures.slices import Slice
 from solver.figures.snapping import to_round_numbers
@@ -51,7 +51,7 @@ def lattice_marks(moment: Moment, cut: Slice, focus: Floats) -> tuple[list[Mark]
     caption = "The dots are the whole plans. No other beats a marked one in every objective."
     if moment.changed:
         versions.insert(0, ("efficient_after", "after the change", moment.minimized_after))
-        name = f'"{brief(moment.problem.objective_names[moment.changed[0]])}"'
+        name = f'"{moment.name(moment.changed[0])}"'
         caption += f" The larger marks are for the new {name if len(moment.changed) == 1 else 'objectives'}."
     for role, legend, rows in versions:
         marks.insert(-1, Mark("dots", role, spots[_unbeaten(spots @ cut.flatten(rows).T)], legend=legend))
@@ -94,7 +94,7 @@ def _crossings(region: Region, axis: int, spots: Floats) -> Floats:
 def _lines(region: Region, axis: int, low: Floats, high: Floats, focus: Floats) -> list[Mark]:
     if region.dimension < 2:
         return []
-    reach = 100 * float(np.ptp(box_corners(focus), axis=0).max())
+    reach = 100 * size_of(focus)
     values = np.arange(low[axis], high[axis] + 1)
     ends = np.empty((len(values), 2, 2))
     ends[:, :, axis], ends[:, :, 1 - axis] = values[:, None], focus[:, 1 - axis] + [-reach, reach]

@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.phrases import POINT, Numbers
+from solver.figures.figure import brief
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
 from solver.model.result import Change, PhaseOne, Result, Search, Step, Support
@@ -36,9 +37,17 @@ class Moment:
     def of(cls, result: Result, step: Step | None = None, numbers: Numbers = POINT) -> Moment:
         return cls(result.problem, result.settings, result.steps, step or result, numbers)
 
+    @property
+    def in_percent(self) -> bool:
+        return self.settings.measure == "percent"
+
+    def name(self, objective: int) -> str:
+        """Short enough for a label or caption."""
+        return brief(self.problem.objective_names[objective])
+
     def amount(self, value: float, digits: int = 4) -> str:
         """The size of a change, in the measure's own terms."""
-        if self.settings.measure == "percent":
+        if self.in_percent:
             return self.numbers.percent(value, 3 if digits <= 4 else digits)
         return self.numbers.short(value, digits)
 

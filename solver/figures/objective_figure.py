@@ -7,7 +7,7 @@ import numpy as np
 from solver.analyses.explanation.verdicts import has_shortfall
 from solver.base.arrays import Floats
 from solver.base.phrases import counted
-from solver.figures.figure import FAR, Figure, Mark, brief, points, sentences
+from solver.figures.figure import FAR, Figure, Mark, points, sentences
 from solver.figures.moment import Moment
 from solver.figures.objective_scene import ORIGIN, Scene
 from solver.figures.projection import Plane, own_plane, projected_plane
@@ -17,8 +17,7 @@ from solver.model.result import Certificate, Change, PhaseOne, Result, Search
 
 
 def objective_figure(moment: Moment) -> Figure:
-    in_percent = moment.settings.measure == "percent"
-    rules = (percent_rules if in_percent else change_rules)(moment.problem, moment.settings)
+    rules = (percent_rules if moment.in_percent else change_rules)(moment.problem, moment.settings)
     if moment.problem.has_integers:
         return _whole(moment, rules)
     if isinstance(moment.step, PhaseOne) and isinstance(rules, PercentRules) and moment.step.distance:
@@ -121,10 +120,7 @@ def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
     scene.add_objectives()
     if step.distance > 0:
         distance = f"d* = {moment.numbers.short(step.distance)}"
-        hover = (
-            f"d* = {moment.numbers.short(step.distance, 6)}: the {moment.numbers.norm_name(rules.p)} "
-            "distance to the cone"
-        )
+        hover = f"d* = {moment.numbers.short(step.distance, 6)}: the {scene.norm_name} distance to the cone"
         scene.add_distance(
             plane.shadow(step.hull_point), plane.cone_shadow(step.cone_point), distance, hover, "gap"
         )
@@ -142,7 +138,7 @@ def _phase_one(moment: Moment, rules: ChangeRules, step: PhaseOne) -> Figure:
 
 def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure:
     j, row = change.objective, moment.minimized_after[change.objective]
-    name = brief(moment.problem.objective_names[j])
+    name = moment.name(j)
     scene = Scene(moment, rules, _change_plane(moment, rules, j, change.direction))
     others = [i for i in range(moment.problem.k) if i != j]
     scene.add_objectives(faint=others, changing=j)
@@ -162,7 +158,7 @@ def _single_change(moment: Moment, rules: ChangeRules, change: Change) -> Figure
         elif isinstance(rules, PercentRules):
             caption += ", which its box just touches."
         else:
-            caption += f", which the {moment.numbers.norm_name(rules.p)} ball of that radius just touches."
+            caption += f", which the {scene.norm_name} ball of that radius just touches."
     else:
         caption = f'"{name}" already lies in the cone, so it needs no change (ρ = 0).'
     scene.add_limits([j])
@@ -215,10 +211,7 @@ def _result_caption(moment: Moment, rules: ChangeRules, result: Result) -> str:
     if result.lengths is None:
         return f"No allowed change was found that lets {hull} reach the cone, but one may exist."
     if len(changed) == 1:
-        move = (
-            f'"{brief(moment.problem.objective_names[changed[0]])}" by '
-            f"{moment.amount(result.lengths[changed[0]])}"
-        )
+        move = f'"{moment.name(changed[0])}" by {moment.amount(result.lengths[changed[0]])}'
     else:
         move = counted(len(changed), "objective")
     doubt = "; a smaller change may exist" if result.status == "bounded" or result.gap else ""
@@ -251,7 +244,7 @@ def _plane(
 
 
 def _change_plane(moment: Moment, rules: ChangeRules, j: int, direction: Floats) -> Plane:
-    name = ("the new " if j in moment.changed else "") + brief(moment.problem.objective_names[j])
+    name = ("the new " if j in moment.changed else "") + moment.name(j)
     return _plane(moment, rules, moment.minimized_after[j], name, direction)
 
 

@@ -47,7 +47,8 @@ class Scene:
         self, moment: Moment, rules: ChangeRules, plane: Plane, factors: Floats | None = None
     ) -> None:
         self.moment, self.problem, self.rules, self.plane = moment, moment.problem, rules, plane
-        self.numbers = moment.numbers
+        self.numbers, self.names = moment.numbers, moment.problem.objective_names
+        self.norm_name = moment.numbers.norm_name(rules.p)
         self.factors = np.ones(self.problem.k) if factors is None else factors
         self.tips = plane.shadow(self.problem.minimized) * self.factors[:, None]
         self.marks: list[Mark] = []
@@ -62,7 +63,7 @@ class Scene:
         return size_of(box_around(points(*self.essentials)))
 
     def label(self, i: int, opposite: bool = False) -> str:
-        name = brief(self.problem.objective_names[i])
+        name = self.moment.name(i)
         return f"−{name}" if self.problem.maximize[i] != opposite else name
 
     def add_objectives(self, faint: Collection[int] = (), changing: int | None = None) -> None:
@@ -70,7 +71,7 @@ class Scene:
         stressed = [i for i in range(self.problem.k) if i not in faint]
         shown = [*stressed, *faint][:_MOST_ARROWS]
         if len(shown) < self.problem.k:
-            self.marks.append(Mark("dots", "faint", self.tips, hover=self.problem.objective_names))
+            self.marks.append(Mark("dots", "faint", self.tips, hover=self.names))
         for i in reversed(shown):
             label = f"{self.label(i)} (locked)" if self.rules.limits[i] == 0 else self.label(i)
             role: Role = "faint" if i in faint else "objective"
@@ -94,7 +95,7 @@ class Scene:
         self.marks.append(
             Mark("arrow", "changed", points(ORIGIN, tip), f"new {self.label(i)}", hover, "changed")
         )
-        hover = f"{self.problem.objective_names[i]} moves by {self.moment.amount(length, 6)}"
+        hover = f"{self.names[i]} moves by {self.moment.amount(length, 6)}"
         self.add_distance(self.tips[i], tip, self.moment.amount(length), hover, "move")
 
     def add_distance(self, start: Floats, end: Floats, label: str, hover: str, legend: str) -> None:
@@ -110,17 +111,14 @@ class Scene:
         falls, rises = rules.leeway(1.0 if boxed else np.inf, boxed).at(level)
         legend = f"within {self.numbers.percent(level)}"
         for i in list(objectives)[:_MOST_ARROWS]:
-            hover = f"{self.problem.objective_names[i]}, with its numbers {legend}"
+            hover = f"{self.names[i]}, with its numbers {legend}"
             outline = self.tips[i] + self.plane.box(falls[i], rises[i])
             self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=legend))
             self.essentials.append(outline)
 
     def add_ball(self, i: int, radius: float) -> None:
-        name = f"{self.numbers.norm_name(self.rules.p)} ball"
-        hover = (
-            f"{name}: every change of {self.problem.objective_names[i]} by at most "
-            f"{self.numbers.short(radius, 6)}"
-        )
+        name = f"{self.norm_name} ball"
+        hover = f"{name}: every change of {self.names[i]} by at most {self.numbers.short(radius, 6)}"
         outline = self.tips[i] + radius * self._unit_ball
         self.marks.insert(0, Mark("area", "ball", outline, hover=hover, legend=name))
         self.essentials.append(outline)
@@ -130,10 +128,7 @@ class Scene:
         """A ball around each that has a limit. One that dwarfs the picture may reach beyond it."""
         size = self.size
         for i in [i for i in objectives if 0 < self.rules.limits[i] < np.inf][:_MOST_ARROWS]:
-            hover = (
-                f"{self.problem.objective_names[i]} may move by at most "
-                f"{self.moment.amount(self.rules.limits[i], 6)}"
-            )
+            hover = f"{self.names[i]} may move by at most {self.moment.amount(self.rules.limits[i], 6)}"
             reach = np.abs(self.problem.objectives[i]) * self.rules.limits[i]
             in_percent = isinstance(self.rules, PercentRules)
             shape = self.plane.box(reach, reach) if in_percent else self.rules.limits[i] * self._unit_ball
@@ -168,7 +163,7 @@ class Scene:
                 label, hover = brief(name), f"{name} binds at the plan: this is its inward normal"
             else:
                 i = others[g - len(normals)]
-                label, hover = self.label(i, opposite=True), f"{self.problem.objective_names[i]}, reversed"
+                label, hover = self.label(i, opposite=True), f"{self.names[i]}, reversed"
             self._cone_marks.append(Mark("arrow", "generator", points(ORIGIN, tip), label, hover))
             self.essentials.append(tip)
         if has_shortfall(self.moment.settings):
@@ -242,15 +237,12 @@ class Scene:
     def _projection_note(self, close: bool) -> str:
         if not self.plane.is_projection:
             return ""
+        lead = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n}"
         if isinstance(self.rules, PercentRules):
-            return (
-                f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} dimensions, not to "
-                "scale."
-            )
-        weighted = "weighted " if (self.rules.scale != 1).any() else ""
-        note = f"{'Close-up of a' if close else 'A'} projection from {self.problem.n} {weighted}dimensions"
+            return f"{lead} dimensions, not to scale."
+        note = f"{lead} {'weighted ' if (self.rules.scale != 1).any() else ''}dimensions"
         if self._gaps and self.rules.p != 2:
-            return f"{note}: {self.numbers.norm_name(self.rules.p)} lengths are not to scale."
+            return f"{note}: {self.norm_name} lengths are not to scale."
         return f"{note}."
 
     @cached_property
@@ -258,14 +250,11 @@ class Scene:
         return self.plane.unit_ball(self.rules.p)
 
     def _describe(self, i: int, row: Floats) -> str:
-        text = f"{self.problem.objective_names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
+        text = f"{self.names[i]} ({'max' if self.problem.maximize[i] else 'min'})"
         if self.plane.is_projection and isinstance(self.rules, PercentRules):
             return text
         if self.plane.is_projection:
-            return (
-                f"{text}, of {self.numbers.norm_name(self.rules.p)} size "
-                f"{self.numbers.short(self.rules.length(row))}"
-            )
+            return f"{text}, of {self.norm_name} size {self.numbers.short(self.rules.length(row))}"
         return f"{text}: {pair_text(row, self.numbers)}"
 
     def _handles(self) -> list[Handle]:

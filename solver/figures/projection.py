@@ -43,13 +43,7 @@ class Plane:
         matrix = problem.constraints
         shadows = np.vstack([matrix @ self.basis.T, self.basis.T])
         squares = reduce_rows(np.add, matrix, (matrix.data * self.scale[matrix.indices]) ** 2)
-        sides = np.array(
-            [
-                np.append(binding.rows.at_lower, binding.bounds.at_lower),
-                np.append(binding.rows.at_upper, binding.bounds.at_upper),
-            ]
-        )
-        upper, sources = np.nonzero(sides)
+        upper, sources = np.nonzero([stacked(binding, "at_lower"), stacked(binding, "at_upper")])
         inward = shadows[sources] * (1.0 - 2.0 * upper)[:, None]
         lengths = np.append(np.sqrt(squares), self.scale)[sources]
         return self._clean(inward, lengths), sources, upper
@@ -57,14 +51,13 @@ class Plane:
     def slack_normals(self, problem: Problem, binding: Binding) -> Floats:
         """The shadow of each inward normal that does not bind, divided by its side's slack."""
         shadows = np.vstack([problem.constraints @ self.basis.T, self.basis.T])
-        values = np.append(binding.rows.values, binding.bounds.values)
         found = []
-        for sign, ends, binds in (
-            (1, (problem.row_lower, problem.lower), (binding.rows.at_lower, binding.bounds.at_lower)),
-            (-1, (problem.row_upper, problem.upper), (binding.rows.at_upper, binding.bounds.at_upper)),
+        for sign, ends, side in (
+            (1, np.append(problem.row_lower, problem.lower), "at_lower"),
+            (-1, np.append(problem.row_upper, problem.upper), "at_upper"),
         ):
-            slacks = sign * (values - np.concatenate(ends))
-            free = ~np.concatenate(binds) & np.isfinite(slacks) & (slacks > 0)
+            slacks = sign * (stacked(binding, "values") - ends)
+            free = ~stacked(binding, side) & np.isfinite(slacks) & (slacks > 0)
             found.append(sign * shadows[free] / slacks[free, None])
         return np.vstack(found)
 
@@ -100,16 +93,19 @@ class Plane:
         return shadows
 
 
+def stacked(binding: Binding, field: str) -> np.ndarray:
+    """That field of the rows and, from m on, of the bounds."""
+    return np.append(getattr(binding.rows, field), getattr(binding.bounds, field))
+
+
 def side_name(problem: Problem, source: int, upper: bool, numbers: Numbers) -> str:
     """The name of a row or, from m on, of a variable's bound."""
     if source < problem.m:
         return problem.constraint_names[source]
     j = source - problem.m
     relation = "=" if problem.lower[j] == problem.upper[j] else "≤" if upper else "≥"
-    return (
-        f"{problem.variable_names[j]} {relation} "
-        f"{numbers.short((problem.upper if upper else problem.lower)[j])}"
-    )
+    bound = (problem.upper if upper else problem.lower)[j]
+    return f"{problem.variable_names[j]} {relation} {numbers.short(bound)}"
 
 
 def own_plane(problem: Problem, scale: Floats) -> Plane:

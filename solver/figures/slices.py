@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.base.arrays import Flags, Floats, Indices
 from solver.base.cancel import NEVER, CancelToken
+from solver.figures.projection import stacked
 from solver.figures.region import HalfPlanes, Region, intersect
 from solver.model.binding import Binding, find_binding
 from solver.model.problem import Problem
@@ -45,9 +46,7 @@ class Slice:
     def states(self, binding: Binding) -> tuple[Flags, Flags]:
         """Which half-planes bind at the plan, and which it violates."""
         at_lower, at_upper, violated = (
-            np.concatenate([getattr(binding.rows, name), getattr(binding.bounds, name), [False]])[
-                self.sources
-            ]
+            np.append(stacked(binding, name), False)[self.sources]
             for name in ("at_lower", "at_upper", "violated")
         )
         halves = self.region.halves
