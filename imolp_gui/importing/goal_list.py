@@ -22,7 +22,7 @@ _TITLES = ("Min", "Max", "Label", "Cell", "Value")
 _Role = Qt.ItemDataRole
 
 
-class _Rows(ShapedModel):
+class _GoalCells(ShapedModel):
     source: SheetModel
     label: Callable[[Cell], str]
 
@@ -79,7 +79,7 @@ class GoalList(QTableView):
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setTabKeyNavigation(False)
         described(self, "Objectives", "Tick Min or Max beside each cell that is an objective.")
-        self._rows = _Rows(self)
+        self._rows = _GoalCells(self)
         self.setModel(self._rows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.verticalHeader().hide()

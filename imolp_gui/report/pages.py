@@ -84,9 +84,9 @@ class Pages:
         """The header repeats on each page. Numeric columns are aligned right."""
         rows = [[brief(cell, _LONGEST_CELL) for cell in row] for row in rows]
         widths = self._column_widths([header, *rows])
-        head = _Row(header, widths, pixel_font(_TABLE_PIXELS, bold=True))
+        head = _WrappedRow(header, widths, pixel_font(_TABLE_PIXELS, bold=True))
         for place, cells in enumerate(rows):
-            row = _Row(cells, widths, pixel_font(_TABLE_PIXELS))
+            row = _WrappedRow(cells, widths, pixel_font(_TABLE_PIXELS))
             if self._make_room(row.height + (0 if place else head.height + row.height)) or not place:
                 self._paint_row(head, widths, numeric, rule=0.9)
             self._paint_row(row, widths, numeric, rule=0.2)
@@ -131,7 +131,7 @@ class Pages:
         caps = (self._area.width() - np.cumsum(ordered) + ordered) / np.arange(len(wanted), 0, -1)
         return np.minimum(wanted, caps.max())
 
-    def _paint_row(self, row: _Row, widths: Floats, numeric: Sequence[bool], rule: float) -> None:
+    def _paint_row(self, row: _WrappedRow, widths: Floats, numeric: Sequence[bool], rule: float) -> None:
         left, top = self._area.left(), self._y
         self._y += _PADDING / 2
         for lines, width, right in zip(row.cells, widths, numeric, strict=True):
@@ -152,7 +152,7 @@ class Pages:
             self._painter.drawText(rect, align | Qt.TextFlag.TextDontClip, line)
 
 
-class _Row:
+class _WrappedRow:
     def __init__(self, cells: Sequence[str], widths: Floats, font: QFont) -> None:
         self.font = font
         self.cells = [

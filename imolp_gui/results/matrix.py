@@ -25,7 +25,7 @@ from solver.model.result import Result
 _FEW = 4
 
 
-class _Line(NamedTuple):
+class _MatrixLine(NamedTuple):
     """One number for each variable."""
 
     objective: str
@@ -41,12 +41,14 @@ class _MatrixCells(CellModel):
     def __init__(self, notation: Notation) -> None:
         super().__init__()
         self._notation = notation
-        self._lines: list[_Line] = []
+        self._lines: list[_MatrixLine] = []
         self._variables: list[int] = []
         self._turned = False
         self.titles: tuple[list[str], list[str]] = ([], [])
 
-    def fill(self, lines: list[_Line], variables: list[int], names: tuple[str, ...], turned: bool) -> None:
+    def fill(
+        self, lines: list[_MatrixLine], variables: list[int], names: tuple[str, ...], turned: bool
+    ) -> None:
         self.beginResetModel()
         self._lines, self._variables, self._turned = lines, variables, turned
         brief = turned and len({line.objective for line in lines}) == 1
@@ -84,7 +86,7 @@ class _MatrixCells(CellModel):
     def column_header(self, column: int) -> tuple[str, str]:
         return self.titles[1][column], ""
 
-    def _at(self, row: int, column: int) -> tuple[_Line, int]:
+    def _at(self, row: int, column: int) -> tuple[_MatrixLine, int]:
         line, variable = (column, row) if self._turned else (row, column)
         return self._lines[line], self._variables[variable]
 
@@ -114,23 +116,23 @@ class MatrixGrid(Grid):
         self.wrap_titles(across)
 
 
-def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_Line]:
+def _lines(result: Result, change: Proposal, changed_only: bool) -> list[_MatrixLine]:
     lines, problem = [], result.problem
     if result.status == "impossible" and result.whole is None and not change.rows and len(result.directions):
         direction = result.directions[0]
-        lines.append(_Line("", "Direction that proves it", direction, direction, signed=True))
+        lines.append(_MatrixLine("", "Direction that proves it", direction, direction, signed=True))
     for i, (name, before) in enumerate(zip(problem.objective_names, problem.objectives, strict=True)):
         if (after := change.rows.get(i)) is not None:
             moves, limit = after - before, " (at its limit)" if i in change.limits_reached else ""
-            lines.append(_Line(name, "now", before))
-            lines.append(_Line(name, f"changed{limit}", after, moves))
-            lines.append(_Line(name, "difference", moves, moves, signed=True))
+            lines.append(_MatrixLine(name, "now", before))
+            lines.append(_MatrixLine(name, f"changed{limit}", after, moves))
+            lines.append(_MatrixLine(name, "difference", moves, moves, signed=True))
             shares = np.divide(
                 100 * moves, np.abs(before), out=np.where(moves, np.nan, 0.0), where=before != 0
             )
-            lines.append(_Line(name, "difference in %", shares, moves, signed=True))
+            lines.append(_MatrixLine(name, "difference in %", shares, moves, signed=True))
         elif not changed_only:
-            lines.append(_Line(name, "", before))
+            lines.append(_MatrixLine(name, "", before))
     return lines
 
 

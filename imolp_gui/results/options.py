@@ -43,7 +43,7 @@ _HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 _TOLERANCE_TIP = "A row binds when its slack is at most this share of its terms' size."
 
 
-class _Line(QLineEdit):
+class _OptionEdit(QLineEdit):
     """Leaves Undo and Redo to the document, unless something is half typed."""
 
     def event(self, event: QEvent) -> bool:
@@ -111,10 +111,10 @@ class Options:
         for place, (label, tip) in enumerate((*_MEASURES.values(), _OTHER_P)):
             self.norm.addItem(label)
             self.norm.setItemData(place, tip, Qt.ItemDataRole.ToolTipRole)
-        self.norm.setLineEdit(norm_line := described(_Line(), "Measure", _NORM_TIP))
+        self.norm.setLineEdit(norm_line := described(_OptionEdit(), "Measure", _NORM_TIP))
         norm_line.setCompleter(None)  # type: ignore[arg-type]
-        self.epsilon = described(_Line(placeholderText="never"), "Epsilon", _EPSILON_TIP)
-        self.tolerance = described(_Line(), "Tolerance", _TOLERANCE_TIP)
+        self.epsilon = described(_OptionEdit(placeholderText="never"), "Epsilon", _EPSILON_TIP)
+        self.tolerance = described(_OptionEdit(), "Tolerance", _TOLERANCE_TIP)
         self.skip = described(QCheckBox(_SKIP.label), _SKIP.label, _SKIP.help)
         self._entries = (
             _Entry(workspace, "norm", norm_line, _read_measure, _write_measure),

@@ -15,7 +15,7 @@ from solver.formats.common.numbers import format_number
 Value = str | int | float | None
 
 
-class _Rows(CellModel):
+class _ListedCells(CellModel):
     def __init__(self, notation: Notation) -> None:
         super().__init__()
         self.notation = notation
@@ -46,10 +46,10 @@ class Listing(Grid):
 
     picked = Signal(int)
 
-    cells: _Rows
+    cells: _ListedCells
 
     def __init__(self, notation: Notation, name: str, tip: str, *, whole_rows: bool = False) -> None:
-        super().__init__(_Rows(notation), name, tip)
+        super().__init__(_ListedCells(notation), name, tip)
         self.cells.setParent(self)
         self.verticalHeader().hide()
         if whole_rows:
