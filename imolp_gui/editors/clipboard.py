@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 from imolp_gui.editors.entry import clear
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.pasting import MOST_CELLS, Pasted, copied, paste
+from imolp_gui.support.worker import Callback, OnError
 from imolp_gui.widgets.asking import ask_choice
 from imolp_gui.widgets.grid import Grid
 from imolp_gui.widgets.messages import Offer
@@ -115,12 +116,7 @@ class ClipboardCommands:
             self._paste(choices.answered(error.field, answer))
 
     def _run(
-        self,
-        label: str,
-        cells: int,
-        job: Callable[[], Any],
-        on_done: Callable[[Any], None],
-        on_error: Callable[[Exception], None],
+        self, label: str, cells: int, job: Callable[[], Any], on_done: Callback, on_error: OnError
     ) -> None:
         if cells > _AT_ONCE:
             self._workspace.jobs.run(label, lambda cancel: job(), on_done, on_error, replaces_model=True)

@@ -55,17 +55,10 @@ class _GoalCells(ShapedModel):
         return RIGHT if (role, column) == (_Role.TextAlignmentRole, VALUE) else None
 
     def _text(self, cell: Cell, column: int) -> str:
+        book = self.source.book
         if column == VALUE:
-            return (
-                self._numbers.short(value, 6)
-                if isinstance(value := self.source.book.stored(cell), float)
-                else ""
-            )
-        return (
-            self.label(cell)
-            if column == LABEL
-            else self.source.book.address(cell, self.source.statement.sheet)
-        )
+            return self._numbers.short(value, 6) if isinstance(value := book.stored(cell), float) else ""
+        return self.label(cell) if column == LABEL else book.address(cell, self.source.statement.sheet)
 
 
 class GoalList(QTableView):

@@ -74,16 +74,13 @@ class ModelNotices:
         workspace.notices.post_group("file", from_file)
 
     def _offers(self, code: str) -> list[Offer]:
-        plans, ways = self._plans, self._ways
-        first = caption(self._workspace.document.problem.objective_names[0])
+        plans, ways, document = self._plans, self._ways, self._workspace.document
+        optimum = f"Use the optimum of {caption(document.problem.objective_names[0])}"
+        examples = [_offer("New model…", ways.new), _offer("The paper's Example 1", ways.paper)]
         return {
             "missing": [
-                Offer(
-                    f"Use the optimum of {first}",
-                    "Take the best plan for this objective",
-                    self._optimise_first,
-                ),
-                *([_offer("Set weights…", plans.optimal)] if self._workspace.document.problem.k > 1 else []),
+                Offer(optimum, "Take the best plan for this objective", self._optimise_first),
+                *([_offer("Set weights…", plans.optimal)] if document.problem.k > 1 else []),
                 _offer("Load a plan…", ways.load_plan),
             ],
             "infeasible": [
@@ -91,9 +88,9 @@ class ModelNotices:
                 _offer("Show where", ways.locate),
             ],
             "interior": [_offer("Move to the nearest boundary", plans.boundary)],
-            "example": [_offer("New model…", ways.new), _offer("The paper's Example 1", ways.paper)]
-            if self._is_first()
-            else [],
+            "example": examples
+            if document.work == 0
+            else [],  # only for the model that the window starts with
             "no_sense": [
                 Offer("Maximise", "More of each objective is better", partial(self._set_goals, True)),
                 Offer("Minimise", "Less of each objective is better", partial(self._set_goals, False)),
@@ -105,9 +102,6 @@ class ModelNotices:
 
     def _optimise_first(self) -> None:
         self._plans.optimise([1.0] + [0.0] * (self._workspace.document.problem.k - 1))
-
-    def _is_first(self) -> bool:
-        return self._workspace.document.work == 0
 
     def _set_goals(self, maximize: bool) -> None:
         self._workspace.edit("Set the goal", set_goals(range(self._workspace.document.problem.k), maximize))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from imolp_gui.state.document import Document
 from imolp_gui.state.operations import State
 from imolp_gui.support.notation import Notation
-from imolp_gui.support.worker import Worker
+from imolp_gui.support.worker import OnError, Worker
 from solver.analyses.repair.diagnosis import Diagnosis, diagnose
 from solver.base.phrases import Numbers
 from solver.model.binding import Binding, find_binding
@@ -23,9 +21,7 @@ class Assessment(QObject):
 
     changed = Signal()
 
-    def __init__(
-        self, document: Document, notation: Notation, on_error: Callable[[Exception], object]
-    ) -> None:
+    def __init__(self, document: Document, notation: Notation, on_error: OnError) -> None:
         super().__init__(document)
         self._document, self._notation, self._on_error = document, notation, on_error
         self._worker = Worker(self)

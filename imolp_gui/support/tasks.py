@@ -9,10 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from imolp_gui.support.worker import Job, Worker
-
-OnDone = Callable[[Any], object]
-OnError = Callable[[Exception], object]
+from imolp_gui.support.worker import Callback, Job, OnError, Worker
 
 
 class Tasks(QObject):
@@ -33,14 +30,14 @@ class Tasks(QObject):
         return bool(self.label)
 
     def run(
-        self, label: str, job: Job, on_done: OnDone, on_error: OnError, *, replaces_model: bool = False
+        self, label: str, job: Job, on_done: Callback, on_error: OnError, *, replaces_model: bool = False
     ) -> None:
         """While a job that replaces the model runs, the model can be neither edited nor solved."""
         self.label, self.fraction, self.replaces_model = label, None, replaces_model
         self._worker.start(job, partial(self._finish, on_done), partial(self._finish, on_error))
         self.changed.emit()
 
-    def queue(self, label: str, job: Job, on_done: OnDone, on_error: OnError) -> None:
+    def queue(self, label: str, job: Job, on_done: Callback, on_error: OnError) -> None:
         self._waiting.append(partial(self.run, label, job, on_done, on_error))
         self._start_next()
 
@@ -54,7 +51,7 @@ class Tasks(QObject):
             self._worker.cancel()
             self._rest()
 
-    def _finish(self, callback: Callable[[Any], object], outcome: Any) -> None:
+    def _finish(self, callback: Callback, outcome: Any) -> None:
         self._rest()
         try:
             callback(outcome)

@@ -23,6 +23,8 @@ from imolp_gui.support.memory import release_freed_memory
 from solver.base.cancel import Cancelled, CancelToken
 
 Job = Callable[[CancelToken], Any]
+Callback = Callable[[Any], object]
+OnError = Callable[[Exception], object]
 
 _THREAD_NAME = "imolp-worker"
 # Every Python callback of the GUI thread may wait this long for the GIL, and one repaint makes hundreds.
@@ -38,12 +40,12 @@ class _Run:
     """One job and what it has to say. `ending` is the last callback, with its argument."""
 
     job: Job
-    on_done: Callable[[Any], object]
-    on_error: Callable[[Exception], object]
-    on_item: Callable[[Any], object] | None
+    on_done: Callback
+    on_error: OnError
+    on_item: Callback | None
     cancel: CancelToken = field(default_factory=CourteousToken)
     items: deque[Any] = field(default_factory=deque)
-    ending: tuple[Callable[[Any], object], Any] | None = None
+    ending: tuple[Callback, Any] | None = None
 
     def execute(self) -> None:
         try:
@@ -109,13 +111,7 @@ class Worker(QObject):
     def busy(self) -> bool:
         return self._run is not None
 
-    def start(
-        self,
-        job: Job,
-        on_done: Callable[[Any], object],
-        on_error: Callable[[Exception], object],
-        on_item: Callable[[Any], object] | None = None,
-    ) -> None:
+    def start(self, job: Job, on_done: Callback, on_error: OnError, on_item: Callback | None = None) -> None:
         """Cancel the current job and run `job(cancel)`.
 
         If that gives a generator, its items go to `on_item` and its return value to `on_done`.
