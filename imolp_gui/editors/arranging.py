@@ -36,7 +36,8 @@ class HistoryCommands:
     def __init__(self, workspace: Workspace, pane: EditorPane) -> None:
         self._workspace, self._pane = workspace, pane
         self.undo = workspace.action("&Undo", "Take back the last edit", self._undo, [_Key.Undo])
-        self.redo = workspace.action("&Redo", "Make the undone edit again", self._redo, [_Key.Redo, "Ctrl+Y"])
+        redo = workspace.document.history.redo
+        self.redo = workspace.action("&Redo", "Make the undone edit again", redo, [_Key.Redo, "Ctrl+Y"])
         workspace.document.history_changed.connect(self._update)
         workspace.jobs.changed.connect(self._update)
         workspace.bad_cells_changed.connect(self._update)
@@ -45,10 +46,6 @@ class HistoryCommands:
     def _undo(self) -> None:
         if not self._pane.drop_rejections():
             self._workspace.document.history.undo()
-
-    def _redo(self) -> None:
-        self._pane.drop_rejections()
-        self._workspace.document.history.redo()
 
     def _update(self) -> None:
         history, free = self._workspace.document.history, not self._workspace.jobs.replaces_model
@@ -102,7 +99,6 @@ class ArrangeCommands:
 
     def _insert(self, kind: Kind, selected: list[int]) -> None:
         position = selected[0] if selected else len(names(self._workspace.document.problem, kind))
-        self._pane.drop_rejections()
         if self._workspace.edit(f"Insert {kind}", insert(kind, position, len(selected) or 1)):
             table = self._pane.go_to(kind, position)
             if kind == table.cells.content.kind:

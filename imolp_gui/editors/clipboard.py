@@ -93,9 +93,9 @@ class ClipboardCommands:
         self._run("Pasting", size, job, self._take, partial(self._paste_failed, choices))
 
     def _take(self, pasted: Pasted) -> None:
-        document = self._workspace.document
-        self._pane.active.cells.drop_rejections()
+        document, cells = self._workspace.document, self._pane.active.cells
         document.accept("Paste", pasted.state, pasted.undo, self._pane.place)
+        cells.drop_rejections_in(*pasted.filled)
         if pasted.is_model:
             document.forget_file()
             self._pane.start_afresh()

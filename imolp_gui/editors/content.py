@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ from solver.model.binding import Binding
 Block = Sequence[Sequence[str]]
 # The rows and columns that wait until they are asked for or in use.
 Extra = Literal["limits", "units", "whole"]
+# What a row or column stands for, wherever it shows: its kind, or None for a table's own, and its name.
+Key = tuple[Kind | None, str]
 # The share of the largest term below which a sum is only round-off.
 ROUND_OFF = 1e-14
 
@@ -194,6 +197,30 @@ class TableContent:
     def title(self, column: int) -> str:
         side = self.side_at(column)
         return self.state.problem.variable_names[column] if side is None else side.title
+
+    def row_key(self, row: int) -> Key:
+        return self.kind, self.row_names[row]
+
+    def column_key(self, column: int) -> Key:
+        return "variable" if column < self.n else None, self.title(column)
+
+    def counterpart(self, old: TableContent, row: int, column: int) -> tuple[int, int] | None:
+        """Where a cell of an earlier content now stands, unless it is hidden or gone."""
+        row_key, column_key = (self._renamed(old, key) for key in (old.row_key(row), old.column_key(column)))
+        rows, columns = self.shape
+        # It has seldom moved, so its old place is tried first.
+        down = (r for r in chain([row], range(rows)) if r < rows and self.row_key(r) == row_key)
+        across = (
+            c for c in chain([column], range(columns)) if c < columns and self.column_key(c) == column_key
+        )
+        return next(zip(down, across, strict=False), None)
+
+    def _renamed(self, old: TableContent, key: Key) -> Key:
+        kind, name = key
+        if kind is None:
+            return key
+        before, after = names(old.state.problem, kind), names(self.state.problem, kind)
+        return key if name in after or len(before) != len(after) else (kind, after[before.index(name)])
 
     def place(self, row: int, title: str) -> str:
         return f'Row "{self.row_names[row]}", column "{title}"'

@@ -79,20 +79,21 @@ class LimitControls:
             self._show(True)
 
     def _show(self, shown: bool) -> None:
+        shown = shown or self._pane.keeps_in_view("limits")
         self.toggle.setChecked(shown)
         self._strip.setVisible(shown)
         self._pane.show_extra("limits", shown)
 
     def _toggled(self) -> None:
-        in_use = has_restrictions(self._workspace.document.settings)
-        self._show(in_use or self.toggle.isChecked())
+        in_use, wanted = has_restrictions(self._workspace.document.settings), self.toggle.isChecked()
+        self._show(in_use or wanted)
         if in_use:
             offer = Offer(
                 "Remove them all", "Go back to the plain problem. This can be undone.", self._remove_all
             )
             text = "Limits and costs stay in view while they affect the answer."
             self._workspace.notices.post("done", Message("info", text, [offer], closable=True))
-        elif self.toggle.isChecked():
+        elif wanted:
             objectives = self._pane.page.objectives
             objectives.go_to(0, objectives.cells.content.n + 1)
             self._workspace.said.emit(

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Container
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from imolp_gui.editors.content import TableContent
+from imolp_gui.editors.content import Key, TableContent
 from imolp_gui.editors.entry import enter, typed
 from imolp_gui.state.document import Document
 from imolp_gui.widgets.cells import LEFT, ROOT, Cell, CellModel, Index
@@ -46,7 +47,7 @@ class ContentModel(CellModel):
             self.beginRemoveColumns(ROOT, new_columns, columns - 1)
             self.shape = (self.shape[0], new_columns)
             self.endRemoveColumns()
-        self.content = content
+        old, self.content = self.content, content
         if new_rows > rows:
             self.beginInsertRows(ROOT, rows, new_rows - 1)
             self.shape = (new_rows, self.shape[1])
@@ -55,20 +56,20 @@ class ContentModel(CellModel):
             self.beginInsertColumns(ROOT, columns, new_columns - 1)
             self.shape = content.shape
             self.endInsertColumns()
-        if new_rows < rows or new_columns != columns:
-            self.drop_rejections()
+        self._move_rejections(old)
         self._announce()
 
     def drop_rejections(self, blocks: list[tuple[range, range]] | None = None) -> None:
         """Those in the given rectangles, or all."""
-        dropped = [
-            (row, column)
-            for row, column in self.rejections
-            if blocks is None or any(row in rows and column in columns for rows, columns in blocks)
-        ]
-        for place in dropped:
-            del self.rejections[place]
-        if dropped:
+        self._drop(lambda r, c: blocks is None or any(r in rows and c in columns for rows, columns in blocks))
+
+    def drop_rejections_in(self, rows: Container[Key], columns: Container[Key]) -> None:
+        self._drop(lambda r, c: self.content.row_key(r) in rows and self.content.column_key(c) in columns)
+
+    def _drop(self, goes: Callable[[int, int], bool]) -> None:
+        kept = {cell: rejection for cell, rejection in self.rejections.items() if not goes(*cell)}
+        if kept != self.rejections:
+            self.rejections = kept
             self._announce()
             self.rejections_changed.emit()
 
@@ -123,6 +124,18 @@ class ContentModel(CellModel):
             return False
         self.drop_rejections([block])
         return True
+
+    def _move_rejections(self, old: TableContent) -> None:
+        """Each follows its cell. Only one whose row or column was deleted goes with it."""
+        moved = {}
+        for (row, column), (text, reason) in self.rejections.items():
+            if (cell := self.content.counterpart(old, row, column)) is not None:
+                was = old.place(row, old.title(column))
+                now = self.content.place(cell[0], self.content.title(cell[1]))
+                moved[cell] = Rejection(text, reason.replace(was, now, 1))
+        if moved != self.rejections:
+            self.rejections = moved
+            self.rejections_changed.emit()
 
     def _announce(self) -> None:
         rows, columns = self.shape

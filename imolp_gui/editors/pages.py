@@ -211,7 +211,7 @@ class VariablesPage(EditorPage):
             self.sort(following.get(self._sorting or (-1, True), (clicked, True)))
 
     def _filter(self) -> None:
-        """Rearranging would drop an entry that is marked as wrong, so a new filter waits for it."""
+        """A new filter waits for an entry that is marked as wrong."""
         wanted = self.search.text(), self.used_only.isChecked()
         if wanted == self._filtered_by:
             return
@@ -237,7 +237,6 @@ class VariablesPage(EditorPage):
         moved = old.point is not document.problem.point and not from_here
         if self._rearrange or moved or old.n != document.problem.n:
             self._rearrange, new = False, replace(new, order=self._arranged(new))
-            self.variables.cells.drop_rejections()
             hidden = len(new.order) < document.problem.n
             self.count.setText(
                 f"{len(new.order)} of {counted(document.problem.n, 'variable')}" if hidden else ""
@@ -251,13 +250,16 @@ class VariablesPage(EditorPage):
             np.ones(problem.n) if problem.point is None or not self.used_only.isChecked() else problem.point
         )
         order = [j for j in np.flatnonzero(used).tolist() if not sought or sought in titles[j].casefold()]
+        cells = self.variables.cells
+        if marked := {cells.content.row_names[row] for row, _ in cells.rejections}:  # these are never hidden
+            order = sorted({*order, *(j for j, title in enumerate(titles) if title in marked)})
         by, falling = (
             self._sorting if self._sorting and self._sorting[0] < len(content.sides) else (None, True)
         )
         if by is not None:
             keys = [title.casefold() for title in titles] if by < 0 else content.sort_keys(content.sides[by])
             order.sort(key=keys.__getitem__, reverse=falling)
-        self.variables.cells.sorted_by = None if by is None else (by, falling)
+        cells.sorted_by = None if by is None else (by, falling)
         return order
 
     def _fit(self) -> None:

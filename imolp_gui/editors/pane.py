@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Signal
@@ -81,9 +82,19 @@ class EditorPane(QWidget):
     def show_extra(self, extra: Extra, shown: bool) -> None:
         if shown != (extra in self._extras):
             self._extras ^= {extra}
-            self.drop_rejections()
             self._refresh()
             self.extras_changed.emit()
+
+    def keeps_in_view(self, extra: Extra) -> bool:
+        """Whether one of its cells has an entry that needs correcting. If so, the user is led to it."""
+        for table in self.page.tables:
+            content = table.cells.content
+            without = replace(content, extras=content.extras - {extra})
+            for cell in table.cells.rejections:
+                if without.counterpart(content, *cell) is None:
+                    self._lead_to(table, cell)
+                    return True
+        return False
 
     def width_needed(self) -> int:
         """For the tables to show every variable."""
@@ -115,6 +126,7 @@ class EditorPane(QWidget):
 
     def start_afresh(self) -> None:
         """Another model opens by variable if its columns do not all fit."""
+        self.drop_rejections()
         self.starting.emit()
         for page in self.pages:
             page.start_afresh()
@@ -206,9 +218,10 @@ class EditorPane(QWidget):
         """Whether there is none."""
         for table in (self.active, *self.tables):
             if table.cells.rejections:
-                table.go_to(*next(reversed(table.cells.rejections)))
-                self._workspace.said.emit(
-                    "First correct the cell marked ✗, or press Esc to keep its old value."
-                )
+                self._lead_to(table, next(reversed(table.cells.rejections)))
                 return False
         return True
+
+    def _lead_to(self, table: EditorTable, cell: tuple[int, int]) -> None:
+        table.go_to(*cell)
+        self._workspace.said.emit("First correct the cell marked ✗, or press Esc to keep its old value.")

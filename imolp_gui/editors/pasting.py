@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from imolp_gui.editors.content import Block, TableContent
-from imolp_gui.editors.entry import enter, typed
+from imolp_gui.editors.content import Block, Key, TableContent
+from imolp_gui.editors.entry import Placement, enter, typed
 from imolp_gui.editors.placing import place
 from imolp_gui.editors.placing_by_variable import place_by_variable
 from imolp_gui.editors.variable_content import VariableContent
@@ -33,6 +33,7 @@ class Pasted(NamedTuple):
     summary: str
     notable: bool
     is_model: bool = False
+    filled: tuple[frozenset[Key], frozenset[Key]] = (frozenset(), frozenset())  # its rows and its columns
 
 
 def paste(content: TableContent, text: str, rows: range, columns: range, choices: Choices) -> Pasted:
@@ -65,7 +66,19 @@ def paste(content: TableContent, text: str, rows: range, columns: range, choices
         remarks.insert(0, f"That added {added}.")
     mark = "point" if content.decimal == "." else "comma"
     summary = f"Pasted {counted(len(cells), 'cell')}, read with a decimal {mark}."
-    return Pasted(state, undo, " ".join([summary, *remarks]), bool(remarks))
+    filled = _filled(replace(content, state=state), content, placement)
+    return Pasted(state, undo, " ".join([summary, *remarks]), bool(remarks), filled=filled)
+
+
+def _filled(
+    after: TableContent, before: TableContent, placement: Placement
+) -> tuple[frozenset[Key], frozenset[Key]]:
+    sides = set(placement.sides.values())
+    beside = (
+        before.column_key(column) for column, side in enumerate(before.sides, before.n) if side in sides
+    )
+    columns = frozenset([*map(after.column_key, placement.variables.values()), *beside])
+    return frozenset(map(after.row_key, placement.rows)), columns
 
 
 def _added(before: State, after: State, kind: Kind) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from imolp_gui.editors.content import Extra
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.state.operations import set_fields
 from imolp_gui.state.traits import VariableKind, has_units, is_relaxed, kind_of, kinds_to_restore, set_kinds
@@ -31,9 +32,9 @@ class TraitControls:
         action = partial(workspace.action, edits=True)
         self.kinds = [action(text, tip, partial(self._mark, kind)) for kind, (text, tip) in _KINDS.items()]
         tip = "Give the variables and the objectives units, such as kg or $"
-        self.units = action("Show &units", tip, partial(self._follow, asked=True), checkable=True)
+        self.units = action("Show &units", tip, partial(self._toggled, "units"), checkable=True)
         tip = "Say which variables must be whole numbers"
-        self.whole = action("Show &whole numbers", tip, partial(self._follow, asked=True), checkable=True)
+        self.whole = action("Show &whole numbers", tip, partial(self._toggled, "whole"), checkable=True)
         tip = "Answer as if the whole-number variables could take fractions (the relaxation)"
         self.relax = action("Allow &fractions for now", tip, self._relax, checkable=True)
         self._strip = QWidget()
@@ -48,6 +49,12 @@ class TraitControls:
         self.units.setChecked(False)
         self.whole.setChecked(False)
         self._follow()
+
+    def _toggled(self, extra: Extra) -> None:
+        switch = self.units if extra == "units" else self.whole
+        if not switch.isChecked() and self._pane.keeps_in_view(extra):
+            switch.setChecked(True)
+        self._follow(asked=True)
 
     def _follow(self, asked: bool = False) -> None:
         problem = self._workspace.document.problem

@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from imolp_gui.editors.constraint_content import ConstraintContent
-from imolp_gui.editors.content import SideColumn, TableContent
+from imolp_gui.editors.content import Key, SideColumn, TableContent
 from imolp_gui.editors.objective_content import ObjectiveContent
 from imolp_gui.editors.plan_content import KIND, KIND_CHOICES, PLAN, ROW_TIPS, UNIT, WEIGHT, PlanContent
 from imolp_gui.state.operations import Transaction
@@ -84,6 +84,10 @@ class VariableContent(TableContent):
 
     def row_tip(self, row: int) -> str:
         return self.variable_tip(self.order[row])
+
+    def column_key(self, column: int) -> Key:
+        part, source_row = self.source(self.sides[column])
+        return part.row_key(source_row)
 
     def positions(self, rows: Sequence[int]) -> list[int]:
         return [self.order[row] for row in rows]
