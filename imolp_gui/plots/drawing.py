@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from imolp_gui.plots.frame import Frame
 from imolp_gui.plots.labels import place_labels
@@ -36,6 +36,9 @@ class Drawing:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(backing)
             painter.drawRoundedRect(label.rect, 3, 3)
+            if label.leader is not None:
+                painter.setPen(QPen(colours.colour(label.hue, 0.7), 0.8))
+                painter.drawLine(label.leader)
             painter.setPen(colours.colour(label.hue))
             painter.drawText(label.rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, label.text)
 

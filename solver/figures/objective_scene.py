@@ -36,7 +36,7 @@ ORIGIN = np.zeros(2)
 _MOST_ARROWS = 30
 _MOST_GENERATORS = 8
 # Shares of the picture's size.
-_GENERATOR_LENGTH = 0.4
+_GENERATOR_LENGTH, _LONG_GENERATOR_LENGTH, _CROWDED = 0.4, 0.62, 0.08
 _CLOSE_UP = 0.07
 
 
@@ -155,9 +155,10 @@ class Scene:
         self._cone_marks = [Mark("area", "cone", outline, hover=f"The cone of {made_of}", legend=legend)]
         if has_shortfall(self.moment.settings):
             self._widen(binding, generators, changing, weights)
+        busy = points(*(mark.points for mark in self.marks if mark.shape in ("arrow", "dots")))
         crowded = self.plane.is_projection and len(generators) > _MOST_GENERATORS
         for g in [] if crowded else _telling_generators(generators, cone):
-            tip = generators[g] * (_GENERATOR_LENGTH * size / np.hypot(*generators[g]))
+            tip = _generator_tip(generators[g], size, busy)
             if g < len(normals):
                 name = side_name(self.problem, sources[g], upper[g], self.numbers)
                 label, hover = brief(name), f"{name} binds at the plan: this is its inward normal"
@@ -266,6 +267,13 @@ class Scene:
             return Handle(self.tips[i], i, lambda spot, pixel: sign * to_round_numbers(spot, pixel)[:n] + 0.0)
 
         return [handle(i, sign) for i, sign in enumerate(self.problem.signs[:_MOST_ARROWS])]
+
+
+def _generator_tip(generator: Floats, size: float, busy: Floats) -> Floats:
+    """Its length means nothing, so it reaches past any of the `busy` points that would hide its tip."""
+    full = generator * (size / np.hypot(*generator))
+    hidden = np.hypot(*(busy - _GENERATOR_LENGTH * full).T).min() < _CROWDED * size
+    return full * (_LONG_GENERATOR_LENGTH if hidden else _GENERATOR_LENGTH)
 
 
 def _telling_generators(generators: Floats, cone: PlanarCone) -> list[int]:

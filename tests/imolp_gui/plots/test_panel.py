@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QMarginsF, QPoint, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QTextDocument
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDia
 
 from imolp_gui.plots.canvas import Canvas
 from imolp_gui.plots.panel import GeometryPanel
+from imolp_gui.plots.styles import STYLES
 from imolp_gui.support import theme
 from imolp_gui.support.worker import shut_down
 from solver.examples import load_example
@@ -89,6 +90,37 @@ def test_the_pictures_follow_a_running_solve_and_drop_it_with_the_model(panel, e
     assert not panel.stepper.box.isEnabled()
 
 
+def assert_labels_are_clear(canvas):
+    """Of points all along each arrow, and of the rim of each solid dot."""
+    spots, turn = [], np.exp(2j * np.pi * np.arange(24) / 24)
+    for mark in canvas.figure.marks:
+        pixels = canvas.frame.place(mark)
+        if mark.shape in ("arrow", "heading"):
+            spots += np.linspace(*pixels, 400).tolist()
+        elif mark.shape == "dots" and mark.role in ("plan", "better", "distance", "objective", "faint"):
+            rim = STYLES[mark.role].radius * np.column_stack([turn.real, turn.imag])
+            spots += (pixels[:, None] + rim).reshape(-1, 2).tolist()
+    for label in canvas.drawing.labels:
+        if label.text.strip("↑→ ") not in canvas.figure.axes:
+            room = label.rect + QMarginsF(1, 1, 1, 1)
+            assert not any(room.contains(*spot) for spot in spots), label.text
+            assert [other for other in canvas.drawing.labels if room.intersects(other.rect)] == [label]
+
+
+def test_the_first_screens_labels_are_clear_of_arrows_dots_and_each_other(user):
+    user.choose("A bakery")
+    user.wait()
+    beside = user.window.results.beside
+    user.wait_until(lambda: beside.panel and beside.panel.objective_plot.figure.having("ball"))
+    user.wait_until(lambda: beside.panel.plan_plot.figure.having("better"))
+    for plot in beside.panel.page.plots:
+        assert_labels_are_clear(plot.canvas)
+        assert {"Oven hours", "Cake tins", "Energy"} <= {label.text for label in plot.canvas.drawing.labels}
+    figure = beside.panel.objective_plot.figure
+    tips = np.array([mark.points[1] for mark in figure.having("generator")])
+    assert np.hypot(*(tips - figure.having("plan")[0].points).T).min() > 20
+
+
 @pytest.mark.parametrize("name", ["paper", "paper-limit", "stigler", "forest"])
 def test_labels_neither_overlap_nor_leave_the_view(panel, name):
     session = load_example(name)
@@ -103,6 +135,7 @@ def test_labels_neither_overlap_nor_leave_the_view(panel, name):
                 assert len(rects) > 2
                 assert all(plot.canvas.frame.rect.contains(rect) for rect in rects)
                 assert not any(first.intersects(second) for first, second in combinations(rects, 2))
+                assert_labels_are_clear(plot.canvas)
 
 
 @pytest.mark.parametrize("size", [1e-6, 1, 1e6])
