@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QToolTip
 
 from imolp_gui.plots.frame import Frame
@@ -19,6 +19,11 @@ from solver.figures.figure import Figure, Handle
 _GRIP_PIXELS = 11
 _SLIP_PIXELS = 3
 _HELP = "Scroll or press + and − to zoom. Drag or press the arrow keys to pan. Press 0 to fit."
+_FRONTIER_HELP = (
+    "Click the frontier, or press ← and →, to pick a plan. Scroll or press + and − to zoom. "
+    "Drag, or hold Shift and press the arrow keys, to pan. Press 0 to fit."
+)
+_WAYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 @dataclass
@@ -34,6 +39,7 @@ class _Drag:
 
 class Canvas(Viewport):
     clicked = Signal(object)  # with the point of the figure
+    stepped = Signal(int)  # along the frontier: 1 to the right, −1 to the left
     drag_started = Signal()
     dragged = Signal(object, object)  # the objective's number or None for the plan, and its new value
     drag_finished = Signal()
@@ -79,6 +85,13 @@ class Canvas(Viewport):
             painter.setBrush(Colours.of(self.palette()).colour("text", 0.18))
             painter.drawEllipse(QPointF(*self.frame.to_pixels(grip.position)), _GRIP_PIXELS, _GRIP_PIXELS)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        pans = event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.figure.having("frontier")
+        if event.key() in _WAYS and not pans:
+            self.stepped.emit(_WAYS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._drag is not None:
             return
@@ -118,7 +131,8 @@ class Canvas(Viewport):
     def viewportEvent(self, event: QEvent) -> bool:
         # The scene would look for an item's tooltip, find none and hide the hover text.
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            QToolTip.showText(event.globalPos(), plain_tip(self._hover or _HELP), self)
+            usage = _FRONTIER_HELP if self.figure.having("frontier") else _HELP
+            QToolTip.showText(event.globalPos(), plain_tip(self._hover or usage), self)
             return True
         return super().viewportEvent(event)
 

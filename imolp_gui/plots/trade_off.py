@@ -1,4 +1,4 @@
-"""The trade-off chart, on which a click picks another plan."""
+"""The trade-off chart, on which a click or the arrow keys pick another plan."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from imolp_gui.plots.pages import PlotPage
@@ -21,12 +22,12 @@ from solver.base.errors import InputError, SolverError
 from solver.figures.figure import Figure
 from solver.figures.moment import Moment
 from solver.figures.tradeoff_figure import tradeoff_figures
-from solver.figures.tradeoff_plans import point_near, with_plans
+from solver.figures.tradeoff_plans import FrontierPoint, next_point, point_near, with_plans
 from solver.reporting.three_questions import picked_plan
 
 # Beside the answer nobody asked for the frontier, so it must not keep the computer busy.
 _SECONDS_BESIDE = 5.0
-_INVITATION = "Click the frontier to see the plan at that point."
+_INVITATION = "Click {}, or press ← and → in the chart, to see a plan."
 
 
 class TradeOffPage(PlotPage):
@@ -41,6 +42,7 @@ class TradeOffPage(PlotPage):
         super().__init__(Plot("The trade-off", objectives, hold, stop), compact=compact)
         self.plot, self.objectives, self.hold, self.stop = self.plots[0], objectives, hold, stop
         self.picked: Floats | None = None
+        self._aim: Floats | None = None  # the last point asked for, whose plan may still be on its way
         self._traced: tuple[object, ...] = ()
         self._held = False
         self._finder = Worker(self)
@@ -61,7 +63,8 @@ class TradeOffPage(PlotPage):
             signal.connect(self.redraw)
         stop.clicked.connect(self._stop_or_restart)
         self.plot.drawer.worker.busy_changed.connect(self._offer_stop)
-        self.plot.canvas.clicked.connect(self._pick)
+        self.plot.canvas.clicked.connect(self._click)
+        self.plot.canvas.stepped.connect(self._step)
         self.plot.figure_changed.connect(self._invite)
 
     def rest(self) -> None:
@@ -85,6 +88,7 @@ class TradeOffPage(PlotPage):
             return
         self._traced, seconds = traced, _SECONDS_BESIDE if self.compact else math.inf
         self._finder.cancel()
+        self._aim = None
         self.plot.drawer.request(lambda cancel: tradeoff_figures(moment, pair, hold, Timed(cancel, seconds)))
         self._offer(None)
 
@@ -93,16 +97,23 @@ class TradeOffPage(PlotPage):
             return figure
         return with_plans(figure, self.moment, self.objectives.pair, self.picked)
 
-    def _pick(self, spot: Floats) -> None:
+    def _click(self, spot: Floats) -> None:
+        if found := point_near(self.plot.figure, spot, self.plot.canvas.frame.pixel):
+            self._pick(found)
+
+    def _step(self, way: int) -> None:
+        self._pick(next_point(self.plot.figure, self._aim, way, self.plot.canvas.frame.pixel))
+
+    def _pick(self, point: FrontierPoint) -> None:
         moment, pair = self.moment, self.objectives.pair
-        found = point_near(self.plot.figure, spot, self.plot.canvas.frame.pixel)
-        if moment is None or pair is None or found is None or not self.plot.drawer.is_current:
+        if moment is None or pair is None or not self.plot.drawer.is_current:
             return
-        outcome, plan = found
+        self._aim, plan = point
+        self.plot.canvas.reveal(self._aim)
         if plan is not None:
             self._show_pick(plan)
             return
-        job = partial(plan_at, moment.problem, pair, outcome, self._held, moment.settings.tolerance)
+        job = partial(plan_at, moment.problem, pair, self._aim, self._held, moment.settings.tolerance)
         self._finder.start(job, self._show_pick, self._fail)
 
     def _show_pick(self, plan: Floats | None) -> None:
@@ -114,13 +125,13 @@ class TradeOffPage(PlotPage):
         self.use.setVisible(plan is not None)
         if plan is not None and self.moment is not None:
             self.offer.setText(picked_plan(self.moment.problem, plan, self.moment.numbers))
+            QAccessible.updateAccessibility(QAccessibleEvent(self.offer, QAccessible.Event.Alert))
         self._invite()
 
     def _invite(self) -> None:
         self.whole.setVisible(self.plot.figure.other_view is not None and not self.compact)
         if self.picked is None:
-            points = self.plot.figure.plans is not None
-            invitation = "Click a dot to see that plan." if points else _INVITATION
+            invitation = _INVITATION.format("the frontier" if self.plot.figure.plans is None else "a dot")
             self.offer.setText(invitation if self.plot.figure.having("frontier") else "")
 
     def _fail(self, error: Exception) -> None:

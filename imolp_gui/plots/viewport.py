@@ -120,6 +120,12 @@ class Viewport(pg.PlotWidget):
             self.box.widths = (width * _ZOOM_RANGE[0], width * _ZOOM_RANGE[1])
         self.held = box is not None
 
+    def reveal(self, spot: Floats) -> None:
+        """Pan to that point if it is out of view."""
+        if not self.frame.shows(np.array([spot, spot])):
+            self.box.translateBy((spot - self.frame.box.mean(axis=0)).tolist())
+            self._follow_user()
+
     def show_frame(self, frame: Frame) -> None:
         self.frame = frame
         self.box.setRange(xRange=frame.box[:, 0].tolist(), yRange=frame.box[:, 1].tolist(), padding=0)

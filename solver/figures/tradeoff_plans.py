@@ -7,12 +7,14 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.figures.figure import Figure, Mark, box_around, pair_text, points, sentences
 from solver.figures.moment import Moment
-from solver.figures.planar import nearest_on_lines
+from solver.figures.planar import nearest_on_lines, path_lines
 from solver.figures.slices import Pair
 
-_CLICK_PIXELS = 14
+_CLICK_PIXELS, _STEP_PIXELS = 14, 20
 # Where the plan is nearer to the frontier than this share of the view, the chart starts close up.
 _CLOSE = 0.03
+# The two objectives' values, and the plan there if the figure has it.
+FrontierPoint = tuple[Floats, Floats | None]
 
 
 def with_plans(figure: Figure, moment: Moment, pair: Pair, picked: Floats | None = None) -> Figure:
@@ -35,8 +37,8 @@ def with_plans(figure: Figure, moment: Moment, pair: Pair, picked: Floats | None
     return replace(figure, marks=marks)
 
 
-def point_near(figure: Figure, spot: Floats, pixel: Floats) -> tuple[Floats, Floats | None] | None:
-    """The frontier's point at a click, with its plan where the figure has it. A corner draws the click."""
+def point_near(figure: Figure, spot: Floats, pixel: Floats) -> FrontierPoint | None:
+    """The frontier's point at a click. A corner draws the click."""
     for mark in figure.having("frontier", "dots"):
         gaps = np.hypot(*((mark.points - spot) / pixel).T)
         if gaps.min() <= (_CLICK_PIXELS / 2 if figure.plans is None else _CLICK_PIXELS):
@@ -48,6 +50,32 @@ def point_near(figure: Figure, spot: Floats, pixel: Floats) -> tuple[Floats, Flo
         if gaps.min() <= _CLICK_PIXELS:
             return nearest[gaps.argmin()] * pixel, None
     return None
+
+
+def next_point(figure: Figure, last: Floats | None, way: int, pixel: Floats) -> FrontierPoint:
+    """A step along the frontier, to the right if `way` is 1 and to the left if −1. It skips no dot.
+
+    The first step is to the point that is nearest to the plan.
+    """
+    own = figure.having("plan")
+    start = last if last is not None else own[0].points[0] if own else figure.focus.mean(axis=0)
+    dots = points((), *(mark.points for mark in figure.having("frontier", "dots")))
+    if not (lines := figure.having("frontier", "lines")):
+        order = np.argsort(dots[:, 0])
+        place = np.hypot(*((dots[order] - start) / pixel).T).argmin() + (0 if last is None else way)
+        dot = order[np.clip(place, 0, len(dots) - 1)]
+        return dots[dot], None if figure.plans is None else figure.plans[dot]
+    path = np.unique(points(*(mark.points for mark in lines)), axis=0)  # from left to right
+    along = np.append(0.0, np.hypot(*(np.diff(path, axis=0) / pixel).T).cumsum())
+    nearest = nearest_on_lines(path_lines(path).reshape(-1, 2, 2) / pixel, start / pixel)
+    edge = np.hypot(*(nearest - start / pixel).T).argmin()
+    here = along[edge] + np.hypot(*(nearest[edge] - path[edge] / pixel))
+    if last is not None:
+        ahead = way * (along - here)
+        corners = np.flatnonzero((ahead > 0.5) & (ahead < 1.25 * _STEP_PIXELS))
+        at_corner = len(dots) and len(corners)  # a crowd of corners has no dots, and is passed at a pace
+        here = along[corners[ahead[corners].argmin()]] if at_corner else here + way * _STEP_PIXELS
+    return np.array([np.interp(here, along, values) for values in path.T]), None
 
 
 def _close_up(figure: Figure, ends: Floats) -> Figure:

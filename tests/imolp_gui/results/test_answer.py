@@ -206,6 +206,55 @@ def test_a_click_on_the_frontier_offers_that_plan(user, page):
     assert user.problem.values_at(user.problem.point) == approx([17500, 4500], rel=0.01)
 
 
+def tab_to_the_chart(user):
+    user.press("Ctrl+2")
+    tab = user.window.results.trade_off
+    user.wait_until(lambda: tab.panel and tab.panel.page.plot.figure.having("frontier"))
+    chart = tab.panel.page
+    user.wait_until(lambda: not chart.plot.drawer.worker.busy)
+    for _ in range(8):
+        if not chart.plot.canvas.hasFocus():
+            user.press("Tab")
+    assert chart.plot.canvas.hasFocus()
+    return chart
+
+
+def step(user, chart, key):
+    last = chart.picked
+    user.press(key)
+    user.wait_until(lambda: chart.picked is not last)
+    return tuple(chart.picked.round(6).tolist())
+
+
+def test_the_keyboard_walks_the_frontier_by_its_corners_and_takes_a_plan(user):
+    user.choose("A bakery")
+    user.wait()
+    chart = tab_to_the_chart(user)
+    canvas = chart.plot.canvas
+    user.press("+", "+")
+    walk = [step(user, chart, "Right")]
+    while len(walk) < 2 or walk[-1] != walk[-2]:
+        walk.append(step(user, chart, "Right"))
+        assert canvas.frame.shows(chart.plot.figure.having("picked")[0].points[[0, 0]])
+    assert walk[-1] == (40, 30)  # the most profit
+    walk = [step(user, chart, "Left") for _ in range(25)]
+    profits = np.array(walk) @ [45, 60]
+    assert (70, 0) in walk and (np.diff(profits) < 0).all()
+    left = canvas.frame.box[0, 0]
+    user.press("Shift+Right")
+    assert canvas.frame.box[0, 0] > left
+    user.press("Tab", "Space")
+    assert (user.result.status, user.problem.point) == ("efficient", approx(walk[-1], abs=1e-5))
+
+
+def test_the_keyboard_goes_from_one_whole_plan_to_the_next(user):
+    problem = Problem.from_arrays([[-10, 0, -4], [0, -10, -4]], [[-1, -1, -1]], [-1], [0, 0, 1], lower=0)
+    start_on(user, replace(problem, integer=np.ones(3, dtype=bool)))
+    chart = tab_to_the_chart(user)
+    walk = [step(user, chart, key) for key in ("Left", "Left", "Left", "Right", "Right")]
+    assert walk == [(0, 0, 1), (1, 0, 0), (1, 0, 0), (0, 0, 1), (0, 1, 0)]
+
+
 def test_whole_plans_are_points_and_the_relaxation_is_offered(user, page):
     problem = Problem.from_arrays([[-10, 0, -4], [0, -10, -4]], [[-1, -1, -1]], [-1], [0, 0, 1], lower=0)
     start_on(user, replace(problem, integer=np.ones(3, dtype=bool)))
