@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -206,14 +206,13 @@ class TableContent:
 
     def counterpart(self, old: TableContent, row: int, column: int) -> tuple[int, int] | None:
         """Where a cell of an earlier content now stands, unless it is hidden or gone."""
-        row_key, column_key = (self._renamed(old, key) for key in (old.row_key(row), old.column_key(column)))
-        rows, columns = self.shape
-        # It has seldom moved, so its old place is tried first.
-        down = (r for r in chain([row], range(rows)) if r < rows and self.row_key(r) == row_key)
-        across = (
-            c for c in chain([column], range(columns)) if c < columns and self.column_key(c) == column_key
-        )
-        return next(zip(down, across, strict=False), None)
+        new_row = _find(self._renamed(old, old.row_key(row)), self.row_key, self.shape[0], row)
+        new_column = self.column_now(old, column)
+        return None if new_row is None or new_column is None else (new_row, new_column)
+
+    def column_now(self, old: TableContent, column: int) -> int | None:
+        key = self._renamed(old, old.column_key(column))
+        return _find(key, self.column_key, self.n + len(self.sides), column)
 
     def _renamed(self, old: TableContent, key: Key) -> Key:
         kind, name = key
@@ -227,3 +226,8 @@ class TableContent:
 
     def cell_place(self, row: int, variable: int) -> str:
         return self.place(row, self.state.problem.variable_names[variable])
+
+
+def _find(key: Key, key_at: Callable[[int], Key], count: int, likely: int) -> int | None:
+    places = chain([likely] if likely < count else [], range(count))
+    return next((place for place in places if key_at(place) == key), None)

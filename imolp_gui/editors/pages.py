@@ -232,6 +232,9 @@ class VariablesPage(EditorPage):
         new = replace(content, **news)
         if not isinstance(new, VariableContent):
             return new
+        if self._sorting is not None and self._sorting[0] >= 0 and new.sides is not content.sides:
+            by = new.column_now(content, self._sorting[0])
+            self._sorting = self.variables.cells.sorted_by = None if by is None else (by, self._sorting[1])
         document, old = self._workspace.document, content.state.problem
         from_here = isinstance(document.place, tuple) and document.place[0] is self.variables.cells
         moved = old.point is not document.problem.point and not from_here
@@ -253,9 +256,7 @@ class VariablesPage(EditorPage):
         cells = self.variables.cells
         if marked := {cells.content.row_names[row] for row, _ in cells.rejections}:  # these are never hidden
             order = sorted({*order, *(j for j, title in enumerate(titles) if title in marked)})
-        by, falling = (
-            self._sorting if self._sorting and self._sorting[0] < len(content.sides) else (None, True)
-        )
+        by, falling = self._sorting or (None, True)
         if by is not None:
             keys = [title.casefold() for title in titles] if by < 0 else content.sort_keys(content.sides[by])
             order.sort(key=keys.__getitem__, reverse=falling)

@@ -88,6 +88,17 @@ def test_titles_sort_and_the_search_filters(user, table):
     assert user.problem.objectives[1].tolist() == [40, 30, 0, 10]
 
 
+def test_the_sorting_stays_with_its_column_when_others_come_and_go(user, table):
+    user.click_title(table, 2)
+    user.choose("Show units")
+    assert user.titles(table)[:4] == ["plan", "unit", "Profit (max)", "Waste (min) ▾"]
+    user.click("In the plan only")
+    assert user.row_names(table) == ["ash", "Alder"]
+    user.click_cell(user.window.editor.page.objectives, 1, 0)
+    user.press("Ctrl+-")
+    assert not any("▾" in title for title in user.titles(table))
+
+
 def test_rows_are_renamed_deleted_and_added_as_variables(user, table):
     user.click_cell(table, 0, 0)
     user.press("Ctrl+R")
