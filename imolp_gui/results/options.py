@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QToolBar
 from imolp_gui.editors.content import at
 from imolp_gui.state.operations import set_settings
 from imolp_gui.support.notation import typed_number
-from imolp_gui.widgets.messages import Message
+from imolp_gui.widgets.messages import Message, Offer
 from imolp_gui.widgets.text import described, plain_label
 from imolp_gui.workspace import Workspace
 from solver.base.errors import InputError
@@ -70,33 +70,45 @@ class _Entry:
         line.editingFinished.connect(self.commit)
         workspace.finish_typing.connect(self.commit)
         workspace.entry_checks.append(self._accepted)
-        workspace.document.changed.connect(self._show)
-        workspace.notation.changed.connect(self._show)
+        workspace.document.changed.connect(self._follow_edit)
+        workspace.document.opened.connect(self._show)
+        workspace.notation.changed.connect(self._follow_edit)
         self._show()
 
+    @property
+    def differs(self) -> bool:
+        """Whether the line holds something that the settings have not taken."""
+        return self._line.text() != self._shown
+
     def commit(self) -> None:
-        if self._line.text() != self._shown:
+        if self.differs:
             name = self._line.accessibleName()
             try:
                 with at(name):
                     values = self._read(self._line.text().strip(), self._workspace.notation.decimal)
                 self._workspace.document.edit(f"Set {name.lower()}", set_settings(**values))
             except InputError as error:
-                self._workspace.notices.post(
-                    self._field, Message("bad", self._workspace.notation.describe(error))
-                )
+                back = Offer("Keep the old value", "Drop what was typed", self._show)
+                message = Message("bad", self._workspace.notation.describe(error), [back])
+                self._workspace.notices.post(self._field, message)
                 return
         self._show()
 
     def _accepted(self) -> bool:
-        if self._line.text() != self._shown:
+        if self.differs:
             self._line.setFocus()
             self._line.selectAll()
-        return self._line.text() == self._shown
+        return not self.differs
+
+    def _follow_edit(self) -> None:
+        """What was typed gives way only to a new value of this very option."""
+        now = self._write(self._workspace.document.settings, self._workspace.notation.decimal)
+        if now != self._shown or not self.differs:
+            self._show()
 
     def _show(self) -> None:
         self._shown = self._write(self._workspace.document.settings, self._workspace.notation.decimal)
-        if self._line.text() != self._shown:
+        if self.differs:
             self._line.setText(self._shown)
         self._line.setModified(False)
         self._workspace.notices.withdraw(self._field)
@@ -160,6 +172,10 @@ class Options:
         self.bar.setVisible(self.more.isChecked())
         if self.more.isChecked():
             self.epsilon.setFocus()
+        elif any(entry.differs for entry in self._entries[1:]):
+            self.more.setChecked(True)
+            self.bar.show()
+            self._workspace.said.emit("First correct the option, or keep its old value.")
         elif self._in_use():
             self._follow_settings()
             self._workspace.said.emit("These options stay in view while they affect the answer.")

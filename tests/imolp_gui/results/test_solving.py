@@ -127,6 +127,20 @@ def test_epsilon_stops_early_and_phase_1_can_be_skipped(user):
     assert user.result.phase_one is None
 
 
+def test_a_refused_option_stays_in_view_until_it_is_corrected_or_dropped(user):
+    epsilon = user.window.options.epsilon
+    user.choose("More options")
+    user.type("0.1x\n")
+    user.enter(user.window.editor.objectives, 0, 0, "5")
+    user.choose("More options")
+    assert (epsilon.text(), epsilon.isVisible()) == ("0.1x", True)
+    assert "not a number" in user.notice("epsilon")
+    user.click("Keep the old value")
+    assert (epsilon.text(), user.notice("epsilon")) == ("", None)
+    user.choose("More options")
+    assert not epsilon.isVisible()
+
+
 def test_a_solver_failure_is_said_in_place_of_the_verdict(user):
     with patch("imolp_gui.state.solving.steps", failing(SolverError("Every method failed."))):
         assert user.solve() is None
