@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
 from imolp_gui.plots.frame import Frame
@@ -49,7 +49,7 @@ class Canvas(Viewport):
         self.draggable = True
         self._drag: _Drag | None = None
         self._grip: Handle | None = None
-        self._hover = ""
+        self._hover, self._tabbed_to = "", False
         self._pressed_at: Floats | None = None
         described(self, "Picture", _HELP)
 
@@ -79,11 +79,26 @@ class Canvas(Viewport):
 
     def paint_figure(self, painter: QPainter) -> None:
         super().paint_figure(painter)
+        if self._tabbed_to:
+            painter.setPen(QPen(self.palette().highlight(), 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(self.frame.rect.adjusted(1, 1, -1, -1))
         grip = self._grip
         if grip is not None and grip.position is not None and grip in self.figure.handles:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(Colours.of(self.palette()).colour("text", 0.18))
             painter.drawEllipse(QPointF(*self.frame.to_pixels(grip.position)), _GRIP_PIXELS, _GRIP_PIXELS)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The style gives a plot no sign that it has the keys."""
+        super().focusInEvent(event)
+        self._tabbed_to = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._tabbed_to = False
+        self.viewport().update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         pans = event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.figure.having("frontier")

@@ -247,6 +247,14 @@ def test_the_keyboard_walks_the_frontier_by_its_corners_and_takes_a_plan(user):
     assert (user.result.status, user.problem.point) == ("efficient", approx(walk[-1], abs=1e-5))
 
 
+def test_a_chart_that_was_tabbed_to_shows_that_it_has_the_keys(user):
+    canvas = tab_to_the_chart(user).plot.canvas
+    rim = canvas.corner().toPoint() + QPoint(int(canvas.frame.size[0] * 0.6), 1)
+    assert canvas.viewport().grab().toImage().pixelColor(rim) == canvas.palette().highlight().color()
+    user.press("Tab")
+    assert canvas.viewport().grab().toImage().pixelColor(rim) == canvas.palette().base().color()
+
+
 def test_the_keyboard_goes_from_one_whole_plan_to_the_next(user):
     problem = Problem.from_arrays([[-10, 0, -4], [0, -10, -4]], [[-1, -1, -1]], [-1], [0, 0, 1], lower=0)
     start_on(user, replace(problem, integer=np.ones(3, dtype=bool)))
