@@ -16,6 +16,7 @@ from imolp_gui.state.solving import Solving
 from imolp_gui.support import crash
 from imolp_gui.support.notation import Notation
 from imolp_gui.support.tasks import Tasks
+from imolp_gui.support.worker import shut_down
 from imolp_gui.widgets.messages import Message, MessageBar, Offer
 from solver.base.errors import InputError, SolverError
 
@@ -42,7 +43,7 @@ class Workspace(QObject):
         # Each says whether what was typed is acceptable, and if not, leads the user to it.
         self.entry_checks: list[Callable[[], bool]] = []
         self.has_bad_cells = False
-        self._model_actions: list[QAction] = []
+        self.model_controls: list[QAction | QWidget] = []  # disabled while a model loads
         self.document.changed.connect(lambda: self.notices.withdraw("problem", "done"))
         self.document.opened.connect(self.notices.forget_dismissals)
         for bar in (self.notices, self.alerts):
@@ -103,7 +104,7 @@ class Workspace(QObject):
         action.triggered.connect(self.finish_typing)
         action.triggered.connect(lambda: slot())
         if edits:
-            self._model_actions.append(action)
+            self.model_controls.append(action)
         return action
 
     def entries_accepted(self) -> bool:
@@ -119,6 +120,10 @@ class Workspace(QObject):
             self.complain(error)
             return False
         return True
+
+    def start_drag(self) -> None:
+        self.finish_typing.emit()
+        self.document.set_dragging(True)
 
     def undoable(self, text: str) -> Message:
         """Word of an edit that the user did not type."""
@@ -144,9 +149,9 @@ class Workspace(QObject):
             crash.report(error, self.window)
 
     def shutdown(self) -> None:
-        for part in (self.assessment, self.solving, self.findings, self.jobs, self.saves, self.exports):
-            part.shutdown()
+        self.solving.cancel()  # its steps have a token of their own, which outlasts a pause
+        shut_down(self.window)
 
     def _guard_the_model(self) -> None:
-        for action in self._model_actions:
-            action.setEnabled(not self.jobs.replaces_model)
+        for control in self.model_controls:
+            control.setEnabled(not self.jobs.replaces_model)

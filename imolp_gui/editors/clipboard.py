@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 from imolp_gui.editors.entry import clear
 from imolp_gui.editors.pane import EditorPane
 from imolp_gui.editors.pasting import MOST_CELLS, Pasted, copied, paste
+from imolp_gui.support.worker import Callback, OnError
 from imolp_gui.widgets.asking import ask_choice
 from imolp_gui.widgets.grid import Grid
 from imolp_gui.widgets.messages import Offer
@@ -92,9 +93,9 @@ class ClipboardCommands:
         self._run("Pasting", size, job, self._take, partial(self._paste_failed, choices))
 
     def _take(self, pasted: Pasted) -> None:
-        document = self._workspace.document
-        self._pane.active.cells.drop_rejections()
+        document, cells = self._workspace.document, self._pane.active.cells
         document.accept("Paste", pasted.state, pasted.undo, self._pane.place)
+        cells.drop_rejections_in(*pasted.filled)
         if pasted.is_model:
             document.forget_file()
             self._pane.start_afresh()
@@ -115,12 +116,7 @@ class ClipboardCommands:
             self._paste(choices.answered(error.field, answer))
 
     def _run(
-        self,
-        label: str,
-        cells: int,
-        job: Callable[[], Any],
-        on_done: Callable[[Any], None],
-        on_error: Callable[[Exception], None],
+        self, label: str, cells: int, job: Callable[[], Any], on_done: Callback, on_error: OnError
     ) -> None:
         if cells > _AT_ONCE:
             self._workspace.jobs.run(label, lambda cancel: job(), on_done, on_error, replaces_model=True)

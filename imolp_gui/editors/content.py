@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
 from imolp_gui.state.operations import State, Transaction
-from imolp_gui.state.structure import Kind
+from imolp_gui.state.structure import Kind, names
 from imolp_gui.support.notation import shown
 from imolp_gui.widgets.cells import Cell
 from solver.base.arrays import Floats, Indices
@@ -23,6 +24,8 @@ from solver.model.binding import Binding
 Block = Sequence[Sequence[str]]
 # The rows and columns that wait until they are asked for or in use.
 Extra = Literal["limits", "units", "whole"]
+# What a row or column stands for, wherever it shows: its kind, or None for a table's own, and its name.
+Key = tuple[Kind | None, str]
 # The share of the largest term below which a sum is only round-off.
 ROUND_OFF = 1e-14
 
@@ -68,7 +71,8 @@ class TableContent:
 
     @property
     def row_names(self) -> Sequence[str]:
-        raise NotImplementedError
+        assert self.kind is not None
+        return names(self.state.problem, self.kind)
 
     @property
     def sides(self) -> Sequence[SideColumn]:
@@ -194,8 +198,36 @@ class TableContent:
         side = self.side_at(column)
         return self.state.problem.variable_names[column] if side is None else side.title
 
+    def row_key(self, row: int) -> Key:
+        return self.kind, self.row_names[row]
+
+    def column_key(self, column: int) -> Key:
+        return "variable" if column < self.n else None, self.title(column)
+
+    def counterpart(self, old: TableContent, row: int, column: int) -> tuple[int, int] | None:
+        """Where a cell of an earlier content now stands, unless it is hidden or gone."""
+        new_row = _find(self._renamed(old, old.row_key(row)), self.row_key, self.shape[0], row)
+        new_column = self.column_now(old, column)
+        return None if new_row is None or new_column is None else (new_row, new_column)
+
+    def column_now(self, old: TableContent, column: int) -> int | None:
+        key = self._renamed(old, old.column_key(column))
+        return _find(key, self.column_key, self.n + len(self.sides), column)
+
+    def _renamed(self, old: TableContent, key: Key) -> Key:
+        kind, name = key
+        if kind is None:
+            return key
+        before, after = names(old.state.problem, kind), names(self.state.problem, kind)
+        return key if name in after or len(before) != len(after) else (kind, after[before.index(name)])
+
     def place(self, row: int, title: str) -> str:
         return f'Row "{self.row_names[row]}", column "{title}"'
 
     def cell_place(self, row: int, variable: int) -> str:
         return self.place(row, self.state.problem.variable_names[variable])
+
+
+def _find(key: Key, key_at: Callable[[int], Key], count: int, likely: int) -> int | None:
+    places = chain([likely] if likely < count else [], range(count))
+    return next((place for place in places if key_at(place) == key), None)

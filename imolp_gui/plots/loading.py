@@ -38,17 +38,12 @@ class PlotLoader(QObject):
             self._classes = iter(()) if _PANEL in sys.modules else _qt_classes()
             self._timer.start()
 
-    def shutdown(self) -> None:
-        self._classes = iter(())
-        self._timer.stop()
-        self._worker.shutdown()
-
     def _advance(self) -> None:
         end = time.perf_counter() + _SLICE_S
         if any(time.perf_counter() > end for _ in self._classes or ()):
             self._timer.start()
         else:
-            self._worker.start(lambda cancel: _import_panel(), self._finish, self._finish)
+            self._worker.start(lambda cancel: import_module(_PANEL), self._finish, self._finish)
 
     def _finish(self, _: object) -> None:
         self.is_done = True
@@ -62,7 +57,3 @@ def _qt_classes() -> Iterator[object]:
         except ImportError:  # pyqtgraph does without some of them
             continue
         yield from (getattr(module, member) for member in dir(module))
-
-
-def _import_panel() -> None:
-    import_module(_PANEL)

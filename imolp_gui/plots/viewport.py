@@ -75,9 +75,9 @@ class Viewport(pg.PlotWidget):
     The user holds the view by zooming or panning. A steady view stays only while the figure fits in it.
     """
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self) -> None:
         box = _ViewBox()
-        super().__init__(parent, viewBox=box, enableMenu=False)
+        super().__init__(viewBox=box, enableMenu=False)
         self.box, self.figure = box, Figure("", "")
         self.frame = Frame(self.figure.focus, np.array([300.0, 200.0]))
         self.held = self.steady = False
@@ -119,6 +119,12 @@ class Viewport(pg.PlotWidget):
             width = self.frame.box[1, 0] - self.frame.box[0, 0]
             self.box.widths = (width * _ZOOM_RANGE[0], width * _ZOOM_RANGE[1])
         self.held = box is not None
+
+    def reveal(self, spot: Floats) -> None:
+        """Pan to that point if it is out of view."""
+        if not self.frame.shows(np.array([spot, spot])):
+            self.box.translateBy((spot - self.frame.box.mean(axis=0)).tolist())
+            self._follow_user()
 
     def show_frame(self, frame: Frame) -> None:
         self.frame = frame

@@ -61,14 +61,13 @@ class Pages:
 
     def picture(self, figure: Figure, height: float) -> None:
         self._make_room(height)
-        rect = QRectF(self._area.left(), self._y, self._area.width(), height)
-        Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+        self._paint_figure(figure, 0, self._area.width(), height)
         self._y += height
 
     def footnote(self, text: str) -> None:
         """It stands in the margin below the text, beside the page's number."""
-        font, width = pixel_font(9), self._area.width() - 110
-        self._painter.setFont(font)
+        width = self._area.width() - 110
+        self._painter.setFont(pixel_font(9))
         self._painter.setPen(self._colours.colour("grey"))
         foot = QRectF(self._area.left(), self._area.bottom() + _MARGIN / 6, width, _MARGIN * 2 / 3)
         self._painter.drawText(foot, Qt.TextFlag.TextWordWrap, text)
@@ -85,9 +84,9 @@ class Pages:
         """The header repeats on each page. Numeric columns are aligned right."""
         rows = [[brief(cell, _LONGEST_CELL) for cell in row] for row in rows]
         widths = self._column_widths([header, *rows])
-        head = _Row(header, widths, pixel_font(_TABLE_PIXELS, bold=True))
+        head = _WrappedRow(header, widths, pixel_font(_TABLE_PIXELS, bold=True))
         for place, cells in enumerate(rows):
-            row = _Row(cells, widths, pixel_font(_TABLE_PIXELS))
+            row = _WrappedRow(cells, widths, pixel_font(_TABLE_PIXELS))
             if self._make_room(row.height + (0 if place else head.height + row.height)) or not place:
                 self._paint_row(head, widths, numeric, rule=0.9)
             self._paint_row(row, widths, numeric, rule=0.2)
@@ -98,11 +97,12 @@ class Pages:
         for first in range(0, len(figures), 2):
             self._make_room(_PICTURE_HEIGHT)
             for column, figure in enumerate(figures[first : first + 2]):
-                rect = QRectF(
-                    self._area.left() + column * (width + _PICTURE_GAP), self._y, width, _PICTURE_HEIGHT
-                )
-                Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
+                self._paint_figure(figure, column * (width + _PICTURE_GAP), width, _PICTURE_HEIGHT)
             self._y += _PICTURE_HEIGHT + _PICTURE_GAP
+
+    def _paint_figure(self, figure: Figure, indent: float, width: float, height: float) -> None:
+        rect = QRectF(self._area.left() + indent, self._y, width, height)
+        Poster(figure, self._colours, font_pixels=10).paint(self._painter, rect)
 
     def _make_room(self, height: float) -> bool:
         """Whether that took a new page."""
@@ -131,7 +131,7 @@ class Pages:
         caps = (self._area.width() - np.cumsum(ordered) + ordered) / np.arange(len(wanted), 0, -1)
         return np.minimum(wanted, caps.max())
 
-    def _paint_row(self, row: _Row, widths: Floats, numeric: Sequence[bool], rule: float) -> None:
+    def _paint_row(self, row: _WrappedRow, widths: Floats, numeric: Sequence[bool], rule: float) -> None:
         left, top = self._area.left(), self._y
         self._y += _PADDING / 2
         for lines, width, right in zip(row.cells, widths, numeric, strict=True):
@@ -152,7 +152,7 @@ class Pages:
             self._painter.drawText(rect, align | Qt.TextFlag.TextDontClip, line)
 
 
-class _Row:
+class _WrappedRow:
     def __init__(self, cells: Sequence[str], widths: Floats, font: QFont) -> None:
         self.font = font
         self.cells = [

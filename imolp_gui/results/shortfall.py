@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QSignalBlocker, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen, QWheelEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
@@ -141,7 +141,7 @@ class ShortfallControl(QWidget):
         label.setToolTip(plain_tip(_TIP))
         track = column(self._curves, self.slider, spacing=0)
         row(label, self.amount, (track, 1), None, on=self)
-        self.slider.sliderPressed.connect(self._start_drag)
+        self.slider.sliderPressed.connect(workspace.start_drag)
         self.slider.sliderReleased.connect(self._finish_drag)
         self.slider.valueChanged.connect(self._slide)
         workspace.solving.changed.connect(self._release_if_ready)
@@ -173,13 +173,8 @@ class ShortfallControl(QWidget):
     def _place(self, share: float) -> None:
         """Neighbouring stops may round to the same share, and a key must be able to pass them."""
         if not math.isclose(share_at(self.slider.value(), self._gap), share):
-            self.slider.blockSignals(True)
-            self.slider.setValue(round(_STOPS * min(share / self._gap, 1.0)))
-            self.slider.blockSignals(False)
-
-    def _start_drag(self) -> None:
-        self._workspace.finish_typing.emit()
-        self._document.set_dragging(True)
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(_STOPS * min(share / self._gap, 1.0)))
 
     def _slide(self, stop: int) -> None:
         self._held_back = share_at(stop, self._gap)
