@@ -88,9 +88,8 @@ class ModelNotices:
                 _offer("Show where", ways.locate),
             ],
             "interior": [_offer("Move to the nearest boundary", plans.boundary)],
-            "example": examples
-            if document.work == 0
-            else [],  # only for the model that the window starts with
+            # Only for the model that the window starts with.
+            "example": examples if document.work == 0 else [],
             "no_sense": [
                 Offer("Maximise", "More of each objective is better", partial(self._set_goals, True)),
                 Offer("Minimise", "Less of each objective is better", partial(self._set_goals, False)),

@@ -38,4 +38,4 @@ def plan_at(
             plan = region.plan(solution.x)
             if find_binding(problem.with_point(plan), tolerance).feasible:
                 return plan
-    raise SolverError("No plan at that point passed the check. Click a little further along the frontier.")
+    raise SolverError("No plan at that point passed the check. Pick one a little further along the frontier.")
